@@ -1,0 +1,39 @@
+version: "2"
+run:
+  allow-parallel-runners: true
+linters:
+  default: standard
+  enable: [bodyclose, copyloopvar, depguard, errorlint, gocognit, misspell, nilerr, revive, unconvert, unparam]
+  settings:
+    gocognit:
+      min-complexity: 40
+    # The import rules of docs/code.md.
+    depguard:
+      rules:
+        leaves:
+          files: ["${base-path}/model/**", "${base-path}/collector/**", "!$test"]
+          deny: [{pkg: github.com/apscout/apscout, desc: model and collector import nothing of ours}]
+          allow: [github.com/apscout/apscout/model, github.com/apscout/apscout/collector]
+          list-mode: lax
+        pure:
+          files: ["${base-path}/calibrate/**", "${base-path}/solver/**", "!$test"]
+          deny: [{pkg: github.com/apscout/apscout, desc: calibrate and solver import only model}]
+          allow: [github.com/apscout/apscout/model, github.com/apscout/apscout/calibrate, github.com/apscout/apscout/solver]
+          list-mode: lax
+        shared:
+          files: ["${base-path}/internal/**", "!$test"]
+          deny: [{pkg: github.com/apscout/apscout/agent, desc: internal is below the agent}]
+          list-mode: lax
+        size:
+          files: ["!$test"]
+          deny:
+            - {pkg: html/template, desc: its reflection adds 2.8 MB to the router binary}
+            - {pkg: text/template, desc: its reflection adds 2.8 MB to the router binary}
+          list-mode: lax
+  exclusions:
+    presets: [std-error-handling]
+formatters:
+  enable: [gofmt, goimports]
+  settings:
+    goimports:
+      local-prefixes: [github.com/apscout/apscout]

@@ -1,0 +1,68 @@
+package model
+
+import (
+	"fmt"
+	"slices"
+)
+
+const (
+	// defaultMinSignalDBm is the usual design level for calls and video.
+	defaultMinSignalDBm = -67
+	defaultCoverage     = 0.95
+	defaultMbpsPerUser  = 2
+	// assumedInstallCost keeps a site with no stated costs from being given
+	// many small APs as if cabling were free.
+	assumedInstallCost = 100
+	// assumedReachM is added round a floor that has APs and no outline.
+	assumedReachM = 5
+)
+
+// Completed returns a site that can be planned, and says in words what it had
+// to assume. With no zones, all that is drawn on each floor needs coverage. With
+// no candidates, an AP may go anywhere in a zone.
+func (s *Site) Completed() (*Site, []string) {
+	site := *s
+	var assumed []string
+	if len(site.Zones) == 0 {
+		for floor := range site.Floors {
+			if outline, ok := s.outline(floor); ok {
+				site.Zones = append(site.Zones, Zone{
+					Region: Region{Name: "all of " + site.Floors[floor].Name, Floor: floor, Polygon: outline},
+					Weight: 1, MinSignalDBm: new(float64(defaultMinSignalDBm)), Coverage: defaultCoverage,
+				})
+			}
+		}
+		if len(site.Zones) > 0 {
+			assumed = append(assumed, fmt.Sprintf(
+				"The site file has no zones, so %g%% of the rectangle round each floor's drawing is to get %d dBm.",
+				100*defaultCoverage, defaultMinSignalDBm))
+		}
+	}
+	if len(site.Candidates) == 0 && len(site.Zones) > 0 {
+		for _, zone := range site.Zones {
+			area := zone.Region
+			if len(area.Polygon) == 0 {
+				area.Polygon = Polygon(zone.Points).Bounds().Grow(site.CellM).Polygon()
+			}
+			site.Candidates = append(slices.Clip(site.Candidates), Candidate{Region: area, HeightM: defaultMountM, Cost: assumedInstallCost})
+		}
+		assumed = append(assumed, fmt.Sprintf(
+			"The site file has no candidates, so an AP may go anywhere in a zone, %g m up, for %d in installation.",
+			defaultMountM, assumedInstallCost))
+	}
+	return &site, assumed
+}
+
+// outline guesses the extent of a floor: its walls and APs, with some room
+// round them where the walls enclose nothing.
+func (s *Site) outline(floor int) (Polygon, bool) {
+	bounds, ok := s.Bounds(floor)
+	var corners Polygon
+	for _, wall := range s.Floors[floor].Walls {
+		corners = append(corners, wall.Points...)
+	}
+	if corners.Bounds().Polygon().AreaM2() < 1 {
+		bounds = bounds.Grow(assumedReachM)
+	}
+	return bounds.Polygon(), ok
+}

@@ -1,0 +1,137 @@
+// Package doc reads a YAML or JSON document strictly, keeping each value's line
+// so that a fault can be shown where it is.
+//
+// The first fault sticks and later reads return zero values, so a caller reads
+// everything it wants and checks once at the end.
+package doc
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+)
+
+// maxValues bounds the work that aliases can multiply a small file into.
+const maxValues = 2_000_000
+
+// A Fault is the first thing found wrong with a document.
+type Fault struct {
+	Line  int
+	Cause string
+}
+
+// A Document is a parsed file.
+type Document struct {
+	fault  *Fault
+	values int
+}
+
+// Parse reads UTF-8 text and returns its top value.
+func Parse(text []byte) (*Document, Value) {
+	d := &Document{}
+	text = bytes.TrimPrefix(text, []byte("\ufeff"))
+	root, jsonFault := parseJSON(text)
+	if root == nil {
+		// Text that only looks like JSON may be YAML in flow style.
+		if root, d.fault = parseYAML(text); d.fault != nil && jsonFault != nil {
+			d.fault = jsonFault
+		}
+	}
+	return d, d.value("the file", root)
+}
+
+// Fault returns the first fault, or nil.
+func (d *Document) Fault() *Fault { return d.fault }
+
+func (d *Document) fail(line int, format string, args ...any) {
+	if d.fault == nil {
+		d.fault = &Fault{line, fmt.Sprintf(format, args...)}
+	}
+}
+
+func (d *Document) value(name string, node *yaml.Node) Value {
+	if node != nil && node.Kind == yaml.AliasNode {
+		node = node.Alias
+	}
+	if d.values++; d.values > maxValues {
+		d.fail(0, "the file holds more than %d values", maxValues)
+	}
+	if node == nil || node.Tag == "!!null" || d.fault != nil {
+		return Value{doc: d, name: name}
+	}
+	return Value{doc: d, name: name, node: node}
+}
+
+func parseYAML(text []byte) (*yaml.Node, *Fault) {
+	decoder := yaml.NewDecoder(bytes.NewReader(text))
+	var root *yaml.Node
+	for {
+		var document yaml.Node
+		err := decoder.Decode(&document)
+		switch {
+		case errors.Is(err, io.EOF) && root == nil:
+			return nil, &Fault{Cause: "the file is empty"}
+		case errors.Is(err, io.EOF):
+			return root, nil
+		case err != nil:
+			return nil, syntaxFault(text, err)
+		case len(document.Content) == 0 || document.Content[0].Tag == "!!null":
+		case root != nil:
+			return nil, &Fault{document.Line, `a second document starts here: remove the "---"`}
+		default:
+			root = document.Content[0]
+		}
+	}
+}
+
+var yamlPlace = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+
+func syntaxFault(text []byte, err error) *Fault {
+	f := &Fault{Line: 1, Cause: err.Error()}
+	if m := yamlPlace.FindStringSubmatch(f.Cause); m != nil {
+		f.Cause = f.Cause[len(m[0]):]
+		if line, err := strconv.Atoi(m[1]); err == nil {
+			f.Line = line
+		}
+	}
+	lines := strings.Split(string(text), "\n")
+	if !strings.Contains(f.Cause, "tab character") && !strings.Contains(f.Cause, "cannot start any token") {
+		f.Line = firstBadLine(lines, f.Line, f.Cause)
+	}
+	switch {
+	case strings.Contains(f.Cause, "tab character") ||
+		f.Line <= len(lines) && strings.HasPrefix(strings.TrimLeft(lines[f.Line-1], " "), "\t"):
+		f.Cause = "indent with spaces, not tabs"
+	case strings.Contains(f.Cause, "expected ',' or"):
+		f.Cause += ": a comma or a closing bracket is missing"
+	case strings.Contains(f.Cause, "expected key") || strings.Contains(f.Cause, "expected '-'"):
+		f.Cause += ": check the indentation"
+	case strings.Contains(f.Cause, "mapping values are not allowed"):
+		f.Cause += ": check the indentation, and quote text that holds a colon"
+	}
+	f.Cause = "not valid YAML: " + f.Cause
+	return f
+}
+
+// firstBadLine finds the first line, from the one the library names, at which
+// the text fails in the same way. The library often names the start of the
+// enclosing block instead, which in a long list is no help.
+func firstBadLine(lines []string, named int, cause string) int {
+	low, high := min(max(named, 1), len(lines)), len(lines)
+	for low < high {
+		middle := (low + high) / 2
+		err := yaml.Unmarshal([]byte(strings.Join(lines[:middle], "\n")), new(yaml.Node))
+		if err != nil && strings.HasSuffix(err.Error(), cause) {
+			high = middle
+		} else {
+			low = middle + 1
+		}
+	}
+	return low
+}

@@ -1,0 +1,45 @@
+package model
+
+// Losses are the numbers behind the multiwall model in one band: the ones that
+// calibration fits. Walls and obstacles are counted through the site in order,
+// floor by floor.
+type Losses struct {
+	Exponent       float64
+	Fresnel        bool
+	WallDB         []float64
+	ObstacleDB     []float64 // once, for a path that enters the obstacle
+	ObstacleDBPerM []float64
+	SlabDB         []float64 // the slab under each floor; the lowest is never crossed
+}
+
+// TableLosses are the losses that the site's materials state.
+func (s *Site) TableLosses(band Band) Losses {
+	l := Losses{Exponent: s.Propagation.Exponent, Fresnel: s.Propagation.Fresnel}
+	for _, floor := range s.Floors {
+		l.SlabDB = append(l.SlabDB, s.Materials[floor.Slab].LossDB.In(band))
+		for _, wall := range floor.Walls {
+			l.WallDB = append(l.WallDB, s.Materials[wall.Material].LossDB.In(band))
+		}
+		for _, obstacle := range floor.Obstacles {
+			material := s.Materials[obstacle.Material]
+			l.ObstacleDB = append(l.ObstacleDB, material.LossDB.In(band))
+			l.ObstacleDBPerM = append(l.ObstacleDBPerM, material.LossDBPerM.In(band))
+		}
+	}
+	return l
+}
+
+// A Path is what lies between two positions. Given it, the loss is linear in
+// [Losses], which is what lets least squares fit them.
+type Path struct {
+	DistanceM float64    // in three dimensions, and at least 1
+	Walls     []Crossing // Amount is in crossings; a wall may be listed twice
+	Obstacles []Crossing // Amount is in metres
+	Slabs     []int      // the floors whose slabs it passes through
+}
+
+// A Crossing is how much of one wall or obstacle a path meets.
+type Crossing struct {
+	Index  int // into the slices of [Losses]
+	Amount float64
+}

@@ -1,0 +1,258 @@
+package model
+
+import (
+	"math"
+	"slices"
+)
+
+// tableSigmaDB is how far real readings fall from predictions made with table
+// values alone. It is wide on purpose: the tables disagree by this much for one wall.
+const tableSigmaDB = 10
+
+// Multiwall is log-distance loss plus whatever the direct path passes through.
+// It is safe for concurrent use.
+type Multiwall struct {
+	site      *Site
+	losses    Losses
+	segments  [][]segment // by floor
+	obstacles []solid
+	open      bool // log-distance: nothing is in the way
+}
+
+// A solid is an obstacle with the altitudes that it spans.
+type solid struct {
+	polygon       Polygon
+	bounds        Rect
+	bottomM, topM float64
+}
+
+// NewMultiwall prepares a site's geometry for use with the given losses. For a
+// log-distance site it leaves out walls, obstacles and floors.
+func NewMultiwall(site *Site, losses Losses) *Multiwall {
+	m := &Multiwall{site: site, losses: losses, open: site.Propagation.Model == "log-distance"}
+	firstWall := 0
+	for i, floor := range site.Floors {
+		m.segments = append(m.segments, floorSegments(site, i, firstWall, losses.WallDB))
+		firstWall += len(floor.Walls)
+		for _, o := range floor.Obstacles {
+			bottomM, topM := site.span(i, o.HeightM)
+			m.obstacles = append(m.obstacles, solid{o.Polygon, o.Polygon.Bounds(), bottomM, topM})
+		}
+	}
+	return m
+}
+
+// span gives the altitudes between which something of a given height stands on a floor.
+func (s *Site) span(floor int, heightM *float64) (bottomM, topM float64) {
+	bottomM, topM = s.Floors[floor].ElevationM, math.Inf(1)
+	switch {
+	case heightM != nil:
+		topM = bottomM + *heightM
+	case floor+1 < len(s.Floors):
+		topM = s.Floors[floor+1].ElevationM
+	}
+	return bottomM, topM
+}
+
+// FreeSpaceLossDB is the loss over the first metre.
+func FreeSpaceLossDB(frequencyMHz float64) float64 { return 20*math.Log10(frequencyMHz) - 27.55 }
+
+// A Viewpoint is a [Field] of the multiwall model that can also say what lies
+// on each path. Each goroutine needs its own.
+type Viewpoint struct {
+	m           *Multiwall
+	from        Position
+	altitudeM   float64
+	firstDB     float64
+	wavelengthM float64
+	fans        []fan // by floor
+	partial     fresnelZone
+}
+
+// From prepares the paths that start at one position.
+func (m *Multiwall) From(at Position, frequencyMHz float64) *Viewpoint {
+	v := &Viewpoint{
+		m: m, from: at, altitudeM: m.site.AltitudeM(at),
+		firstDB: FreeSpaceLossDB(frequencyMHz), fans: make([]fan, len(m.segments)),
+	}
+	if m.losses.Fresnel {
+		v.wavelengthM = 299.792458 / frequencyMHz
+	}
+	return v
+}
+
+// LossDB implements [Field].
+func (v *Viewpoint) LossDB(to Position, limitDB float64) float64 { return v.walk(to, limitDB, nil) }
+
+// SigmaDB implements [Field], for losses that no measurement has checked.
+func (v *Viewpoint) SigmaDB(Position) float64 { return tableSigmaDB }
+
+// Trace overwrites path with what lies on the way to a position, reusing its
+// slices, and returns the loss.
+func (v *Viewpoint) Trace(to Position, path *Path) float64 {
+	*path = Path{Walls: path.Walls[:0], Obstacles: path.Obstacles[:0], Slabs: path.Slabs[:0]}
+	return v.walk(to, NoLimit, path)
+}
+
+// A ray is the straight line from a viewpoint to a receiver.
+type ray struct {
+	along     Point // on the plan
+	planM     float64
+	riseM     float64
+	distanceM float64
+}
+
+func (v *Viewpoint) walk(to Position, limitDB float64, path *Path) float64 {
+	m := v.m
+	r := ray{along: to.Point.sub(v.from.Point), riseM: m.site.AltitudeM(to) - v.altitudeM}
+	r.planM = r.along.length()
+	r.distanceM = math.Sqrt(r.planM*r.planM + r.riseM*r.riseM)
+	lossDB := v.firstDB + 10*m.losses.Exponent*math.Log10(max(1, r.distanceM))
+	if path != nil {
+		path.DistanceM = max(1, r.distanceM)
+	}
+	if m.open {
+		return lossDB
+	}
+
+	lowest, highest := min(v.from.Floor, to.Floor), max(v.from.Floor, to.Floor)
+	for floor := lowest + 1; floor <= highest; floor++ {
+		lossDB += m.losses.SlabDB[floor]
+		if path != nil {
+			path.Slabs = append(path.Slabs, floor)
+		}
+	}
+	if lossDB > limitDB {
+		return lossDB
+	}
+	if r.planM > nearM {
+		v.partial.reset()
+		for floor := lowest; floor <= highest && lossDB <= limitDB; floor++ {
+			lossDB += v.throughWalls(floor, &r, limitDB-lossDB, path)
+		}
+		if lossDB > limitDB {
+			return lossDB
+		}
+		lossDB += v.partial.lossDB(path)
+	}
+	return lossDB + v.throughObstacles(&r, path)
+}
+
+// throughWalls adds up one floor's walls that block the whole path, and leaves
+// those that block a part of it in v.partial.
+func (v *Viewpoint) throughWalls(floor int, r *ray, limitDB float64, path *Path) float64 {
+	segments := v.m.segments[floor]
+	ahead := r.along.times(1 / r.planM)
+	// The square of the first Fresnel zone's radius is zoneScale * t * (1 - t).
+	zoneScale := v.wavelengthM * r.distanceM
+	widestM := math.Sqrt(zoneScale)/2 + nearM
+	lossDB := 0.0
+	for _, entry := range v.fans[floor].towards(v, segments, r) {
+		if float64(entry.nearestM) > r.planM+widestM {
+			break
+		}
+		s := &segments[entry.segment]
+		a, b := s.a.sub(v.from.Point), s.b.sub(v.from.Point)
+		sideA, sideB := ahead.cross(a), ahead.cross(b)
+		if sideA > sideB {
+			a, b, sideA, sideB = b, a, sideB, sideA
+		}
+		if sideA > widestM || sideB < -widestM || sideB-sideA < nearM {
+			continue
+		}
+		// t is where along the path the wall comes closest to it.
+		tA, tB := ahead.dot(a)/r.planM, ahead.dot(b)/r.planM
+		t := tA + (tB-tA)*min(1, max(0, sideA/(sideA-sideB)))
+		if t*r.planM < nearM || (1-t)*r.planM < nearM {
+			continue
+		}
+		if z := v.altitudeM + t*r.riseM; z < s.bottomM || z >= s.topM {
+			continue
+		}
+		left, right := -1.0, 1.0
+		if sideA > -widestM || sideB < widestM {
+			left, right = acrossZone(sideA, tA, zoneScale), acrossZone(sideB, tB, zoneScale)
+		}
+		if left > -1 || right < 1 {
+			v.partial.add(left, right, s)
+			continue
+		}
+		if path != nil {
+			path.Walls = append(path.Walls, Crossing{s.wall, 1})
+		}
+		if lossDB += s.lossDB; lossDB > limitDB {
+			break
+		}
+	}
+	return lossDB
+}
+
+func (v *Viewpoint) throughObstacles(r *ray, path *Path) float64 {
+	if len(v.m.obstacles) == 0 {
+		return 0
+	}
+	from := v.from.Point
+	reach := Polygon{from, from.add(r.along)}.Bounds().Grow(math.Sqrt(v.wavelengthM*r.distanceM) / 2)
+	lossDB := 0.0
+	for i := range v.m.obstacles {
+		o := &v.m.obstacles[i]
+		if o.bounds.Min.X > reach.Max.X || o.bounds.Max.X < reach.Min.X ||
+			o.bounds.Min.Y > reach.Max.Y || o.bounds.Max.Y < reach.Min.Y {
+			continue
+		}
+		metres := v.metresInside(o, r)
+		if metres <= nearM {
+			continue
+		}
+		lossDB += v.m.losses.ObstacleDB[i] + v.m.losses.ObstacleDBPerM[i]*metres
+		if path != nil {
+			path.Obstacles = append(path.Obstacles, Crossing{i, metres})
+		}
+	}
+	return lossDB
+}
+
+// metresInside is the length of path that an obstacle absorbs over.
+func (v *Viewpoint) metresInside(o *solid, r *ray) float64 {
+	t0, t1 := 0.0, 1.0
+	if r.riseM != 0 {
+		enter, leave := (o.bottomM-v.altitudeM)/r.riseM, (o.topM-v.altitudeM)/r.riseM
+		t0, t1 = max(0, min(enter, leave)), min(1, max(enter, leave))
+	} else if v.altitudeM < o.bottomM || v.altitudeM >= o.topM {
+		return 0
+	}
+	from := v.from.Point
+	switch {
+	case t0 >= t1:
+		return 0
+	case r.planM <= nearM:
+		if o.polygon.Contains(from) {
+			return (t1 - t0) * r.distanceM
+		}
+		return 0
+	}
+
+	// The zone is sampled with bent paths, one down the middle of each eighth of
+	// its area. Without a zone, one path on either side settles an edge that
+	// lies exactly on the line.
+	left := Point{-r.along.Y, r.along.X}.times(1 / r.planM)
+	if v.wavelengthM == 0 {
+		return r.distanceM * max(
+			o.polygon.shareInside(from.add(left.times(nearM)), r.along, t0, t1),
+			o.polygon.shareInside(from.sub(left.times(nearM)), r.along, t0, t1))
+	}
+	var shares [len(zoneEighths)]float64
+	for i, offset := range zoneEighths {
+		bulge := left.times(offset * math.Sqrt(v.wavelengthM*r.distanceM) / 2)
+		previous := from
+		for k := 1; k < len(zoneOutline); k++ {
+			start, end := zoneOutline[k-1].t, zoneOutline[k].t
+			next := from.add(r.along.times(end)).add(bulge.times(zoneOutline[k].radius))
+			span := end - start
+			shares[i] += span * o.polygon.shareInside(previous, next.sub(previous), max(0, (t0-start)/span), min(1, (t1-start)/span))
+			previous = next
+		}
+	}
+	slices.Sort(shares[:])
+	return r.distanceM * (shares[len(shares)-1] + shares[len(shares)-2]) / 2
+}

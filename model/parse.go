@@ -1,0 +1,151 @@
+package model
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/apscout/apscout/model/internal/doc"
+)
+
+// Limits on a site file. Anything larger is refused before it costs time.
+const (
+	// MaxSiteBytes is the size of the largest site file.
+	MaxSiteBytes    = 16 << 20
+	maxFloors       = 200
+	maxWallSegments = 20_000 // on one floor
+	maxCorners      = 5_000  // of one polygon
+	maxCoordinateM  = 1e7    // leaves room for map grid coordinates
+	maxHeightM      = 1000
+	maxCost         = 1e9
+)
+
+// defaultMountM is the height of a ceiling-mounted AP.
+const defaultMountM = 2.5
+
+// ParseSite reads a site file, in YAML or JSON and in UTF-8. The name is used
+// only in messages. Any error is an [*InputError].
+func ParseSite(name string, text []byte) (*Site, error) {
+	if len(text) > MaxSiteBytes {
+		return nil, &InputError{File: name, Cause: fmt.Sprintf("a site file may be %d MB at most", MaxSiteBytes>>20)}
+	}
+	document, root := doc.Parse(text)
+	p := siteParser{site: &Site{File: name}, names: map[[2]string]int{}}
+	p.parse(root)
+	if fault := document.Fault(); fault != nil {
+		return nil, &InputError{File: name, Line: fault.Line, Cause: fault.Cause}
+	}
+	return p.site, nil
+}
+
+type siteParser struct {
+	site     *Site
+	hardware []Hardware        // every type that an installed AP may name
+	names    map[[2]string]int // the line of each kind and name
+}
+
+func (p *siteParser) parse(root doc.Value) {
+	// A newer file will have keys that are unknown here, so its version comes first.
+	for _, entry := range root.Entries() {
+		if entry.Key != "version" {
+			continue
+		}
+		if version := entry.Value.Number(1, 1, math.MaxInt32); version > SiteVersion {
+			entry.Value.Fail("this file is version %g and this apscout reads up to %d: upgrade apscout", version, SiteVersion)
+		}
+	}
+	o := root.Object("version", "name", "currency", "band", "cell_m", "noise_dbm", "client", "propagation", "materials",
+		"hardware", "floors", "aps", "stations", "zones", "candidates", "forbidden", "leak_limits")
+	s := p.site
+	s.Name = o.Get("name").Text("Unnamed site")
+	s.Currency = o.Get("currency").Text("")
+	s.Band = parseBand(o.Get("band"), Band5GHz)
+	s.CellM = o.Get("cell_m").Number(1, 0.05, 1000)
+	s.NoiseDBm = o.Get("noise_dbm").Number(-92, -130, -30)
+
+	client := o.Get("client").Object("height_m", "gain_dbi", "streams")
+	s.Client = Client{
+		HeightM: client.Get("height_m").Number(1, 0, maxHeightM),
+		GainDBi: client.Get("gain_dbi").Number(0, -30, 50),
+		Streams: client.Get("streams").OneOf(1, 1, 2, 3, 4),
+	}
+	p.propagation(o.Get("propagation"))
+	p.materials(o.Get("materials"))
+	p.hardwareTypes(o.Get("hardware"))
+	p.floors(o.Get("floors"))
+	s.APs = each(o.Get("aps"), p.ap)
+	s.Stations = each(o.Get("stations"), p.station)
+	s.Zones = each(o.Get("zones"), p.zone)
+	s.Candidates = each(o.Get("candidates"), p.candidate)
+	s.Forbidden = each(o.Get("forbidden"), p.forbidden)
+	s.LeakLimits = each(o.Get("leak_limits"), p.leakLimit)
+}
+
+func (p *siteParser) propagation(v doc.Value) {
+	o := v.Object("model", "exponent", "fresnel", "fade_margin_db")
+	models := []string{"multiwall", "log-distance"}
+	p.site.Propagation = Propagation{
+		Model:        models[choose(o.Get("model"), models)],
+		Exponent:     o.Get("exponent").Number(2, 1, 8),
+		Fresnel:      o.Get("fresnel").Bool(true),
+		FadeMarginDB: o.Get("fade_margin_db").Number(0, 0, 60),
+	}
+}
+
+// each parses the items of a list; parse is also given the item's number, from 1.
+func each[T any](list doc.Value, parse func(doc.Value, int) T) []T {
+	var items []T
+	for i, v := range list.List() {
+		items = append(items, parse(v, i+1))
+	}
+	return items
+}
+
+// choose returns the index of the known name that v gives, or 0 where it is absent.
+func choose(v doc.Value, known []string) int {
+	if !v.Present() {
+		return 0
+	}
+	name := v.Text("")
+	i := slices.IndexFunc(known, func(k string) bool { return strings.EqualFold(k, name) })
+	switch {
+	case i >= 0:
+		return i
+	case len(known) <= 12:
+		v.Fail("%q is unknown; did you mean %q? The choices are: %s", name, doc.Nearest(name, known), strings.Join(known, ", "))
+	default:
+		v.Fail("%q is unknown; did you mean %q?", name, doc.Nearest(name, known))
+	}
+	return 0
+}
+
+// name reads an item's name, or makes one from its number, and claims it.
+func (p *siteParser) name(o doc.Object, kind string, number int) string {
+	name := o.Get("name").Text(fmt.Sprintf("%s %d", kind, number))
+	if kind == "station" {
+		kind = "AP" // A survey's heard_by may name either.
+	}
+	p.claim(o.Value, kind, name)
+	return name
+}
+
+func (p *siteParser) claim(v doc.Value, kind, name string) {
+	key := [2]string{kind, strings.ToLower(name)}
+	if line, taken := p.names[key]; taken {
+		v.Fail("%q is already used on line %d", name, line)
+	}
+	p.names[key] = v.Line()
+}
+
+func parseBand(v doc.Value, fallback Band) Band {
+	if !v.Present() {
+		return fallback
+	}
+	band, err := ParseBand(v.Text(""))
+	if err != nil {
+		v.Fail("%v", err)
+		return fallback
+	}
+	return band
+}

@@ -1,0 +1,142 @@
+package model
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/apscout/apscout/model/internal/doc"
+)
+
+const defaultStoreyM = 3
+
+func (p *siteParser) materials(v doc.Value) {
+	p.site.Materials = builtinMaterials()
+	for _, entry := range v.Entries() {
+		o := entry.Value.Object("loss_db", "loss_db_per_m")
+		if !o.Get("loss_db").Present() && !o.Get("loss_db_per_m").Present() {
+			v.Fail(`%q needs "loss_db" or "loss_db_per_m"`, entry.Key)
+		}
+		p.site.Materials[entry.Key] = Material{parsePerBand(o.Get("loss_db")), parsePerBand(o.Get("loss_db_per_m"))}
+	}
+}
+
+// parsePerBand reads one loss, or a loss for each band. A band left out takes
+// the nearest one given.
+func parsePerBand(v doc.Value) PerBand {
+	const maxLossDB = 200
+	if !v.IsObject() {
+		loss := v.Number(0, 0, maxLossDB)
+		return PerBand{loss, loss, loss}
+	}
+	var given [3]*float64
+	for _, entry := range v.Entries() {
+		band, err := ParseBand(entry.Key)
+		if err != nil || !entry.Value.Present() {
+			v.Fail("want a loss for each band, as {2.4: 6, 5: 10}; %q has none or is no band", entry.Key)
+		}
+		given[band.index()] = entry.Value.Optional(0, maxLossDB)
+	}
+	if cmp.Or(given[:]...) == nil {
+		v.Fail("no band is given")
+		return PerBand{}
+	}
+	return PerBand{*cmp.Or(given[:]...), *cmp.Or(given[1], given[2], given[0]), *cmp.Or(given[2], given[1], given[0])}
+}
+
+func (p *siteParser) floors(v doc.Value) {
+	items := v.List()
+	if len(items) > maxFloors {
+		v.Fail("%d floors are too many: the limit is %d", len(items), maxFloors)
+		items = nil
+	}
+	floors := []Floor{}
+	nextM := 0.0
+	for i, item := range items {
+		floor := p.floor(item, i+1, nextM)
+		for _, other := range floors {
+			if other.ElevationM == floor.ElevationM {
+				item.Fail("%q and %q are both at elevation_m %g: draw buildings that stand side by side on one floor",
+					other.Name, floor.Name, floor.ElevationM)
+			}
+		}
+		floors, nextM = append(floors, floor), floor.ElevationM+defaultStoreyM
+	}
+	if len(floors) == 0 {
+		floors = append(floors, Floor{Name: "ground", Slab: "slab"})
+	}
+	slices.SortStableFunc(floors, func(a, b Floor) int { return cmp.Compare(a.ElevationM, b.ElevationM) })
+	p.site.Floors = floors
+}
+
+func (p *siteParser) floor(v doc.Value, number int, defaultElevationM float64) Floor {
+	o := v.Object("name", "elevation_m", "slab", "image", "walls", "obstacles")
+	floor := Floor{
+		Name:       p.name(o, "floor", number),
+		ElevationM: o.Get("elevation_m").Number(defaultElevationM, -1e4, 1e4),
+		Slab:       "slab",
+		Walls:      each(o.Get("walls"), p.wall),
+		Obstacles:  each(o.Get("obstacles"), p.obstacle),
+	}
+	if slab := o.Get("slab"); slab.Present() {
+		floor.Slab = p.thinMaterial(slab)
+	}
+	if image := o.Get("image").Object("file", "metres_per_pixel", "origin"); image.Present() {
+		floor.Image = &Image{
+			File:           image.Need("file").Text(""),
+			MetresPerPixel: image.Need("metres_per_pixel").Number(1, 1e-5, 1000),
+			Origin:         parsePoint(image.Get("origin")),
+		}
+	}
+	segments := 0
+	for _, wall := range floor.Walls {
+		segments += len(wall.Points) - 1
+	}
+	if segments > maxWallSegments {
+		o.Get("walls").Fail("%d straight pieces are too many for one floor: the limit is %d", segments, maxWallSegments)
+	}
+	return floor
+}
+
+func (p *siteParser) wall(v doc.Value, _ int) Wall {
+	o := v.Object("name", "material", "points", "height_m")
+	wall := Wall{
+		Name:     o.Get("name").Text(""),
+		Material: "drywall",
+		Points:   parsePoints(o.Need("points"), 2),
+		HeightM:  o.Get("height_m").Optional(0, maxHeightM),
+	}
+	if material := o.Get("material"); material.Present() {
+		wall.Material = p.thinMaterial(material)
+	}
+	return wall
+}
+
+func (p *siteParser) obstacle(v doc.Value, _ int) Obstacle {
+	o := v.Object("name", "material", "polygon", "height_m")
+	return Obstacle{
+		Name:     o.Get("name").Text(""),
+		Material: p.material(o.Need("material")),
+		Polygon:  parsePolygon(o.Need("polygon")),
+		HeightM:  o.Get("height_m").Optional(0, maxHeightM),
+	}
+}
+
+func (p *siteParser) material(v doc.Value) string {
+	name := strings.ToLower(v.Text(""))
+	if _, known := p.site.Materials[name]; known {
+		return name
+	}
+	names := slices.Sorted(maps.Keys(p.site.Materials))
+	return names[choose(v, names)]
+}
+
+// thinMaterial reads the material of a wall or slab, which has no thickness to absorb over.
+func (p *siteParser) thinMaterial(v doc.Value) string {
+	name := p.material(v)
+	if m := p.site.Materials[name]; m.LossDB == (PerBand{}) && m.LossDBPerM != (PerBand{}) {
+		v.Fail(`%q absorbs by the metre: draw it under "obstacles", or give it a "loss_db"`, name)
+	}
+	return name
+}

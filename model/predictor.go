@@ -1,0 +1,98 @@
+package model
+
+import "math"
+
+// A Predictor gives the path loss between points of one site. [Site.Predictor]
+// works from table values; calibration supplies one that has learnt from
+// measurements. It is safe for concurrent use.
+type Predictor interface {
+	// From prepares the losses from one transmitter. It reads only the place,
+	// the frequency and the AP's name, so one Field serves every type of
+	// hardware on a spot.
+	From(tx Transmitter) Field
+}
+
+// A Field is the path loss from one transmitter. It may keep scratch space, so
+// each goroutine needs its own.
+type Field interface {
+	// LossDB is the loss to a position, without antenna gains or fade margin.
+	// Once the loss is known to exceed limitDB it may return any value above
+	// that; pass [NoLimit] for the exact one.
+	LossDB(to Position, limitDB float64) float64
+	// SigmaDB is the standard deviation of a measurement there about that loss.
+	SigmaDB(to Position) float64
+}
+
+// NoLimit asks [Field.LossDB] for the exact loss however large it is.
+const NoLimit = math.MaxFloat64
+
+// A Transmitter is a radio, installed or planned.
+type Transmitter struct {
+	AP           string // the installed AP's name; empty for one that is not there yet
+	Position     Position
+	Band         Band
+	FrequencyMHz float64
+	TxPowerDBm   float64
+	Antenna      Antenna
+	AzimuthDeg   float64
+}
+
+// EIRPdBm is the power radiated towards a position.
+func (t *Transmitter) EIRPdBm(to Position) float64 { return t.TxPowerDBm + t.GainDBi(to) }
+
+// GainDBi is the antenna's gain towards a position, in sending and in receiving.
+func (t *Transmitter) GainDBi(to Position) float64 {
+	if !t.Antenna.Directional() || t.Position.Point == to.Point {
+		return t.Antenna.GainDBi
+	}
+	return t.Antenna.GainAtDBi(t.Position.Point.AzimuthDeg(to.Point) - t.AzimuthDeg)
+}
+
+// Transmitter is a new AP of this type, on the band's nominal frequency.
+func (h Hardware) Transmitter(at Position, band Band, azimuthDeg float64) Transmitter {
+	return Transmitter{
+		Position: at, Band: band, FrequencyMHz: band.MHz(),
+		TxPowerDBm: h.TxPowerDBm, Antenna: h.Antenna, AzimuthDeg: azimuthDeg,
+	}
+}
+
+// Transmitter is the AP's first radio in a band. Where the AP lists radios and
+// none is in that band, it reports false and returns what such a radio would be.
+func (ap *AP) Transmitter(band Band) (Transmitter, bool) {
+	tx := ap.Hardware.Transmitter(ap.Position, band, ap.AzimuthDeg)
+	tx.AP = ap.Name
+	for _, radio := range ap.Radios {
+		if radio.Band != band {
+			continue
+		}
+		if radio.FrequencyMHz != nil {
+			tx.FrequencyMHz = *radio.FrequencyMHz
+		}
+		if radio.TxPowerDBm != nil {
+			tx.TxPowerDBm = *radio.TxPowerDBm
+		}
+		return tx, true
+	}
+	return tx, len(ap.Radios) == 0
+}
+
+// SignalDBm is what the site's client gets from a transmitter, less the fade
+// margin: the figure that zones are judged by. The field must be tx's.
+func (s *Site) SignalDBm(tx *Transmitter, field Field, to Position) float64 {
+	return tx.EIRPdBm(to) + s.Client.GainDBi - field.LossDB(to, NoLimit) - s.Propagation.FadeMarginDB
+}
+
+// Predictor returns the site's propagation model with its table values.
+func (s *Site) Predictor() Predictor {
+	var t tablePredictor
+	for _, band := range Bands() {
+		t[band.index()] = NewMultiwall(s, s.TableLosses(band))
+	}
+	return t
+}
+
+type tablePredictor [3]*Multiwall
+
+func (t tablePredictor) From(tx Transmitter) Field {
+	return t[tx.Band.index()].From(tx.Position, tx.FrequencyMHz)
+}

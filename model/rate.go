@@ -1,0 +1,91 @@
+package model
+
+import "math"
+
+// modulations are the MCS steps of 802.11ax/be at 20 MHz with one stream. The
+// SNR is the standard's minimum sensitivity over the -91 dBm floor it assumes.
+var modulations = [...]struct{ snrDB, mbps float64 }{
+	{9, 8.6}, {12, 17.2}, {14, 25.8}, {17, 34.4}, {21, 51.6}, {25, 68.8}, {26, 77.4},
+	{27, 86.0}, {32, 103.2}, {34, 114.7}, {37, 129.0}, {39, 143.4}, {42, 154.9}, {45, 172.1},
+}
+
+// A RateTable turns a signal-to-noise ratio into a radio bit rate. Its steps
+// rise. Real throughput is about half to two thirds of the bit rate.
+type RateTable []RateStep
+
+// A RateStep is a bit rate and the least SNR that gives it, with noise taken over 20 MHz.
+type RateStep struct{ SNRdB, Mbps float64 }
+
+// Rates is the table for a link between this hardware and a client.
+func (h Hardware) Rates(client Client) RateTable {
+	steps, scale := len(modulations), heTones(h.WidthMHz)/234
+	switch h.Generation {
+	case 4, 5:
+		// Older symbols carry 52 tones in 4 µs, against 234 in 13.6 µs.
+		steps, scale = 8, vhtTones(h.WidthMHz)/4/(234/13.6)
+		if h.Generation == 5 {
+			steps = 10
+			if h.WidthMHz <= 20 {
+				steps = 9 // MCS 9 does not exist at 20 MHz.
+			}
+		}
+	case 6:
+		steps = 12
+	}
+	widerNoiseDB := 3 * math.Log2(float64(max(h.WidthMHz, 20))/20)
+	table := make(RateTable, steps)
+	for i := range table {
+		table[i] = RateStep{modulations[i].snrDB + widerNoiseDB, modulations[i].mbps * scale * float64(max(client.Streams, 1))}
+	}
+	return table
+}
+
+func heTones(widthMHz int) float64 {
+	if widthMHz <= 40 {
+		return 234 * float64(max(widthMHz, 20)) / 20
+	}
+	return 980 * float64(widthMHz) / 80
+}
+
+func vhtTones(widthMHz int) float64 {
+	switch {
+	case widthMHz <= 20:
+		return 52
+	case widthMHz == 40:
+		return 108
+	}
+	return 234 * float64(widthMHz) / 80
+}
+
+// Mbps is the best rate at an SNR, or 0 where there is no link.
+func (t RateTable) Mbps(snrDB float64) float64 {
+	for i := len(t) - 1; i >= 0; i-- {
+		if snrDB >= t[i].SNRdB {
+			return t[i].Mbps
+		}
+	}
+	return 0
+}
+
+// SNRFor is the least SNR that gives a rate, or +Inf where none does.
+func (t RateTable) SNRFor(mbps float64) float64 {
+	for _, step := range t {
+		if step.Mbps >= mbps {
+			return step.SNRdB
+		}
+	}
+	return math.Inf(1)
+}
+
+// NeedDBm is the least signal from a type of hardware that satisfies a zone, or
+// +Inf where that hardware cannot reach the zone's bit rate.
+func (s *Site) NeedDBm(z *Zone, h Hardware) float64 {
+	need := math.Inf(-1)
+	if z.MinSignalDBm != nil {
+		need = *z.MinSignalDBm
+	}
+	if z.MinRateMbps != nil {
+		need = max(need, s.NoiseDBm+h.Rates(s.Client).SNRFor(*z.MinRateMbps))
+	}
+	return need
+}

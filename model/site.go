@@ -1,0 +1,201 @@
+package model
+
+import (
+	"math"
+	"slices"
+	"strings"
+)
+
+// SiteVersion is the newest version of the site file that [ParseSite] reads.
+const SiteVersion = 1
+
+// A Site is a building or an outdoor area, with what is installed and what is
+// wanted there. [ParseSite] fills in every default, and names refer to things
+// that exist.
+type Site struct {
+	File        string // the name given to ParseSite, for messages
+	Name        string
+	Currency    string // shown beside costs; may be empty
+	Band        Band   // the band planned for
+	CellM       float64
+	NoiseDBm    float64 // where none is measured
+	Client      Client
+	Propagation Propagation
+	Materials   map[string]Material // built-in and the site's own, by lower-case name
+	Hardware    []Hardware          // what may be bought
+	Floors      []Floor             // at least one, lowest first
+	APs         []AP
+	Stations    []Station
+	Zones       []Zone
+	Candidates  []Candidate
+	Forbidden   []Region
+	LeakLimits  []LeakLimit
+}
+
+// A Client is the device that coverage is planned for.
+type Client struct {
+	HeightM float64
+	GainDBi float64
+	Streams int // spatial streams, for bit rates
+}
+
+// Propagation chooses how signal is predicted.
+type Propagation struct {
+	Model        string // "multiwall" or "log-distance"
+	Exponent     float64
+	Fresnel      bool
+	FadeMarginDB float64
+}
+
+// A Floor is one storey.
+type Floor struct {
+	Name       string
+	ElevationM float64
+	Slab       string // material of the slab under this floor
+	Image      *Image
+	Walls      []Wall
+	Obstacles  []Obstacle
+}
+
+// An Image is a picture of a floor.
+type Image struct {
+	File           string // relative to the site file
+	MetresPerPixel float64
+	Origin         Point // where its lower left corner lies
+}
+
+// A Wall is a line of one or more straight pieces.
+type Wall struct {
+	Name     string // may be empty
+	Material string
+	Points   []Point
+	HeightM  *float64 // nil: up to the next floor
+}
+
+// An Obstacle is an area that absorbs signal, such as shelving or trees.
+type Obstacle struct {
+	Name     string // may be empty
+	Material string
+	Polygon  Polygon
+	HeightM  *float64 // nil: up to the next floor
+}
+
+// An AP is an installed access point.
+type AP struct {
+	Name       string
+	Position   Position
+	Hardware   Hardware // a typical indoor AP where the site names none
+	AzimuthDeg float64
+	Radios     []Radio // empty: it serves every band
+}
+
+// A Radio is one transmitter of an AP.
+type Radio struct {
+	Band         Band
+	FrequencyMHz *float64
+	TxPowerDBm   *float64 // nil: the hardware's
+	BSSIDs       []string
+}
+
+// A Station is a client that never moves.
+type Station struct {
+	Name     string
+	MAC      string // empty where it is known by name only
+	Position Position
+}
+
+// A Region is an area of one floor.
+type Region struct {
+	Name    string
+	Floor   int
+	Polygon Polygon
+}
+
+// A LeakLimit is a region that new APs must not reach too strongly.
+type LeakLimit struct {
+	Region
+	MaxSignalDBm float64
+}
+
+// A Zone is where WiFi is wanted, and how good it must be. It has a polygon or
+// points, and at least one of the two minimums.
+type Zone struct {
+	Region
+	Points       []Point
+	Weight       float64
+	MinSignalDBm *float64
+	MinRateMbps  *float64
+	Coverage     float64 // the share of its cells that must get that
+	DemandMbps   float64 // traffic in the whole zone at once
+}
+
+// Cells lists the points at which the zone is judged.
+func (z *Zone) Cells(cellM float64) []Point {
+	if len(z.Polygon) == 0 {
+		return z.Points
+	}
+	return z.Polygon.Cells(cellM)
+}
+
+// A Candidate is where a new AP may go: one spot, or anywhere in a mounting area.
+type Candidate struct {
+	Region            // a mounting area, if it has a polygon
+	At         *Point // a spot, otherwise
+	HeightM    float64
+	Cost       float64  // of installing one AP, on top of its hardware
+	AzimuthDeg *float64 // nil: the planner aims a directional antenna
+	Hardware   []string // the types allowed here; empty: all
+}
+
+// FloorIndex finds a floor by name, in any letter case.
+func (s *Site) FloorIndex(name string) (int, bool) {
+	i := slices.IndexFunc(s.Floors, func(f Floor) bool { return strings.EqualFold(f.Name, name) })
+	return i, i >= 0
+}
+
+// AltitudeM is a position's height above the site's zero.
+func (s *Site) AltitudeM(p Position) float64 { return s.Floors[p.Floor].ElevationM + p.HeightM }
+
+// DistanceM is the distance between two positions in three dimensions.
+func (s *Site) DistanceM(a, b Position) float64 {
+	return math.Hypot(a.Point.DistanceM(b.Point), s.AltitudeM(a)-s.AltitudeM(b))
+}
+
+// ClientAt is the position of a client that stands at a point.
+func (s *Site) ClientAt(floor int, p Point) Position {
+	return Position{Point: p, Floor: floor, HeightM: s.Client.HeightM}
+}
+
+// Bounds holds everything drawn or placed on a floor. It reports false for an
+// empty floor.
+func (s *Site) Bounds(floor int) (Rect, bool) {
+	var all Polygon
+	add := func(on int, points ...Point) {
+		if on == floor {
+			all = append(all, points...)
+		}
+	}
+	for _, w := range s.Floors[floor].Walls {
+		add(floor, w.Points...)
+	}
+	for _, o := range s.Floors[floor].Obstacles {
+		add(floor, o.Polygon...)
+	}
+	for _, ap := range s.APs {
+		add(ap.Position.Floor, ap.Position.Point)
+	}
+	for _, st := range s.Stations {
+		add(st.Position.Floor, st.Position.Point)
+	}
+	for _, z := range s.Zones {
+		add(z.Floor, z.Polygon...)
+		add(z.Floor, z.Points...)
+	}
+	for _, c := range s.Candidates {
+		add(c.Floor, c.Polygon...)
+		if c.At != nil {
+			add(c.Floor, *c.At)
+		}
+	}
+	return all.Bounds(), len(all) > 0
+}

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/apscout/apscout/internal/atomicfile"
+	"github.com/apscout/apscout/internal/pipeline"
+	"github.com/apscout/apscout/model"
+	"github.com/apscout/apscout/solver"
+)
+
+type planFlags struct {
+	sources    sources
+	modelPath  string
+	reportPath string
+	asJSON     bool
+	timeLimit  time.Duration
+	budget     float64
+	count      int
+	confidence float64
+	options    solver.Options
+}
+
+func newPlanCommand() *cobra.Command {
+	var f planFlags
+	cmd := &cobra.Command{
+		Use:   "plan SITE",
+		Short: "Say where to add APs, and what each step up in cost buys",
+		Example: `  apscout plan site.yaml --report report.html
+  apscout plan site.yaml --agent http://127.0.0.1:9841 --budget 500`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	f.sources.addFlags(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&f.modelPath, "model", "", "use a `MODEL` that 'apscout calibrate' wrote")
+	flags.StringVar(&f.reportPath, "report", "", "also write the report with its maps to `FILE.html`")
+	flags.BoolVar(&f.asJSON, "json", false, "print JSON instead of a table")
+	flags.StringVar(&f.options.Method, "method", "auto", "search by this `NAME`d method")
+	flags.StringVar(&f.options.Objective, "objective", "coverage", "what to improve, by `NAME`")
+	flags.Float64Var(&f.budget, "budget", 0, "spend at most this `COST`")
+	flags.IntVar(&f.count, "count", 0, "add at most `N` APs")
+	flags.BoolVar(&f.options.Cheapest, "cheapest", false, "look only for the cheapest plan that meets every requirement")
+	flags.BoolVar(&f.options.Greenfield, "greenfield", false, "plan as if no AP were installed")
+	flags.Float64Var(&f.confidence, "confidence", 0, "plan with a margin, so that each covered spot has this `CHANCE` of working, such as 0.9")
+	flags.DurationVar(&f.timeLimit, "time-limit", 0, "finish within this long, such as 10s, with the best found")
+	flags.Uint64Var(&f.options.Seed, "seed", 1, "start the random search from seed `N`")
+	return cmd
+}
+
+func (f *planFlags) run(cmd *cobra.Command, sitePath string) error {
+	if f.timeLimit > 0 {
+		ctx, cancel := context.WithTimeout(cmd.Context(), f.timeLimit*9/10)
+		defer cancel()
+		cmd.SetContext(ctx)
+	}
+	request, err := f.request(cmd, sitePath)
+	if err != nil {
+		return err
+	}
+	r, err := pipeline.Run(cmd.Context(), request)
+	if err != nil {
+		return err
+	}
+
+	write := r.WriteText
+	if f.asJSON {
+		write = r.WriteJSON
+		warn(cmd, r.Notes...)
+	}
+	if err := write(cmd.OutOrStdout()); err != nil || f.reportPath == "" {
+		return err
+	}
+	if err := atomicfile.Write(f.reportPath, 0o644, r.WriteHTML); err != nil {
+		return err
+	}
+	fmt.Fprintln(cmd.ErrOrStderr(), "Report:", f.reportPath)
+	return nil
+}
+
+func (f *planFlags) request(cmd *cobra.Command, sitePath string) (pipeline.Request, error) {
+	request := pipeline.Request{Options: f.options}
+	if cmd.Flags().Changed("budget") {
+		request.Options.Budget = &f.budget
+	}
+	if cmd.Flags().Changed("count") {
+		request.Options.Count = &f.count
+	}
+	if cmd.Flags().Changed("confidence") {
+		request.Options.Confidence = &f.confidence
+	}
+	request.Options.Progress = func(message string) { fmt.Fprintln(cmd.ErrOrStderr(), message) }
+	if f.modelPath != "" && f.sources.given() {
+		return request, &model.InputError{File: "--model", Cause: "give a model or measurements to fit one from, not both"}
+	}
+
+	var err error
+	if request.Site, err = pipeline.LoadSite(sitePath); err != nil {
+		return request, err
+	}
+	if f.modelPath != "" {
+		request.Model, err = pipeline.LoadModel(f.modelPath)
+	} else {
+		request.Evidence, err = f.sources.gather(cmd, request.Site)
+	}
+	return request, err
+}

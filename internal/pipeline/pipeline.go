@@ -1,0 +1,97 @@
+// Package pipeline calibrates a site and then plans it. The command line, the
+// agent and the web page all come through here, so their advice is the same.
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/apscout/apscout/calibrate"
+	"github.com/apscout/apscout/internal/report"
+	"github.com/apscout/apscout/model"
+	"github.com/apscout/apscout/solver"
+)
+
+// Evidence is what has been measured in a site.
+type Evidence struct {
+	Measurements []calibrate.Measurement
+	// NoiseDBm holds the noise floors that the site's radios report, by band.
+	NoiseDBm map[model.Band][]float64
+	// Notes name what is missing, such as a peer that did not answer.
+	Notes []string
+	// Simulated is set where any of it came from simulated radios.
+	Simulated bool
+}
+
+// A Request is one planning job.
+type Request struct {
+	Site *model.Site
+	// Model, if set, is used as it is; otherwise one is fitted to the evidence.
+	Model    *calibrate.Model
+	Evidence Evidence
+	Options  solver.Options
+}
+
+// Run makes a report. A site with no usable measurements is planned from table
+// values and marked uncalibrated. When the context ends during the search, the
+// report holds the best found so far.
+func Run(ctx context.Context, request Request) (*report.Report, error) {
+	site, assumed := request.Site.Completed()
+	if len(site.Zones) == 0 {
+		return nil, &model.InputError{File: site.File, Cause: `nothing to plan: add a zone, such as "zones: [{polygon: [[0, 0], [20, 0], [20, 10], [0, 10]]}]"`}
+	}
+	r := &report.Report{
+		SiteName: site.Name, Band: site.Band, Currency: site.Currency, Simulated: request.Evidence.Simulated,
+		Notes: slices.Concat(assumed, request.Evidence.Notes), Site: site,
+	}
+	useMeasuredNoise(r, request.Evidence.NoiseDBm[site.Band])
+	if err := calibrateInto(ctx, r, request); err != nil {
+		return nil, err
+	}
+
+	result, err := solver.Solve(ctx, site, r.Predictor, request.Options)
+	if err != nil {
+		return nil, err
+	}
+	r.Result = *result
+
+	pictures, notes := loadPictures(site)
+	r.Pictures, r.Notes = pictures, append(r.Notes, notes...)
+	return r, nil
+}
+
+func calibrateInto(ctx context.Context, r *report.Report, request Request) error {
+	fitted := request.Model
+	if measurements := request.Evidence.Measurements; fitted == nil && len(measurements) > 0 {
+		var err error
+		switch fitted, err = calibrate.Fit(ctx, request.Site, measurements, calibrate.Options{}); {
+		case errors.Is(err, calibrate.ErrNoLinks):
+			r.Notes = append(r.Notes, fmt.Sprintf("Calibration was not possible: %v.", err))
+		case err != nil && ctx.Err() != nil:
+			r.Notes = append(r.Notes, "Calibration did not finish in the time allowed.")
+		case err != nil:
+			return fmt.Errorf("calibrate: %w", err)
+		}
+	}
+	if fitted == nil {
+		r.Predictor = r.Site.Predictor()
+		return nil
+	}
+	predictor, warnings := fitted.Predictor(r.Site)
+	r.Predictor, r.Notes = predictor, append(r.Notes, warnings...)
+	r.Calibrated, r.Calibration = true, &fitted.Summary
+	return nil
+}
+
+// useMeasuredNoise replaces the assumed noise floor with the radios' median.
+func useMeasuredNoise(r *report.Report, readingsDBm []float64) {
+	if len(readingsDBm) > 0 {
+		r.Site.NoiseDBm = slices.Sorted(slices.Values(readingsDBm))[len(readingsDBm)/2]
+		return
+	}
+	if slices.ContainsFunc(r.Site.Zones, func(z model.Zone) bool { return z.MinRateMbps != nil }) {
+		r.Notes = append(r.Notes, fmt.Sprintf("No radio reported its noise, so bit rates assume a floor of %g dBm.", r.Site.NoiseDBm))
+	}
+}

@@ -1,0 +1,50 @@
+// Package report presents a recommendation: as a short table, as JSON, and as
+// one self-contained web page.
+package report
+
+import (
+	"encoding/json"
+	"errors"
+	"io"
+	"time"
+
+	"github.com/apscout/apscout/calibrate"
+	"github.com/apscout/apscout/model"
+	"github.com/apscout/apscout/solver"
+)
+
+// A Report is the JSON of `apscout plan` and of the agent's reports.
+type Report struct {
+	SiteName string     `json:"site"`
+	Band     model.Band `json:"band"`
+	Currency string     `json:"currency,omitempty"`
+	// GeneratedAt is left out by the command line, so that its output repeats exactly.
+	GeneratedAt *time.Time `json:"generated_at,omitempty"`
+	Simulated   bool       `json:"simulated,omitempty"`
+	Calibrated  bool       `json:"calibrated"`
+	solver.Result
+	Calibration *calibrate.Summary `json:"calibration,omitempty"`
+	// Notes are assumptions and gaps that the reader should know of, each a sentence.
+	Notes []string `json:"notes,omitempty"`
+	// Changes say what differs from the previous report, each a sentence.
+	Changes []string `json:"changes,omitempty"`
+
+	// Site and Predictor are what was planned with. Only the web page needs them.
+	Site      *model.Site     `json:"-"`
+	Predictor model.Predictor `json:"-"`
+	// Pictures holds the bytes of each floor's picture file, by floor index.
+	Pictures map[int][]byte `json:"-"`
+}
+
+// WriteJSON writes the report for scripts.
+func (r *Report) WriteJSON(w io.Writer) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(r)
+}
+
+// WriteText writes the recommendation and the front as a short table.
+func (r *Report) WriteText(io.Writer) error { return errors.ErrUnsupported }
+
+// WriteHTML writes the whole report as one page that needs no other file.
+func (r *Report) WriteHTML(io.Writer) error { return errors.ErrUnsupported }

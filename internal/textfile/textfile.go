@@ -1,0 +1,140 @@
+// Package textfile reads the files that users supply, however their editor or
+// spreadsheet saved them.
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/apscout/apscout/model"
+)
+
+// ReadBytes returns a file's bytes, and refuses one of more than maxBytes
+// without reading it all. Any error is a [*model.InputError].
+func ReadBytes(path string, maxBytes int64) ([]byte, error) {
+	tooLarge := &model.InputError{File: path, Cause: fmt.Sprintf("the file is over the limit of %g MB", float64(maxBytes)/(1<<20))}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	defer file.Close()
+
+	var data bytes.Buffer
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		if info.Size() > maxBytes {
+			return nil, tooLarge
+		}
+		data.Grow(int(info.Size()) + bytes.MinRead)
+	}
+	if _, err := data.ReadFrom(io.LimitReader(file, maxBytes+1)); err != nil {
+		return nil, unreadable(path, err)
+	}
+	if int64(data.Len()) > maxBytes {
+		return nil, tooLarge
+	}
+	return data.Bytes(), nil
+}
+
+func unreadable(path string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return &model.InputError{File: path, Cause: "cannot read it: " + err.Error()}
+}
+
+// Read is [ReadBytes] followed by [Decode].
+func Read(path string, maxBytes int64) ([]byte, error) {
+	data, err := ReadBytes(path, maxBytes)
+	if err != nil {
+		return nil, err
+	}
+	return Decode(path, data)
+}
+
+// Decode returns text as UTF-8, with "\n" line ends and no byte-order mark.
+// Text that is not Unicode is taken as Windows-1252 if it reads like a Western
+// language, and is otherwise refused: no file says which code page it is in.
+func Decode(name string, data []byte) ([]byte, error) {
+	if wide := wideEncoding(data); wide != nil {
+		decoded, err := wide.NewDecoder().Bytes(data)
+		if err != nil {
+			return nil, &model.InputError{File: name, Cause: "the text is damaged: " + err.Error()}
+		}
+		data = decoded
+	}
+	data = bytes.TrimPrefix(data, []byte("\ufeff"))
+	data = bytes.TrimRight(data, "\x1a") // DOS tools end a file with Ctrl-Z.
+	if bytes.IndexByte(data, '\r') >= 0 {
+		data = bytes.ReplaceAll(bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	}
+	switch {
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		return nil, &model.InputError{File: name, Cause: "this is a zip archive or a workbook, not text: save a spreadsheet as CSV"}
+	case bytes.IndexByte(data, 0) >= 0:
+		return nil, &model.InputError{File: name, Cause: "this is not a text file"}
+	case utf8.Valid(data):
+		return data, nil
+	}
+	return fromWestern(name, data)
+}
+
+func wideEncoding(data []byte) encoding.Encoding {
+	switch {
+	case bytes.HasPrefix(data, []byte{0xff, 0xfe, 0, 0}):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case bytes.HasPrefix(data, []byte{0, 0, 0xfe, 0xff}):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	}
+	// Without a mark, UTF-16 shows in the zero half of each ASCII character.
+	var zeros [2]int
+	head := data[:min(len(data), 512)]
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case bytes.HasPrefix(data, []byte{0xff, 0xfe}), zeros[1] > len(head)/4 && zeros[0] < zeros[1]/8+1:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case bytes.HasPrefix(data, []byte{0xfe, 0xff}), zeros[0] > len(head)/4 && zeros[1] < zeros[0]/8+1:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
+
+// windows1252 holds bytes 0x80 to 0x9f; the others are their own code points.
+// The table is here because x/text's charmap package would link every code page.
+const windows1252 = "€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ"
+
+// fromWestern decodes Windows-1252. Western words have accents here and there,
+// while other scripts fill whole words with high bytes.
+func fromWestern(name string, data []byte) ([]byte, error) {
+	table := []rune(windows1252)
+	text := make([]byte, 0, len(data)+len(data)/8)
+	line, run := 1, 0
+	for _, b := range data {
+		r := rune(b)
+		if run++; b < 0x80 {
+			run = 0
+		} else if b < 0xa0 {
+			r = table[b-0x80]
+		}
+		if run > 3 || r == utf8.RuneError {
+			return nil, &model.InputError{File: name, Line: line, Cause: "the text is in an unknown encoding: save the file as UTF-8"}
+		}
+		if b == '\n' {
+			line++
+		}
+		text = utf8.AppendRune(text, r)
+	}
+	return text, nil
+}

@@ -2,38 +2,85 @@ package solver
 
 import "github.com/apscout/apscout/model"
 
-// A Result is the Pareto front of cost against coverage.
+// A Result is the Pareto front of cost against coverage, or against the chosen objective.
 type Result struct {
+	Method    string `json:"method"`
+	Objective string `json:"objective"`
 	// Recommended indexes the cheapest plan that meets every requirement, or
 	// else the best compromise.
 	Recommended int `json:"recommended"`
 	// LowerBound is a proved floor on the cost of meeting every requirement.
-	LowerBound    float64 `json:"lower_bound"`
-	ProvedOptimal bool    `json:"proved_optimal"`
+	// Where no plan can meet them, it is a floor on the cost of coming as close
+	// as the candidates allow.
+	LowerBound float64 `json:"lower_bound"`
+	// ProvedOptimal is set where the recommended plan meets every requirement
+	// and no cheaper one can.
+	ProvedOptimal bool `json:"proved_optimal"`
+	// SampledSpots counts the spots tried in mounting areas. Where it is not
+	// zero, each plan's Gap and Proved speak of those spots only: a place
+	// between them, or another direction, might do better.
+	SampledSpots int `json:"sampled_spots,omitempty"`
 	// Front rises in cost and starts with buying nothing.
 	Front []Plan `json:"front"`
 	// Greenfield is set where the installed APs were left out.
 	Greenfield bool `json:"greenfield,omitempty"`
+	// Confidence is [Options.Confidence]. Coverage then counts only the cells
+	// that clear their zone's minimum by a margin.
+	Confidence *float64 `json:"confidence,omitempty"`
+	// Interrupted is set where a time limit or the user ended the search early.
+	Interrupted bool `json:"interrupted,omitempty"`
+	// Unreachable lists the largest patches that no candidate can serve.
+	Unreachable []Patch `json:"unreachable,omitempty"`
+	// Advice names the installed APs that the recommended plan could do without, or move.
+	Advice []Advice `json:"advice,omitempty"`
+	// Notes are what else the reader should know, each a sentence.
+	Notes []string `json:"notes,omitempty"`
 }
 
 // A Plan is a set of APs to add, and what it achieves.
 type Plan struct {
 	Cost float64 `json:"cost"`
 	// Coverage is the weighted share of zone cells that get what their zone asks.
-	Coverage          float64      `json:"coverage"`
-	MeetsRequirements bool         `json:"meets_requirements"`
-	APs               []NewAP      `json:"aps"`
-	Zones             []ZoneResult `json:"zones"`
+	Coverage float64 `json:"coverage"`
+	// Expected is the coverage to expect once the model's errors are allowed for.
+	Expected          *Range `json:"expected_coverage,omitempty"`
+	MeetsRequirements bool   `json:"meets_requirements"`
+	// Score is the value of an objective other than coverage: the weighted mean
+	// bit rate in Mbit/s, or shortfall or path loss in dB.
+	Score *float64 `json:"score,omitempty"`
+	// Gap is the largest share of Cost that a plan as good might save, from 0 to
+	// 1. For the recommended plan, "as good" is meeting every requirement.
+	Gap float64 `json:"gap"`
+	// Proved is set where Gap is 0.
+	Proved bool         `json:"proved"`
+	APs    []NewAP      `json:"aps"`
+	Zones  []ZoneResult `json:"zones"`
+	// Loads has the installed APs and then the new ones. It is empty where the
+	// site states no demand.
+	Loads []Load `json:"loads,omitempty"`
+	// UnservedMbps is the demand that no AP in reach has room for.
+	UnservedMbps float64 `json:"unserved_mbps,omitempty"`
+}
+
+// A Range is an uncertain share: its mean, and an interval that should hold it
+// nine times in ten.
+type Range struct {
+	Mean float64 `json:"mean"`
+	Low  float64 `json:"low"`
+	High float64 `json:"high"`
 }
 
 // A NewAP is one AP to buy, and where it goes.
 type NewAP struct {
+	// Name is "new-1", "new-2" and so on within its plan.
+	Name         string      `json:"name"`
 	Candidate    string      `json:"candidate"`
 	Hardware     string      `json:"hardware"`
 	Floor        string      `json:"floor"`
 	At           model.Point `json:"at"`
 	HeightM      float64     `json:"height_m"`
-	AzimuthDeg   *float64    `json:"azimuth_deg,omitempty"` // of a directional antenna
+	AzimuthDeg   *float64    `json:"azimuth_deg,omitempty"`  // of a directional antenna
+	TxPowerDBm   *float64    `json:"tx_power_dbm,omitempty"` // where it must be set below the hardware's
 	HardwareCost float64     `json:"hardware_cost"`
 	InstallCost  float64     `json:"install_cost"`
 }
@@ -44,8 +91,42 @@ type ZoneResult struct {
 	Coverage float64 `json:"coverage"`
 	Required float64 `json:"required"`
 	Met      bool    `json:"met"`
-	// Why explains a shortfall that no plan can remove.
+	// Why is a sentence that explains a shortfall of the recommended plan.
 	Why string `json:"why,omitempty"`
+}
+
+// A Load is the traffic that one AP carries under a plan.
+type Load struct {
+	AP           string   `json:"ap"` // an installed AP's name, or a [NewAP.Name]
+	New          bool     `json:"new,omitempty"`
+	Mbps         float64  `json:"mbps"`
+	CapacityMbps *float64 `json:"capacity_mbps,omitempty"` // nil: no stated limit
+}
+
+// A Patch is a connected part of a zone.
+type Patch struct {
+	Zone  string      `json:"zone"`
+	Floor string      `json:"floor"`
+	At    model.Point `json:"at"` // its cell nearest the middle
+	// Min and Max are the corners of the rectangle that holds its cells' centres.
+	Min   model.Point `json:"min"`
+	Max   model.Point `json:"max"`
+	Cells int         `json:"cells"`
+	// Why is a sentence.
+	Why string `json:"why"`
+}
+
+// Advice is a change to an installed AP. Removals hold together; each move
+// holds by itself, with every other AP left in place.
+type Advice struct {
+	AP     string `json:"ap"`
+	Action string `json:"action"` // "remove" or "move"
+	// InsteadOf names the new AP of the recommended plan whose place a moved AP
+	// takes, and Saves is the price of the hardware that then need not be bought.
+	InsteadOf string  `json:"instead_of,omitempty"`
+	Saves     float64 `json:"saves,omitempty"`
+	// Text says all this in a sentence.
+	Text string `json:"text"`
 }
 
 // Transmitter is the AP's radio in a band. It reports false if the AP's floor
@@ -57,6 +138,9 @@ func (ap *NewAP) Transmitter(site *model.Site, band model.Band) (model.Transmitt
 			tx := h.Transmitter(model.Position{Point: ap.At, Floor: floor, HeightM: ap.HeightM}, band, 0)
 			if ap.AzimuthDeg != nil {
 				tx.AzimuthDeg = *ap.AzimuthDeg
+			}
+			if ap.TxPowerDBm != nil {
+				tx.TxPowerDBm = *ap.TxPowerDBm
 			}
 			return tx, true
 		}

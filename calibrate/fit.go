@@ -11,28 +11,15 @@ import (
 var ErrNoLinks = errors.New("no usable measurements")
 
 // Options adjust [Fit]. The zero value is the default method.
-type Options struct{}
+type Options struct {
+	// Previous is the fit behind the last report, if there was one. An AP that
+	// it never heard has its measurements compared with what it promised.
+	Previous *Model
+}
 
 // A Model is what calibration learnt about a site.
 type Model struct {
 	Summary Summary
-}
-
-// A Summary says what a fit found and how well it predicts.
-type Summary struct {
-	Links              int                 `json:"links"`
-	RMSEBeforeDB       float64             `json:"rmse_before_db"`
-	RMSEAfterDB        float64             `json:"rmse_after_db"`
-	RMSEHeldOutDB      *float64            `json:"rmse_held_out_db"`
-	InvisibleObstacles []InvisibleObstacle `json:"invisible_obstacles"`
-}
-
-// An InvisibleObstacle is something that absorbs signal where nothing is drawn.
-type InvisibleObstacle struct {
-	Floor   string      `json:"floor"`
-	At      model.Point `json:"at"`
-	RadiusM float64     `json:"radius_m"`
-	LossDB  float64     `json:"loss_db"`
 }
 
 // Fit calibrates a site.

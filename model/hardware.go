@@ -4,13 +4,15 @@ import "math"
 
 // Hardware is a type of access point.
 type Hardware struct {
-	Name         string
-	Cost         float64
-	TxPowerDBm   float64
-	Antenna      Antenna
-	CapacityMbps *float64 // nil: no stated limit
-	Generation   int      // WiFi 4 to 7
-	WidthMHz     int
+	Name       string
+	Cost       float64
+	TxPowerDBm float64
+	// MinTxPowerDBm, if set, lets the planner turn the power down as far as this.
+	MinTxPowerDBm *float64
+	Antenna       Antenna
+	CapacityMbps  *float64 // nil: no stated limit
+	Generation    int      // WiFi 4 to 7
+	WidthMHz      int
 }
 
 // typicalHardware stands in for an installed AP of unknown type, and gives the

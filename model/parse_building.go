@@ -71,13 +71,14 @@ func (p *siteParser) floors(v doc.Value) {
 }
 
 func (p *siteParser) floor(v doc.Value, number int, defaultElevationM float64) Floor {
-	o := v.Object("name", "elevation_m", "slab", "image", "walls", "obstacles")
+	o := v.Object("name", "elevation_m", "slab", "image", "walls", "obstacles", "traffic")
 	floor := Floor{
-		Name:       p.name(o, "floor", number),
-		ElevationM: o.Get("elevation_m").Number(defaultElevationM, -1e4, 1e4),
-		Slab:       "slab",
-		Walls:      each(o.Get("walls"), p.wall),
-		Obstacles:  each(o.Get("obstacles"), p.obstacle),
+		Name:        p.name(o, "floor", number),
+		ElevationM:  o.Get("elevation_m").Number(defaultElevationM, -1e4, 1e4),
+		Slab:        "slab",
+		Walls:       each(o.Get("walls"), p.wall),
+		Obstacles:   each(o.Get("obstacles"), p.obstacle),
+		TrafficFile: o.Get("traffic").Text(""),
 	}
 	if slab := o.Get("slab"); slab.Present() {
 		floor.Slab = p.thinMaterial(slab)

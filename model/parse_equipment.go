@@ -11,8 +11,8 @@ import (
 // things to buy, though an installed AP may still name a built-in type.
 func (p *siteParser) hardwareTypes(v doc.Value) {
 	for i, item := range v.List() {
-		o := item.Object("name", "cost", "for_sale", "tx_power_dbm", "gain_dbi", "beamwidth_deg",
-			"capacity_mbps", "generation", "width_mhz")
+		o := item.Object("name", "cost", "for_sale", "tx_power_dbm", "min_tx_power_dbm", "gain_dbi",
+			"beamwidth_deg", "capacity_mbps", "generation", "width_mhz")
 		h := p.hardwareType(o, i+1)
 		p.hardware = append(p.hardware, h)
 		if o.Get("for_sale").Bool(true) {
@@ -45,6 +45,7 @@ func (p *siteParser) hardwareType(o doc.Object, number int) Hardware {
 	h.Name = name
 	h.Cost = o.Get("cost").Number(h.Cost, 0, maxCost)
 	h.TxPowerDBm = o.Get("tx_power_dbm").Number(h.TxPowerDBm, minPowerDBm, maxPowerDBm)
+	h.MinTxPowerDBm = o.Get("min_tx_power_dbm").Optional(minPowerDBm, h.TxPowerDBm)
 	h.Antenna.GainDBi = o.Get("gain_dbi").Number(h.Antenna.GainDBi, -30, 50)
 	h.Antenna.BeamwidthDeg = o.Get("beamwidth_deg").Number(h.Antenna.BeamwidthDeg, 1, 360)
 	if capacity := o.Get("capacity_mbps"); capacity.Present() {

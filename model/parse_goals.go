@@ -4,16 +4,17 @@ import "github.com/apscout/apscout/model/internal/doc"
 
 func (p *siteParser) zone(v doc.Value, number int) Zone {
 	o := v.Object("name", "floor", "polygon", "points", "weight", "min_signal_dbm", "min_rate_mbps", "coverage",
-		"demand_mbps", "users", "mbps_per_user")
+		"second_signal_dbm", "demand_mbps", "users", "mbps_per_user")
 	oneOf(o, "polygon", "points")
 	z := Zone{
-		Region:       p.region(o, "zone", number),
-		Points:       parsePoints(o.Get("points"), 1),
-		Weight:       o.Get("weight").Number(1, 0, 1e6),
-		MinSignalDBm: o.Get("min_signal_dbm").Optional(-150, 0),
-		MinRateMbps:  o.Get("min_rate_mbps").Optional(0.001, 1e5),
-		Coverage:     o.Get("coverage").Number(defaultCoverage, 0, 1),
-		DemandMbps:   o.Get("demand_mbps").Number(0, 0, 1e8),
+		Region:          p.region(o, "zone", number),
+		Points:          parsePoints(o.Get("points"), 1),
+		Weight:          o.Get("weight").Number(1, 0, 1e6),
+		MinSignalDBm:    o.Get("min_signal_dbm").Optional(-150, 0),
+		MinRateMbps:     o.Get("min_rate_mbps").Optional(0.001, 1e5),
+		SecondSignalDBm: o.Get("second_signal_dbm").Optional(-150, 0),
+		Coverage:        o.Get("coverage").Number(defaultCoverage, 0, 1),
+		DemandMbps:      o.Get("demand_mbps").Number(0, 0, 1e8),
 	}
 	if z.MinSignalDBm == nil && z.MinRateMbps == nil {
 		z.MinSignalDBm = new(float64(defaultMinSignalDBm))
@@ -26,7 +27,7 @@ func (p *siteParser) zone(v doc.Value, number int) Zone {
 }
 
 func (p *siteParser) candidate(v doc.Value, number int) Candidate {
-	o := v.Object("name", "floor", "at", "polygon", "height_m", "cost", "azimuth_deg", "hardware")
+	o := v.Object("name", "floor", "at", "polygon", "height_m", "height_range_m", "cost", "azimuth_deg", "hardware")
 	oneOf(o, "at", "polygon")
 	c := Candidate{
 		Region:     p.region(o, "candidate", number),
@@ -36,6 +37,11 @@ func (p *siteParser) candidate(v doc.Value, number int) Candidate {
 	}
 	if at := o.Get("at"); at.Present() {
 		c.At = new(parsePoint(at))
+	}
+	if heights := o.Get("height_range_m"); heights.Present() {
+		low, high := parseRange(heights, 0, maxHeightM)
+		c.HeightRangeM = &[2]float64{low, high}
+		c.HeightM = o.Get("height_m").Number(min(max(defaultMountM, low), high), low, high)
 	}
 	for _, item := range o.Get("hardware").List() {
 		forSale := hardwareNames(p.site.Hardware)

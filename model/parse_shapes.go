@@ -67,3 +67,13 @@ func oneOf(o doc.Object, a, b string) {
 		o.Fail("give either %q or %q", a, b)
 	}
 }
+
+func parseRange(v doc.Value, least, most float64) (low, high float64) {
+	ends := v.List()
+	if len(ends) != 2 {
+		v.Fail("want a range as [lowest, highest]")
+		return least, least
+	}
+	low = ends[0].Number(least, least, most)
+	return low, ends[1].Number(low, low, most)
+}

@@ -55,6 +55,16 @@ type Floor struct {
 	Image      *Image
 	Walls      []Wall
 	Obstacles  []Obstacle
+	// TrafficFile names a CSV of traffic, relative to the site file. ParseSite
+	// reads no files, so whoever loads the site fills Traffic from it.
+	TrafficFile string
+	Traffic     []Traffic
+}
+
+// Traffic is demand at one point, on top of what the zones ask.
+type Traffic struct {
+	At   Point
+	Mbps float64
 }
 
 // An Image is a picture of a floor.
@@ -125,8 +135,10 @@ type Zone struct {
 	Weight       float64
 	MinSignalDBm *float64
 	MinRateMbps  *float64
-	Coverage     float64 // the share of its cells that must get that
-	DemandMbps   float64 // traffic in the whole zone at once
+	// SecondSignalDBm asks that a second AP also be this strong, for roaming.
+	SecondSignalDBm *float64
+	Coverage        float64 // the share of its cells that must get that
+	DemandMbps      float64 // traffic in the whole zone at once
 }
 
 // Cells lists the points at which the zone is judged.
@@ -139,12 +151,14 @@ func (z *Zone) Cells(cellM float64) []Point {
 
 // A Candidate is where a new AP may go: one spot, or anywhere in a mounting area.
 type Candidate struct {
-	Region            // a mounting area, if it has a polygon
-	At         *Point // a spot, otherwise
-	HeightM    float64
-	Cost       float64  // of installing one AP, on top of its hardware
-	AzimuthDeg *float64 // nil: the planner aims a directional antenna
-	Hardware   []string // the types allowed here; empty: all
+	Region         // a mounting area, if it has a polygon
+	At      *Point // a spot, otherwise
+	HeightM float64
+	// HeightRangeM, if set, lets the planner choose a height from its first value to its second.
+	HeightRangeM *[2]float64
+	Cost         float64  // of installing one AP, on top of its hardware
+	AzimuthDeg   *float64 // nil: the planner aims a directional antenna
+	Hardware     []string // the types allowed here; empty: all
 }
 
 // FloorIndex finds a floor by name, in any letter case.

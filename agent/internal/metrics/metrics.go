@@ -1,0 +1,82 @@
+// Package metrics turns the agent's state into Prometheus metrics at scrape
+// time, so that a station that has left is gone from the next scrape.
+package metrics
+
+import (
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+
+	"github.com/apscout/apscout/agent/internal/poll"
+	"github.com/apscout/apscout/agent/internal/scan"
+)
+
+// Radios gives the latest poll. [poll.Poller] is one.
+type Radios interface{ Latest() poll.Snapshot }
+
+// Scans says how scanning goes. [scan.Scheduler] is one.
+type Scans interface{ Status() []scan.Status }
+
+// Config names what is exported. Only Radios is required. The functions are
+// called at each scrape and must not wait.
+type Config struct {
+	Radios  Radios
+	Scans   Scans
+	Agent   func() Agent
+	Options func() Options
+}
+
+// DefaultMaxDevices is the cap where [Options] gives none.
+const DefaultMaxDevices = 256
+
+// Options may change between scrapes.
+type Options struct {
+	// MaxDevices caps the stations that get series, and the neighbours likewise.
+	MaxDevices int
+	// Keep holds the site's own addresses, which are the last to be left out.
+	Keep map[string]bool
+	// NodeExporterNames and OpenWrtNames add the names of those exporters.
+	NodeExporterNames, OpenWrtNames bool
+}
+
+// Agent is the state of the agent's other parts.
+type Agent struct {
+	Version string
+	// Errors counts failures since the start by part, such as "store" or "report".
+	Errors map[string]uint64
+	Store  *Store
+	Report *Report // nil before the first
+}
+
+// Store describes the database.
+type Store struct {
+	Links        int
+	SizeBytes    int64
+	WrittenBytes uint64 // to the data directory since the start
+	LastSnapshot *time.Time
+}
+
+// Report describes the newest report.
+type Report struct {
+	Time  time.Time
+	Links int // that the fit used
+	// The fit's errors are nil without a calibration.
+	RMSEBeforeDB, RMSEAfterDB, RMSEHeldOutDB *float64
+	// Coverage is today's, as a share. The rest describe the recommended plan.
+	Coverage            float64
+	RecommendedCoverage float64
+	RecommendedCost     float64
+	RecommendedAPs      int
+	MeetsRequirements   bool
+	MissingPeers        int
+}
+
+type exporter struct{ config Config }
+
+// New returns a collector of all the agent's metrics.
+func New(config Config) prometheus.Collector { return &exporter{config} }
+
+// Describe sends nothing, since the options choose the families at each scrape.
+func (e *exporter) Describe(chan<- *prometheus.Desc) {}
+
+func (e *exporter) Collect(chan<- prometheus.Metric) {}

@@ -36,3 +36,10 @@ func (m *Model) Predictor(site *model.Site) (model.Predictor, []string) {
 func ParseModel(name string, _ []byte) (*Model, error) {
 	return nil, &model.InputError{File: name, Cause: "not a model file"}
 }
+
+// A Prediction is the level that a link should have.
+type Prediction struct {
+	SignalDBm, SigmaDB float64
+	// Fault, if set, says why there is none.
+	Fault string
+}

@@ -29,4 +29,6 @@ type Measurement struct {
 	// Source and Line say where it came from, for messages. Line may be 0.
 	Source string
 	Line   int
+	// Fault, if set, says why its reader found it unusable. It is listed and left out.
+	Fault string
 }

@@ -15,12 +15,6 @@ import (
 // drawn in pieces once, and never lets an added wall raise the signal.
 const wholeLossShare = 0.25
 
-// zoneEighths are the middles of eight upright strips of equal area across a unit disc.
-var zoneEighths = [...]float64{-0.773, -0.514, -0.299, -0.098, 0.098, 0.299, 0.514, 0.773}
-
-// zoneOutline is the zone's radius along a path, as a share of its widest.
-var zoneOutline = [...]struct{ t, radius float64 }{{0, 0}, {0.2, 0.9}, {0.8, 0.9}, {1, 0}}
-
 // acrossZone places a wall's end across the zone, from -1 at one edge to 1 at
 // the other. It lies sideM off the path, a share t of the way along.
 func acrossZone(sideM, t, zoneScale float64) float64 {
@@ -76,7 +70,7 @@ func (z *fresnelZone) lossDB(path *Path) float64 {
 		}
 		lossDB += amount * w.segment.lossDB
 		if path != nil && amount > 0 {
-			path.Walls = append(path.Walls, Crossing{w.segment.wall, amount})
+			path.Walls = append(path.Walls, Crossing{Index: w.segment.wall, Amount: amount})
 		}
 	}
 	return lossDB

@@ -178,25 +178,3 @@ func straddles(a, b, c, d Point) bool {
 	u, v, near := along.cross(c.sub(a)), along.cross(d.sub(a)), nearM*along.length()
 	return min(u, v) < -near && max(u, v) > near
 }
-
-// shareInside is the share of the stretch from t0 to t1 of the line a + t*along
-// that lies inside, as a length in t.
-func (g Polygon) shareInside(a, along Point, t0, t1 float64) float64 {
-	var room [8]float64
-	ts := room[:0]
-	previous := g[len(g)-1].sub(a)
-	for _, corner := range g {
-		current := corner.sub(a)
-		if u, v := along.cross(previous), along.cross(current); (u > 0) != (v > 0) {
-			at := previous.add(current.sub(previous).times(u / (u - v)))
-			ts = append(ts, at.dot(along)/along.dot(along))
-		}
-		previous = current
-	}
-	slices.Sort(ts)
-	share := 0.0
-	for i := 0; i+1 < len(ts); i += 2 {
-		share += max(0, min(t1, ts[i+1])-max(t0, ts[i]))
-	}
-	return share
-}

@@ -42,4 +42,7 @@ type Path struct {
 type Crossing struct {
 	Index  int // into the slices of [Losses]
 	Amount float64
+	// Share is how much of an obstacle's [Losses.ObstacleDB] applies: under 1
+	// where it blocks only a part of the Fresnel zone. It is 0 for a wall.
+	Share float64
 }

@@ -1,9 +1,6 @@
 package model
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // tableSigmaDB is how far real readings fall from predictions made with table
 // values alone. It is wide on purpose: the tables disagree by this much for one wall.
@@ -17,13 +14,6 @@ type Multiwall struct {
 	segments  [][]segment // by floor
 	obstacles []solid
 	open      bool // log-distance: nothing is in the way
-}
-
-// A solid is an obstacle with the altitudes that it spans.
-type solid struct {
-	polygon       Polygon
-	bounds        Rect
-	bottomM, topM float64
 }
 
 // NewMultiwall prepares a site's geometry for use with the given losses. For a
@@ -166,7 +156,7 @@ func (v *Viewpoint) throughWalls(floor int, r *ray, limitDB float64, path *Path)
 		if t*r.planM < nearM || (1-t)*r.planM < nearM {
 			continue
 		}
-		if z := v.altitudeM + t*r.riseM; z < s.bottomM || z >= s.topM {
+		if z := v.altitudeM + t*r.riseM + nearM; z < s.bottomM || z >= s.topM {
 			continue
 		}
 		left, right := -1.0, 1.0
@@ -178,81 +168,11 @@ func (v *Viewpoint) throughWalls(floor int, r *ray, limitDB float64, path *Path)
 			continue
 		}
 		if path != nil {
-			path.Walls = append(path.Walls, Crossing{s.wall, 1})
+			path.Walls = append(path.Walls, Crossing{Index: s.wall, Amount: 1})
 		}
 		if lossDB += s.lossDB; lossDB > limitDB {
 			break
 		}
 	}
 	return lossDB
-}
-
-func (v *Viewpoint) throughObstacles(r *ray, path *Path) float64 {
-	if len(v.m.obstacles) == 0 {
-		return 0
-	}
-	from := v.from.Point
-	reach := Polygon{from, from.add(r.along)}.Bounds().Grow(math.Sqrt(v.wavelengthM*r.distanceM) / 2)
-	lossDB := 0.0
-	for i := range v.m.obstacles {
-		o := &v.m.obstacles[i]
-		if o.bounds.Min.X > reach.Max.X || o.bounds.Max.X < reach.Min.X ||
-			o.bounds.Min.Y > reach.Max.Y || o.bounds.Max.Y < reach.Min.Y {
-			continue
-		}
-		metres := v.metresInside(o, r)
-		if metres <= nearM {
-			continue
-		}
-		lossDB += v.m.losses.ObstacleDB[i] + v.m.losses.ObstacleDBPerM[i]*metres
-		if path != nil {
-			path.Obstacles = append(path.Obstacles, Crossing{i, metres})
-		}
-	}
-	return lossDB
-}
-
-// metresInside is the length of path that an obstacle absorbs over.
-func (v *Viewpoint) metresInside(o *solid, r *ray) float64 {
-	t0, t1 := 0.0, 1.0
-	if r.riseM != 0 {
-		enter, leave := (o.bottomM-v.altitudeM)/r.riseM, (o.topM-v.altitudeM)/r.riseM
-		t0, t1 = max(0, min(enter, leave)), min(1, max(enter, leave))
-	} else if v.altitudeM < o.bottomM || v.altitudeM >= o.topM {
-		return 0
-	}
-	from := v.from.Point
-	switch {
-	case t0 >= t1:
-		return 0
-	case r.planM <= nearM:
-		if o.polygon.Contains(from) {
-			return (t1 - t0) * r.distanceM
-		}
-		return 0
-	}
-
-	// The zone is sampled with bent paths, one down the middle of each eighth of
-	// its area. Without a zone, one path on either side settles an edge that
-	// lies exactly on the line.
-	left := Point{-r.along.Y, r.along.X}.times(1 / r.planM)
-	if v.wavelengthM == 0 {
-		return r.distanceM * max(
-			o.polygon.shareInside(from.add(left.times(nearM)), r.along, t0, t1),
-			o.polygon.shareInside(from.sub(left.times(nearM)), r.along, t0, t1))
-	}
-	var shares [len(zoneEighths)]float64
-	for i, offset := range zoneEighths {
-		bulge := left.times(offset * math.Sqrt(v.wavelengthM*r.distanceM) / 2)
-		previous := from
-		for k := 1; k < len(zoneOutline); k++ {
-			start, end := zoneOutline[k-1].t, zoneOutline[k].t
-			next := from.add(r.along.times(end)).add(bulge.times(zoneOutline[k].radius))
-			span := end - start
-			shares[i] += span * o.polygon.shareInside(previous, next.sub(previous), max(0, (t0-start)/span), min(1, (t1-start)/span))
-			previous = next
-		}
-	}
-	slices.Sort(shares[:])
-	return r.distanceM * (shares[len(shares)-1] + shares[len(shares)-2]) / 2
 }

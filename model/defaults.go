@@ -9,6 +9,7 @@ const (
 	// defaultMinSignalDBm is the usual design level for calls and video.
 	defaultMinSignalDBm = -67
 	defaultCoverage     = 0.95
+	defaultBackhaulMbps = 100
 	defaultMbpsPerUser  = 2
 	// assumedInstallCost keeps a site with no stated costs from being given
 	// many small APs as if cabling were free.
@@ -27,7 +28,7 @@ func (s *Site) Completed() (*Site, []string) {
 		for floor := range site.Floors {
 			if outline, ok := s.outline(floor); ok {
 				site.Zones = append(site.Zones, Zone{
-					Region: Region{Name: "all of " + site.Floors[floor].Name, Floor: floor, Polygon: outline},
+					Region: Region{Name: "all of " + site.Floors[floor].Name, Floor: floor, Polygon: outline}, Band: site.Band,
 					Weight: 1, MinSignalDBm: new(float64(defaultMinSignalDBm)), Coverage: defaultCoverage,
 				})
 			}

@@ -1,7 +1,5 @@
 package model
 
-import "math"
-
 // Hardware is a type of access point.
 type Hardware struct {
 	Name       string
@@ -13,6 +11,21 @@ type Hardware struct {
 	CapacityMbps  *float64 // nil: no stated limit
 	Generation    int      // WiFi 4 to 7
 	WidthMHz      int
+	TiltDeg       float64 // down from level, as it is usually mounted
+	// Radios holds the type's figures in each band that it serves. Where it is
+	// nil, the figures above serve every band. Use [Hardware.InBand].
+	Radios map[Band]Hardware
+}
+
+// InBand returns the type with the figures of its radio in a band. It reports
+// false, and returns the type unchanged, where it has no such radio.
+func (h Hardware) InBand(band Band) (Hardware, bool) {
+	radio, ok := h.Radios[band]
+	if !ok {
+		return h, h.Radios == nil
+	}
+	radio.Radios = h.Radios
+	return radio, true
 }
 
 // typicalHardware stands in for an installed AP of unknown type, and gives the
@@ -34,26 +47,4 @@ func builtinHardware() []Hardware {
 		kind("long-range", 220, 20, 300, Antenna{GainDBi: 4}),
 		kind("sector", 210, 17, 300, Antenna{GainDBi: 12, BeamwidthDeg: 90}),
 	}
-}
-
-// An Antenna says how a radio's gain depends on direction.
-type Antenna struct {
-	GainDBi      float64 // straight ahead
-	BeamwidthDeg float64 // between the half-power directions; 0 or 360: the same all round
-}
-
-// frontToBackDB is the most that a sector loses off its axis.
-const frontToBackDB = 25
-
-// Directional reports whether the antenna must be aimed.
-func (a Antenna) Directional() bool { return a.BeamwidthDeg > 0 && a.BeamwidthDeg < 360 }
-
-// GainAtDBi is the gain at an angle from the antenna's axis on the plan. A
-// sector has the parabolic pattern of 3GPP TR 36.814.
-func (a Antenna) GainAtDBi(offAxisDeg float64) float64 {
-	if !a.Directional() {
-		return a.GainDBi
-	}
-	off := math.Remainder(offAxisDeg, 360) / a.BeamwidthDeg
-	return a.GainDBi - min(12*off*off, frontToBackDB)
 }

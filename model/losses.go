@@ -36,6 +36,9 @@ type Path struct {
 	Walls     []Crossing // Amount is in crossings; a wall may be listed twice
 	Obstacles []Crossing // Amount is in metres
 	Slabs     []int      // the floors whose slabs it passes through
+	// OtherDB is the rest of the loss: what an outdoor law or a ray tracer's
+	// reflections add to those terms. It is 0 in the multiwall model.
+	OtherDB float64
 }
 
 // A Crossing is how much of one wall or obstacle a path meets.

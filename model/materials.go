@@ -19,6 +19,7 @@ func builtinMaterials() map[string]Material {
 		"metal":    {LossDB: PerBand{26, 30, 30}},
 		"slab":     {LossDB: PerBand{15, 20, 22}},
 
+		"building":  {LossDB: PerBand{20, 28, 30}, LossDBPerM: PerBand{0.5, 0.5, 0.5}},
 		"furniture": {LossDBPerM: PerBand{0.2, 0.3, 0.3}},
 		"trees":     {LossDBPerM: PerBand{0.5, 1, 1.2}},
 		"shelving":  {LossDBPerM: PerBand{2, 3, 3}},

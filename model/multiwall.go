@@ -1,6 +1,9 @@
 package model
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // tableSigmaDB is how far real readings fall from predictions made with table
 // values alone. It is wide on purpose: the tables disagree by this much for one wall.
@@ -13,13 +16,14 @@ type Multiwall struct {
 	losses    Losses
 	segments  [][]segment // by floor
 	obstacles []solid
+	law       outdoorLaw
 	open      bool // log-distance: nothing is in the way
 }
 
 // NewMultiwall prepares a site's geometry for use with the given losses. For a
 // log-distance site it leaves out walls, obstacles and floors.
 func NewMultiwall(site *Site, losses Losses) *Multiwall {
-	m := &Multiwall{site: site, losses: losses, open: site.Propagation.Model == "log-distance"}
+	m := &Multiwall{site: site, losses: losses, law: site.Propagation.law(), open: site.Propagation.Model == ModelLogDistance}
 	firstWall := 0
 	for i, floor := range site.Floors {
 		m.segments = append(m.segments, floorSegments(site, i, firstWall, losses.WallDB))
@@ -50,19 +54,23 @@ func FreeSpaceLossDB(frequencyMHz float64) float64 { return 20*math.Log10(freque
 // A Viewpoint is a [Field] of the multiwall model that can also say what lies
 // on each path. Each goroutine needs its own.
 type Viewpoint struct {
-	m           *Multiwall
-	from        Position
-	altitudeM   float64
-	firstDB     float64
-	wavelengthM float64
-	fans        []fan // by floor
-	partial     fresnelZone
+	m            *Multiwall
+	from         Position
+	altitudeM    float64
+	frequencyMHz float64
+	firstDB      float64
+	wavelengthM  float64
+	fans         []fan // by floor
+	partial      fresnelZone
 }
 
 // From prepares the paths that start at one position.
 func (m *Multiwall) From(at Position, frequencyMHz float64) *Viewpoint {
+	if fixed := m.site.Propagation.FrequencyMHz; fixed != nil {
+		frequencyMHz = *fixed
+	}
 	v := &Viewpoint{
-		m: m, from: at, altitudeM: m.site.AltitudeM(at),
+		m: m, frequencyMHz: frequencyMHz, from: at, altitudeM: m.site.AltitudeM(at),
 		firstDB: FreeSpaceLossDB(frequencyMHz), fans: make([]fan, len(m.segments)),
 	}
 	if m.losses.Fresnel {
@@ -98,8 +106,10 @@ func (v *Viewpoint) walk(to Position, limitDB float64, path *Path) float64 {
 	r.planM = r.along.length()
 	r.distanceM = math.Sqrt(r.planM*r.planM + r.riseM*r.riseM)
 	lossDB := v.firstDB + 10*m.losses.Exponent*math.Log10(max(1, r.distanceM))
+	otherDB := v.outdoorDB(to, max(1, r.distanceM))
+	lossDB += otherDB
 	if path != nil {
-		path.DistanceM = max(1, r.distanceM)
+		path.DistanceM, path.OtherDB = max(1, r.distanceM), otherDB
 	}
 	if m.open {
 		return lossDB
@@ -107,6 +117,9 @@ func (v *Viewpoint) walk(to Position, limitDB float64, path *Path) float64 {
 
 	lowest, highest := min(v.from.Floor, to.Floor), max(v.from.Floor, to.Floor)
 	for floor := lowest + 1; floor <= highest; floor++ {
+		if v.throughOpening(floor, &r) {
+			continue
+		}
 		lossDB += m.losses.SlabDB[floor]
 		if path != nil {
 			path.Slabs = append(path.Slabs, floor)
@@ -126,6 +139,27 @@ func (v *Viewpoint) walk(to Position, limitDB float64, path *Path) float64 {
 		lossDB += v.partial.lossDB(path)
 	}
 	return lossDB + v.throughObstacles(&r, path)
+}
+
+// outdoorDB is what an outdoor law adds to the site's own exponent. A fitted
+// exponent then corrects the law's slope.
+func (v *Viewpoint) outdoorDB(to Position, distanceM float64) float64 {
+	if v.m.law == nil {
+		return 0
+	}
+	site := v.m.site
+	a, b := site.aboveGroundM(v.from), site.aboveGroundM(to)
+	return v.m.law(v.frequencyMHz, distanceM, max(a, b), min(a, b)) - v.firstDB - 10*site.Propagation.Exponent*math.Log10(distanceM)
+}
+
+// throughOpening reports whether a ray meets a floor's slab where it has a hole.
+func (v *Viewpoint) throughOpening(floor int, r *ray) bool {
+	f := &v.m.site.Floors[floor]
+	if len(f.Openings) == 0 || r.riseM == 0 {
+		return false
+	}
+	at := v.from.Point.add(r.along.times((f.ElevationM - v.altitudeM) / r.riseM))
+	return slices.ContainsFunc(f.Openings, func(g Polygon) bool { return g.touches(at) })
 }
 
 // throughWalls adds up one floor's walls that block the whole path, and leaves

@@ -109,7 +109,7 @@ floors:
 func TestSectorAntenna(t *testing.T) {
 	site := mustParse(t, `aps: [{at: [0, 0], hardware: sector, azimuth_deg: 90}]`)
 	tx, _ := site.APs[0].Transmitter(site.Band)
-	wantNear(t, "ahead, to the right of the plan", tx.GainDBi(at(10, 0, 2.5)), 12, 1e-9)
-	wantNear(t, "half the beamwidth off", tx.GainDBi(at(10, 10, 2.5)), 9, 1e-9)
-	wantNear(t, "behind", tx.GainDBi(at(-10, 0, 2.5)), -13, 1e-9)
+	wantNear(t, "ahead, to the right of the plan", site.GainDBi(&tx, at(10, 0, 2.5)), 12, 1e-9)
+	wantNear(t, "half the beamwidth off", site.GainDBi(&tx, at(10, 10, 2.5)), 9, 1e-9)
+	wantNear(t, "behind", site.GainDBi(&tx, at(-10, 0, 2.5)), -13, 1e-9)
 }

@@ -56,7 +56,7 @@ func (p *siteParser) parse(root doc.Value) {
 		}
 	}
 	o := root.Object("version", "name", "currency", "band", "cell_m", "noise_dbm", "client", "propagation", "materials",
-		"hardware", "floors", "aps", "stations", "zones", "candidates", "forbidden", "leak_limits")
+		"hardware", "floors", "aps", "stations", "zones", "candidates", "forbidden", "leak_limits", "backhaul", "channels")
 	s := p.site
 	s.Name = o.Get("name").Text("Unnamed site")
 	s.Currency = o.Get("currency").Text("")
@@ -64,11 +64,12 @@ func (p *siteParser) parse(root doc.Value) {
 	s.CellM = o.Get("cell_m").Number(1, 0.05, 1000)
 	s.NoiseDBm = o.Get("noise_dbm").Number(-92, -130, -30)
 
-	client := o.Get("client").Object("height_m", "gain_dbi", "streams")
+	client := o.Get("client").Object("height_m", "gain_dbi", "streams", "tx_power_dbm")
 	s.Client = Client{
-		HeightM: client.Get("height_m").Number(1, 0, maxHeightM),
-		GainDBi: client.Get("gain_dbi").Number(0, -30, 50),
-		Streams: client.Get("streams").OneOf(1, 1, 2, 3, 4),
+		HeightM:    client.Get("height_m").Number(1, 0, maxHeightM),
+		GainDBi:    client.Get("gain_dbi").Number(0, -30, 50),
+		Streams:    client.Get("streams").OneOf(1, 1, 2, 3, 4),
+		TxPowerDBm: client.Get("tx_power_dbm").Optional(minPowerDBm, maxPowerDBm),
 	}
 	p.propagation(o.Get("propagation"))
 	p.materials(o.Get("materials"))
@@ -76,20 +77,31 @@ func (p *siteParser) parse(root doc.Value) {
 	p.floors(o.Get("floors"))
 	s.APs = each(o.Get("aps"), p.ap)
 	s.Stations = each(o.Get("stations"), p.station)
-	s.Zones = each(o.Get("zones"), p.zone)
+	s.Zones = slices.Concat(each(o.Get("zones"), p.zones)...)
 	s.Candidates = each(o.Get("candidates"), p.candidate)
 	s.Forbidden = each(o.Get("forbidden"), p.forbidden)
 	s.LeakLimits = each(o.Get("leak_limits"), p.leakLimit)
+	p.backhaul(o.Get("backhaul"))
+	p.channels(o.Get("channels"))
 }
 
 func (p *siteParser) propagation(v doc.Value) {
-	o := v.Object("model", "exponent", "fresnel", "fade_margin_db")
-	models := []string{"multiwall", "log-distance"}
+	o := v.Object("model", "exponent", "fresnel", "fade_margin_db", "shadowing_db", "reliability",
+		"frequency_mhz", "environment", "reflections", "reflection_loss_db")
+	models := []string{ModelMultiwall, ModelRaytrace, ModelLogDistance, ModelTwoRay, ModelHata, ModelCOST231}
+	if o.Get("reliability").Present() {
+		o.Need("shadowing_db")
+	}
 	p.site.Propagation = Propagation{
-		Model:        models[choose(o.Get("model"), models)],
-		Exponent:     o.Get("exponent").Number(2, 1, 8),
-		Fresnel:      o.Get("fresnel").Bool(true),
-		FadeMarginDB: o.Get("fade_margin_db").Number(0, 0, 60),
+		Model:    models[choose(o.Get("model"), models)],
+		Exponent: o.Get("exponent").Number(2, 1, 8),
+		Fresnel:  o.Get("fresnel").Bool(true),
+		FadeMarginDB: o.Get("fade_margin_db").Number(0, 0, 60) +
+			shadowingMarginDB(o.Get("shadowing_db").Number(0, 0, 30), o.Get("reliability").Number(0.9, 0.5, 0.9999)),
+		FrequencyMHz:     o.Get("frequency_mhz").Optional(30, 1e5),
+		Environment:      environments[choose(o.Get("environment"), environments)],
+		Reflections:      o.Get("reflections").OneOf(3, 0, 1, 2, 3, 4, 5, 6),
+		ReflectionLossDB: o.Get("reflection_loss_db").Number(6, 0, 100),
 	}
 }
 

@@ -71,13 +71,14 @@ func (p *siteParser) floors(v doc.Value) {
 }
 
 func (p *siteParser) floor(v doc.Value, number int, defaultElevationM float64) Floor {
-	o := v.Object("name", "elevation_m", "slab", "image", "walls", "obstacles", "traffic")
+	o := v.Object("name", "elevation_m", "slab", "openings", "image", "walls", "obstacles", "traffic")
 	floor := Floor{
 		Name:        p.name(o, "floor", number),
 		ElevationM:  o.Get("elevation_m").Number(defaultElevationM, -1e4, 1e4),
 		Slab:        "slab",
 		Walls:       each(o.Get("walls"), p.wall),
 		Obstacles:   each(o.Get("obstacles"), p.obstacle),
+		Openings:    each(o.Get("openings"), parseOpening),
 		TrafficFile: o.Get("traffic").Text(""),
 	}
 	if slab := o.Get("slab"); slab.Present() {
@@ -98,6 +99,10 @@ func (p *siteParser) floor(v doc.Value, number int, defaultElevationM float64) F
 		o.Get("walls").Fail("%d straight pieces are too many for one floor: the limit is %d", segments, maxWallSegments)
 	}
 	return floor
+}
+
+func parseOpening(v doc.Value, _ int) Polygon {
+	return parsePolygon(v.Object("name", "polygon").Need("polygon"))
 }
 
 func (p *siteParser) wall(v doc.Value, _ int) Wall {

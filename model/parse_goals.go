@@ -1,24 +1,67 @@
 package model
 
-import "github.com/apscout/apscout/model/internal/doc"
+import (
+	"cmp"
+	"fmt"
+	"slices"
 
-func (p *siteParser) zone(v doc.Value, number int) Zone {
-	o := v.Object("name", "floor", "polygon", "points", "weight", "min_signal_dbm", "min_rate_mbps", "coverage",
-		"second_signal_dbm", "demand_mbps", "users", "mbps_per_user")
+	"github.com/apscout/apscout/model/internal/doc"
+)
+
+// needKeys say what a zone asks: in the zone itself, or for one of its bands.
+var needKeys = []string{"min_signal_dbm", "min_rate_mbps", "second_signal_dbm", "coverage", "demand_mbps", "users", "mbps_per_user"}
+
+// zones reads one zone of the file, which gives a Zone for each band that it asks for.
+func (p *siteParser) zones(v doc.Value, number int) []Zone {
+	o := v.Object(append([]string{"name", "floor", "polygon", "points", "weight", "band", "bands"}, needKeys...)...)
 	oneOf(o, "polygon", "points")
-	z := Zone{
-		Region:          p.region(o, "zone", number),
-		Points:          parsePoints(o.Get("points"), 1),
-		Weight:          o.Get("weight").Number(1, 0, 1e6),
-		MinSignalDBm:    o.Get("min_signal_dbm").Optional(-150, 0),
-		MinRateMbps:     o.Get("min_rate_mbps").Optional(0.001, 1e5),
-		SecondSignalDBm: o.Get("second_signal_dbm").Optional(-150, 0),
-		Coverage:        o.Get("coverage").Number(defaultCoverage, 0, 1),
-		DemandMbps:      o.Get("demand_mbps").Number(0, 0, 1e8),
+	whole := withNeeds(Zone{
+		Region:   p.region(o, "zone", number),
+		Band:     parseBand(o.Get("band"), p.site.Band),
+		Points:   parsePoints(o.Get("points"), 1),
+		Weight:   o.Get("weight").Number(1, 0, 1e6),
+		Coverage: defaultCoverage,
+	}, o)
+
+	zones := []Zone{whole}
+	if bands := o.Get("bands").List(); len(bands) > 0 {
+		oneOf(o, "band", "bands")
+		zones = nil
+		for _, item := range bands {
+			z := zoneInBand(whole, item, len(bands))
+			p.claim(item, "zone", z.Name)
+			zones = append(zones, z)
+		}
+		// The zone's own traffic is carried once: in the band planned for, if it asks for that.
+		zones[max(0, slices.IndexFunc(zones, func(z Zone) bool { return z.Band == p.site.Band }))].DemandMbps += whole.DemandMbps
 	}
-	if z.MinSignalDBm == nil && z.MinRateMbps == nil {
-		z.MinSignalDBm = new(float64(defaultMinSignalDBm))
+	for i, z := range zones {
+		if z.MinSignalDBm == nil && z.MinRateMbps == nil {
+			zones[i].MinSignalDBm = new(float64(defaultMinSignalDBm))
+		}
 	}
+	return zones
+}
+
+// zoneInBand reads an item of "bands": a band alone, or a band with needs of its own.
+func zoneInBand(z Zone, item doc.Value, bands int) Zone {
+	z.DemandMbps = 0
+	if item.IsObject() {
+		o := item.Object(append([]string{"band"}, needKeys...)...)
+		z, item = withNeeds(z, o), o.Need("band")
+	}
+	z.Band = parseBand(item, z.Band)
+	z.Name = fmt.Sprintf("%s (%s GHz)", z.Name, z.Band)
+	z.Weight /= float64(bands)
+	return z
+}
+
+func withNeeds(z Zone, o doc.Object) Zone {
+	z.MinSignalDBm = cmp.Or(o.Get("min_signal_dbm").Optional(-150, 0), z.MinSignalDBm)
+	z.MinRateMbps = cmp.Or(o.Get("min_rate_mbps").Optional(0.001, 1e5), z.MinRateMbps)
+	z.SecondSignalDBm = cmp.Or(o.Get("second_signal_dbm").Optional(-150, 0), z.SecondSignalDBm)
+	z.Coverage = o.Get("coverage").Number(z.Coverage, 0, 1)
+	z.DemandMbps = o.Get("demand_mbps").Number(0, 0, 1e8)
 	if o.Get("users").Present() || o.Get("mbps_per_user").Present() {
 		oneOf(o, "demand_mbps", "users")
 		z.DemandMbps = o.Need("users").Number(0, 0, 1e7) * o.Get("mbps_per_user").Number(defaultMbpsPerUser, 0, 1e5)
@@ -27,13 +70,16 @@ func (p *siteParser) zone(v doc.Value, number int) Zone {
 }
 
 func (p *siteParser) candidate(v doc.Value, number int) Candidate {
-	o := v.Object("name", "floor", "at", "polygon", "height_m", "height_range_m", "cost", "azimuth_deg", "hardware")
+	o := v.Object("name", "floor", "at", "polygon", "height_m", "height_range_m", "cost", "azimuth_deg",
+		"tilt_deg", "wired", "hardware")
 	oneOf(o, "at", "polygon")
 	c := Candidate{
 		Region:     p.region(o, "candidate", number),
 		HeightM:    o.Get("height_m").Number(defaultMountM, 0, maxHeightM),
 		Cost:       o.Get("cost").Number(0, 0, maxCost),
 		AzimuthDeg: o.Get("azimuth_deg").Optional(-360, 360),
+		TiltDeg:    o.Get("tilt_deg").Optional(-90, 90),
+		Wireless:   !o.Get("wired").Bool(true),
 	}
 	if at := o.Get("at"); at.Present() {
 		c.At = new(parsePoint(at))

@@ -35,6 +35,17 @@ type Transmitter struct {
 	TxPowerDBm   float64
 	Antenna      Antenna
 	AzimuthDeg   float64
+	TiltDeg      float64 // down from level
+}
+
+// GainDBi is a radio's antenna gain towards a position, in sending and in receiving.
+func (s *Site) GainDBi(t *Transmitter, to Position) float64 {
+	if t.Antenna.Uniform() {
+		return t.Antenna.GainDBi
+	}
+	along := to.Point.sub(t.Position.Point)
+	sin, cos := math.Sincos(t.AzimuthDeg * math.Pi / 180)
+	return t.Antenna.towards(along.X*cos-along.Y*sin, along.X*sin+along.Y*cos, s.AltitudeM(to)-s.AltitudeM(t.Position), t.TiltDeg)
 }
 
 // EIRPdBm is the power radiated towards a position.
@@ -50,17 +61,18 @@ func (t *Transmitter) GainDBi(to Position) float64 {
 
 // Transmitter is a new AP of this type, on the band's nominal frequency.
 func (h Hardware) Transmitter(at Position, band Band, azimuthDeg float64) Transmitter {
+	h, _ = h.InBand(band)
 	return Transmitter{
 		Position: at, Band: band, FrequencyMHz: band.MHz(),
-		TxPowerDBm: h.TxPowerDBm, Antenna: h.Antenna, AzimuthDeg: azimuthDeg,
+		TxPowerDBm: h.TxPowerDBm, Antenna: h.Antenna, AzimuthDeg: azimuthDeg, TiltDeg: h.TiltDeg,
 	}
 }
 
-// Transmitter is the AP's first radio in a band. Where the AP lists radios and
-// none is in that band, it reports false and returns what such a radio would be.
+// Transmitter is the AP's first radio in a band. Where the AP or its hardware
+// lists radios and none is in that band, it reports false and returns what such a radio would be.
 func (ap *AP) Transmitter(band Band) (Transmitter, bool) {
 	tx := ap.Hardware.Transmitter(ap.Position, band, ap.AzimuthDeg)
-	tx.AP = ap.Name
+	tx.AP, tx.TiltDeg = ap.Name, ap.TiltDeg
 	for _, radio := range ap.Radios {
 		if radio.Band != band {
 			continue
@@ -73,13 +85,14 @@ func (ap *AP) Transmitter(band Band) (Transmitter, bool) {
 		}
 		return tx, true
 	}
-	return tx, len(ap.Radios) == 0
+	_, fitted := ap.Hardware.InBand(band)
+	return tx, fitted && len(ap.Radios) == 0
 }
 
 // SignalDBm is what the site's client gets from a transmitter, less the fade
 // margin: the figure that zones are judged by. The field must be tx's.
 func (s *Site) SignalDBm(tx *Transmitter, field Field, to Position) float64 {
-	return tx.EIRPdBm(to) + s.Client.GainDBi - field.LossDB(to, NoLimit) - s.Propagation.FadeMarginDB
+	return tx.TxPowerDBm + s.GainDBi(tx, to) + s.Client.GainDBi - field.LossDB(to, NoLimit) - s.Propagation.FadeMarginDB
 }
 
 // Predictor returns the site's propagation model with its table values.

@@ -77,15 +77,26 @@ func (t RateTable) SNRFor(mbps float64) float64 {
 	return math.Inf(1)
 }
 
-// NeedDBm is the least signal from a type of hardware that satisfies a zone, or
-// +Inf where that hardware cannot reach the zone's bit rate.
+// NeedDBm is the least signal from a type of hardware that satisfies a zone. It
+// is +Inf where the hardware lacks the zone's band or cannot reach its bit rate.
+//
+// Where the client transmits less than the AP, the AP hears it that much more
+// weakly. A bit rate must hold that way too, and any link needs the lowest rate.
 func (s *Site) NeedDBm(z *Zone, h Hardware) float64 {
-	need := math.Inf(-1)
+	h, ok := h.InBand(z.Band)
+	if !ok {
+		return math.Inf(1)
+	}
+	need, noiseDBm, rates := math.Inf(-1), s.NoiseIn(z.Band), h.Rates(s.Client)
+	if s.Client.TxPowerDBm != nil {
+		noiseDBm += max(0, h.TxPowerDBm-*s.Client.TxPowerDBm)
+		need = noiseDBm + rates[0].SNRdB
+	}
 	if z.MinSignalDBm != nil {
-		need = *z.MinSignalDBm
+		need = max(need, *z.MinSignalDBm)
 	}
 	if z.MinRateMbps != nil {
-		need = max(need, s.NoiseDBm+h.Rates(s.Client).SNRFor(*z.MinRateMbps))
+		need = max(need, noiseDBm+rates.SNRFor(*z.MinRateMbps))
 	}
 	return need
 }

@@ -13,23 +13,27 @@ const SiteVersion = 1
 // wanted there. [ParseSite] fills in every default, and names refer to things
 // that exist.
 type Site struct {
-	File        string // the name given to ParseSite, for messages
-	Name        string
-	Currency    string // shown beside costs; may be empty
-	Band        Band   // the band planned for
-	CellM       float64
-	NoiseDBm    float64 // where none is measured
-	Client      Client
-	Propagation Propagation
-	Materials   map[string]Material // built-in and the site's own, by lower-case name
-	Hardware    []Hardware          // what may be bought
-	Floors      []Floor             // at least one, lowest first
-	APs         []AP
-	Stations    []Station
-	Zones       []Zone
-	Candidates  []Candidate
-	Forbidden   []Region
-	LeakLimits  []LeakLimit
+	File     string // the name given to ParseSite, for messages
+	Name     string
+	Currency string // shown beside costs; may be empty
+	Band     Band   // the band planned for
+	CellM    float64
+	NoiseDBm float64 // where none is measured
+	// MeasuredNoiseDBm is what the radios report. Use [Site.NoiseIn].
+	MeasuredNoiseDBm map[Band]float64
+	Client           Client
+	Propagation      Propagation
+	Materials        map[string]Material // built-in and the site's own, by lower-case name
+	Hardware         []Hardware          // what may be bought
+	Floors           []Floor             // at least one, lowest first
+	APs              []AP
+	Stations         []Station
+	Zones            []Zone
+	Candidates       []Candidate
+	Forbidden        []Region
+	LeakLimits       []LeakLimit
+	Backhaul         Backhaul
+	Channels         map[Band][]int // those that a plan may use, where the site restricts them
 }
 
 // A Client is the device that coverage is planned for.
@@ -37,21 +41,28 @@ type Client struct {
 	HeightM float64
 	GainDBi float64
 	Streams int // spatial streams, for bit rates
+	// TxPowerDBm, if set, makes the way back to the AP count too.
+	TxPowerDBm *float64
 }
 
 // Propagation chooses how signal is predicted.
 type Propagation struct {
-	Model        string // "multiwall" or "log-distance"
-	Exponent     float64
-	Fresnel      bool
-	FadeMarginDB float64
+	Model            string // [ModelMultiwall] or one of its fellows
+	Exponent         float64
+	Fresnel          bool
+	FadeMarginDB     float64  // with any margin for shadowing
+	FrequencyMHz     *float64 // replaces the frequency of every radio
+	Environment      string   // for the Hata models: urban, large-city, suburban or rural
+	Reflections      int      // the most on one traced path
+	ReflectionLossDB float64
 }
 
 // A Floor is one storey.
 type Floor struct {
 	Name       string
 	ElevationM float64
-	Slab       string // material of the slab under this floor
+	Slab       string    // material of the slab under this floor
+	Openings   []Polygon // holes in that slab, such as a stairwell
 	Image      *Image
 	Walls      []Wall
 	Obstacles  []Obstacle
@@ -96,6 +107,8 @@ type AP struct {
 	Position   Position
 	Hardware   Hardware // a typical indoor AP where the site names none
 	AzimuthDeg float64
+	TiltDeg    float64 // down from level
+	Wireless   bool    // it has no cable, so no other AP can link through it
 	Radios     []Radio // empty: it serves every band
 }
 
@@ -131,6 +144,7 @@ type LeakLimit struct {
 // points, and at least one of the two minimums.
 type Zone struct {
 	Region
+	Band         Band // a zone that asks for several bands is listed once for each
 	Points       []Point
 	Weight       float64
 	MinSignalDBm *float64
@@ -158,7 +172,17 @@ type Candidate struct {
 	HeightRangeM *[2]float64
 	Cost         float64  // of installing one AP, on top of its hardware
 	AzimuthDeg   *float64 // nil: the planner aims a directional antenna
+	TiltDeg      *float64 // nil: the hardware's
+	Wireless     bool     // no cable reaches it, so it needs [Backhaul]
 	Hardware     []string // the types allowed here; empty: all
+}
+
+// NoiseIn is the noise floor in a band: measured, or else assumed.
+func (s *Site) NoiseIn(band Band) float64 {
+	if measured, ok := s.MeasuredNoiseDBm[band]; ok {
+		return measured
+	}
+	return s.NoiseDBm
 }
 
 // FloorIndex finds a floor by name, in any letter case.

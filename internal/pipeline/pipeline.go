@@ -44,9 +44,9 @@ func Run(ctx context.Context, request Request) (*report.Report, error) {
 	}
 	r := &report.Report{
 		SiteName: site.Name, Band: site.Band, Currency: site.Currency, Simulated: request.Evidence.Simulated,
-		Notes: slices.Concat(assumed, request.Evidence.Notes), Site: site,
+		Notes: slices.Concat(assumed, site.Warnings(), request.Evidence.Notes), Site: site,
 	}
-	useMeasuredNoise(r, request.Evidence.NoiseDBm[site.Band])
+	useMeasuredNoise(r, request.Evidence.NoiseDBm)
 	if err := calibrateInto(ctx, r, request); err != nil {
 		return nil, err
 	}
@@ -86,12 +86,18 @@ func calibrateInto(ctx context.Context, r *report.Report, request Request) error
 }
 
 // useMeasuredNoise replaces the assumed noise floor with the radios' median.
-func useMeasuredNoise(r *report.Report, readingsDBm []float64) {
-	if len(readingsDBm) > 0 {
-		r.Site.NoiseDBm = slices.Sorted(slices.Values(readingsDBm))[len(readingsDBm)/2]
-		return
+func useMeasuredNoise(r *report.Report, readingsDBm map[model.Band][]float64) {
+	measured := map[model.Band]float64{}
+	for band, readings := range readingsDBm {
+		if len(readings) > 0 {
+			measured[band] = slices.Sorted(slices.Values(readings))[len(readings)/2]
+		}
 	}
-	if slices.ContainsFunc(r.Site.Zones, func(z model.Zone) bool { return z.MinRateMbps != nil }) {
+	r.Site.MeasuredNoiseDBm = measured
+	if slices.ContainsFunc(r.Site.Zones, func(z model.Zone) bool {
+		_, known := measured[z.Band]
+		return z.MinRateMbps != nil && !known
+	}) {
 		r.Notes = append(r.Notes, fmt.Sprintf("No radio reported its noise, so bit rates assume a floor of %g dBm.", r.Site.NoiseDBm))
 	}
 }

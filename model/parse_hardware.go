@@ -1,0 +1,161 @@
+package model
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/apscout/apscout/model/internal/doc"
+)
+
+const minPowerDBm, maxPowerDBm = -40, 70
+
+// radioKeys describe a radio: for a whole type of hardware, or for one of its bands.
+var radioKeys = []string{"tx_power_dbm", "min_tx_power_dbm", "gain_dbi", "beamwidth_deg", "vertical_beamwidth_deg",
+	"pattern", "capacity_mbps", "generation", "width_mhz"}
+
+// hardwareTypes reads the site's own types. They replace the built-in ones as
+// things to buy, though an installed AP may still name a built-in type.
+func (p *siteParser) hardwareTypes(v doc.Value) {
+	for i, item := range v.List() {
+		o := item.Object(append([]string{"name", "cost", "for_sale", "tilt_deg", "radios"}, radioKeys...)...)
+		h := p.hardwareType(o, i+1)
+		p.hardware = append(p.hardware, h)
+		if o.Get("for_sale").Bool(true) {
+			p.site.Hardware = append(p.site.Hardware, h)
+		}
+	}
+	var builtin []Hardware
+	for _, h := range builtinHardware() {
+		if _, redefined := p.names[[2]string{"hardware", h.Name}]; !redefined {
+			builtin = append(builtin, h)
+		}
+	}
+	p.hardware = append(p.hardware, builtin...)
+	if len(p.site.Hardware) == 0 {
+		p.site.Hardware = builtin
+	}
+}
+
+func (p *siteParser) hardwareType(o doc.Object, number int) Hardware {
+	name := p.name(o, "hardware", number)
+	h := typicalHardware()
+	// A built-in name with only a price, say, means that type at that price.
+	builtin := builtinHardware()
+	if i := slices.IndexFunc(builtin, func(b Hardware) bool { return strings.EqualFold(b.Name, name) }); i >= 0 &&
+		!o.Get("tx_power_dbm").Present() && !o.Get("gain_dbi").Present() {
+		h = builtin[i]
+	} else if o.Get("for_sale").Bool(true) {
+		o.Need("cost")
+	}
+	h.Name = name
+	h.Cost = o.Get("cost").Number(h.Cost, 0, maxCost)
+	h.TiltDeg = o.Get("tilt_deg").Number(0, -90, 90)
+	h = withRadioKeys(h, o)
+
+	radios := map[Band]Hardware{}
+	for _, item := range o.Get("radios").List() {
+		radio := item.Object(append([]string{"band"}, radioKeys...)...)
+		band := parseBand(radio.Need("band"), p.site.Band)
+		if _, twice := radios[band]; twice {
+			item.Fail("band %s is given twice", band)
+		}
+		radios[band] = withRadioKeys(h, radio)
+	}
+	if len(radios) > 0 {
+		// The type's own figures are those of the band planned for.
+		if planned, ok := radios[p.site.Band]; ok {
+			h = planned
+		}
+		h.Radios = radios
+	}
+	return h
+}
+
+func withRadioKeys(h Hardware, o doc.Object) Hardware {
+	h.TxPowerDBm = o.Get("tx_power_dbm").Number(h.TxPowerDBm, minPowerDBm, maxPowerDBm)
+	h.MinTxPowerDBm = cmp.Or(o.Get("min_tx_power_dbm").Optional(minPowerDBm, h.TxPowerDBm), h.MinTxPowerDBm)
+	h.CapacityMbps = cmp.Or(o.Get("capacity_mbps").Optional(0.001, 1e6), h.CapacityMbps)
+	h.Generation = o.Get("generation").OneOf(h.Generation, 4, 5, 6, 7)
+	widths := map[int][]int{4: {20, 40}, 5: {20, 40, 80, 160}, 6: {20, 40, 80, 160}, 7: {20, 40, 80, 160, 320}}[h.Generation]
+	h.WidthMHz = o.Get("width_mhz").OneOf(min(h.WidthMHz, slices.Max(widths)), widths...)
+
+	a := &h.Antenna
+	a.GainDBi = o.Get("gain_dbi").Number(a.GainDBi, -30, 50)
+	a.BeamwidthDeg = o.Get("beamwidth_deg").Number(a.BeamwidthDeg, 1, 360)
+	a.VerticalBeamwidthDeg = o.Get("vertical_beamwidth_deg").Number(a.VerticalBeamwidthDeg, 1, 180)
+	if cuts := o.Get("pattern").Object("horizontal", "vertical"); cuts.Present() {
+		a.Pattern = &Pattern{parseCut(cuts.Get("horizontal"), 360), parseCut(cuts.Get("vertical"), 90)}
+	}
+	return h
+}
+
+// parseCut reads [angle, gain] pairs. Only the shape matters, so the gains may
+// be in dBi or relative to the peak.
+func parseCut(v doc.Value, widestDeg float64) []PatternPoint {
+	peakDB := math.Inf(-1)
+	cut := each(v, func(item doc.Value, _ int) PatternPoint {
+		pair := item.List()
+		if len(pair) != 2 {
+			item.Fail("want pairs of angle and gain, as [[0, 0], [90, -12], ...]")
+			return PatternPoint{}
+		}
+		angleDeg, gainDB := pair[0].Number(0, -widestDeg, widestDeg), pair[1].Number(0, -200, 60)
+		if widestDeg == 360 {
+			angleDeg = math.Mod(angleDeg+360, 360)
+		}
+		peakDB = max(peakDB, gainDB)
+		return PatternPoint{angleDeg, -gainDB}
+	})
+	for i := range cut {
+		cut[i].DownDB += peakDB
+	}
+	slices.SortStableFunc(cut, func(a, b PatternPoint) int { return cmp.Compare(a.AngleDeg, b.AngleDeg) })
+	return slices.CompactFunc(cut, func(a, b PatternPoint) bool { return a.AngleDeg == b.AngleDeg })
+}
+
+func hardwareNames(types []Hardware) []string {
+	names := make([]string, len(types))
+	for i, h := range types {
+		names[i] = h.Name
+	}
+	return names
+}
+
+func (p *siteParser) backhaul(v doc.Value) {
+	o := v.Object("band", "min_rate_mbps", "mesh", "point_to_point")
+	b := &p.site.Backhaul
+	b.Band = parseBand(o.Get("band"), p.site.Band)
+	b.MinRateMbps = o.Get("min_rate_mbps").Number(defaultBackhaulMbps, 0.001, 1e5)
+	// With nothing said, APs mesh at no cost. Listing bridges alone rules that out.
+	if mesh := o.Get("mesh").Object("cost"); mesh.Present() || len(o.Get("point_to_point").List()) == 0 {
+		b.Links = append(b.Links, BackhaulLink{Name: "mesh", Cost: mesh.Get("cost").Number(0, 0, maxCost)})
+	}
+	for i, item := range o.Get("point_to_point").List() {
+		pair := item.Object("name", "cost", "tx_power_dbm", "gain_dbi", "generation", "width_mhz")
+		pair.Need("gain_dbi")
+		radio := withRadioKeys(typicalHardware(), pair)
+		radio.Name = p.name(pair, "bridge", i+1)
+		b.Links = append(b.Links, BackhaulLink{radio.Name, pair.Need("cost").Number(0, 0, maxCost), &radio})
+	}
+}
+
+func (p *siteParser) channels(v doc.Value) {
+	for _, entry := range v.Entries() {
+		band, err := ParseBand(entry.Key)
+		if err != nil {
+			v.Fail("want a list of channels for each band, as {2.4: [1, 6, 11]}; %v", err)
+		}
+		if p.site.Channels == nil {
+			p.site.Channels = map[Band][]int{}
+		}
+		p.site.Channels[band] = each(entry.Value, func(item doc.Value, _ int) int {
+			number := item.Number(1, 1, 233)
+			if _, ok := band.ChannelMHz(int(number)); !ok || number != math.Trunc(number) {
+				item.Fail("%g is not a 20 MHz channel of band %s", number, band)
+			}
+			return int(number)
+		})
+	}
+}

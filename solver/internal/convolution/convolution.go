@@ -1,0 +1,83 @@
+// Package convolution places stations one at a time, each where a convolution
+// of its pattern with the unmet demand peaks.
+//
+// The method is from Aldajani, "Optimal Placement of Wireless Base-Stations
+// Based on 2-D Convolution": any pattern, any demand, and a penalty frame round
+// the grid whose value a line search chooses. The paper convolves raw power.
+// Here the pattern is cut at each level that the demand asks for, so the
+// convolution is exactly the demand that a station would newly meet. That lets
+// patterns of different cost compete, and makes every station a gain.
+//
+// A pattern is taken to be the same wherever it stands.
+package convolution
+
+import (
+	"cmp"
+	"context"
+	"math"
+)
+
+// A Problem is demand on a grid, and the stations that may meet it. Grids are
+// stored row by row.
+type Problem struct {
+	Width, Height int
+	Weight        []float64 // of each cell's demand; 0 where there is none
+	Need          []float64 // the level that meets it, in the patterns' unit
+	Patterns      []Pattern
+	// Share ends the placing once this much of the weight is met. Zero means all.
+	Share float64
+	// Stations, if not zero, is the most to place.
+	Stations int
+	// Frames are the values that the line search tries, in mean weights of a
+	// cell with demand. Nil means a spread on both sides of zero.
+	Frames []float64
+}
+
+// A Pattern is one kind of station, facing one way.
+type Pattern struct {
+	// Level is what it gives at an offset from its own cell.
+	Level func(dx, dy int) float64
+	// Cost is its price on each cell, +Inf where it may not stand. Nil means 1
+	// everywhere.
+	Cost []float64
+}
+
+// A Station is a pattern on a cell. No two share a cell.
+type Station struct {
+	X, Y, Pattern int
+	Share         float64 // of the weight, that it was the first to meet
+	Total         float64 // the running sum of the shares
+}
+
+// A Result is the stations in the order placed.
+type Result struct {
+	Stations []Station
+	Share    float64
+	Cost     float64
+	Frame    float64
+	// Margin is the least by which a met cell's level exceeds its need.
+	Margin float64
+}
+
+// Place runs the placement for each frame value. It returns the one that meets
+// the most demand, then costs least, then has the largest margin.
+func Place(ctx context.Context, problem Problem) Result {
+	problem.Share = cmp.Or(problem.Share, 1)
+	if problem.Frames == nil {
+		// A negative frame draws stations to the edge, which leaves fewer slivers there.
+		problem.Frames = []float64{0, 0.25, 1, 4, -0.25, -1, -4}
+	}
+	p := newPlacer(problem)
+	var best Result
+	for _, frame := range problem.Frames {
+		if p.total == 0 || ctx.Err() != nil {
+			break
+		}
+		r := p.run(ctx, frame)
+		gain := min(r.Share, problem.Share) - min(best.Share, problem.Share)
+		if gain > tolerance || math.Abs(gain) <= tolerance && (r.Cost < best.Cost || r.Cost == best.Cost && r.Margin > best.Margin) {
+			best = r
+		}
+	}
+	return best
+}

@@ -1,0 +1,76 @@
+package convolution
+
+import "gonum.org/v1/gonum/dsp/fourier"
+
+// A plane takes two-dimensional Fourier transforms of real grids of one size.
+// A spectrum holds the half that is not redundant, column by column.
+type plane struct {
+	width, height int
+	rows          *fourier.FFT
+	columns       *fourier.CmplxFFT
+	row           []complex128
+}
+
+// newPlane makes a plane at least as large as asked.
+func newPlane(width, height int) *plane {
+	width, height = smooth(width), smooth(height)
+	return &plane{
+		width: width, height: height,
+		rows: fourier.NewFFT(width), columns: fourier.NewCmplxFFT(height),
+		row: make([]complex128, width/2+1),
+	}
+}
+
+// smooth rounds up to a length with no prime factor above 5, for which the
+// transform is fast.
+func smooth(n int) int {
+	for n = max(n, 2); ; n++ {
+		rest := n
+		for _, factor := range [3]int{2, 3, 5} {
+			for rest%factor == 0 {
+				rest /= factor
+			}
+		}
+		if rest == 1 {
+			return n
+		}
+	}
+}
+
+func (p *plane) newGrid() []float64        { return make([]float64, p.width*p.height) }
+func (p *plane) newSpectrum() []complex128 { return make([]complex128, len(p.row)*p.height) }
+
+// index finds a cell in a grid. The plane wraps round, so x and y may be negative.
+func (p *plane) index(x, y int) int {
+	return (y+p.height)%p.height*p.width + (x+p.width)%p.width
+}
+
+func (p *plane) forward(spectrum []complex128, grid []float64) []complex128 {
+	for y := range p.height {
+		for k, c := range p.rows.Coefficients(p.row, grid[y*p.width:][:p.width]) {
+			spectrum[k*p.height+y] = c
+		}
+	}
+	for k := range p.row {
+		column := spectrum[k*p.height:][:p.height]
+		p.columns.Coefficients(column, column)
+	}
+	return spectrum
+}
+
+// inverse fills the first rows of a grid, and spoils the spectrum.
+func (p *plane) inverse(grid []float64, spectrum []complex128, rows int) []float64 {
+	for k := range p.row {
+		column := spectrum[k*p.height:][:p.height]
+		p.columns.Sequence(column, column)
+	}
+	scale := 1 / float64(p.width*p.height)
+	for y := range rows {
+		for k := range p.row {
+			c := spectrum[k*p.height+y]
+			p.row[k] = complex(real(c)*scale, imag(c)*scale)
+		}
+		p.rows.Sequence(grid[y*p.width:][:p.width], p.row)
+	}
+	return grid
+}

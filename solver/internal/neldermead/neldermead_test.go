@@ -1,0 +1,86 @@
+package neldermead_test
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/apscout/apscout/solver/internal/neldermead"
+)
+
+func rosenbrock(x []float64) float64 {
+	across, along := x[1]-x[0]*x[0], 1-x[0]
+	return 100*across*across + along*along
+}
+
+var tight = neldermead.Settings{Edge: 1e-6, Spread: 1e-12, Evaluations: 2000}
+
+func Example() {
+	r := neldermead.Minimize(context.Background(), rosenbrock, []float64{-1.2, 1}, []float64{1, 1}, tight)
+	fmt.Printf("%.3f\n", r.X)
+	// Output: [1.000 1.000]
+}
+
+// The points follow by hand from the coefficients 1, 2 and ½.
+func TestStepsOnALine(t *testing.T) {
+	var visited []float64
+	neldermead.Minimize(t.Context(), func(x []float64) float64 {
+		visited = append(visited, x[0])
+		return math.Abs(x[0] - 4.4)
+	}, []float64{0}, []float64{1}, neldermead.Settings{Evaluations: 10})
+	want := []float64{0, 1, 2, 3, 5, 7, 7, 4, 3, 4.5}
+	if diff := cmp.Diff(want, visited); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestExactPenaltyFindsTheConstrainedMinimum(t *testing.T) {
+	f := func(x []float64) float64 { return x[0]*x[0] + x[1]*x[1] + 10*max(0, 2-x[0]-x[1]) }
+	settings := tight
+	settings.Restarts = 3
+	r := neldermead.Minimize(t.Context(), f, []float64{5, -3}, []float64{2, 2}, settings)
+	if math.Hypot(r.X[0]-1, r.X[1]-1) > 1e-3 {
+		t.Errorf("got %+v, want (1, 1)", r)
+	}
+}
+
+func TestRestartLeavesALocalMinimum(t *testing.T) {
+	twoWells := func(x []float64) float64 { return min(1+math.Hypot(x[0], x[1]), 3*math.Hypot(x[0]+5, x[1])) }
+	from := func(restarts int) float64 {
+		return neldermead.Minimize(t.Context(), twoWells, []float64{0, 0}, []float64{4.8, 4.8}, neldermead.Settings{Restarts: restarts}).F
+	}
+	if once, again := from(0), from(2); once < 1 || again > 0.3 {
+		t.Errorf("got %v alone and %v with restarts, want about 1 and 0", once, again)
+	}
+}
+
+func TestStoppingRules(t *testing.T) {
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	start := []float64{-1.2, 1}
+	for _, c := range []struct {
+		ctx      context.Context
+		settings neldermead.Settings
+		want     neldermead.Status
+	}{
+		{t.Context(), neldermead.Settings{Evaluations: 7}, neldermead.EvaluationLimit},
+		{t.Context(), neldermead.Settings{Spread: 1e-12}, neldermead.ShortEdge},
+		{t.Context(), neldermead.Settings{Edge: 1e-12}, neldermead.SmallSpread},
+		{cancelled, neldermead.Settings{}, neldermead.Cancelled},
+	} {
+		r := neldermead.Minimize(c.ctx, rosenbrock, start, []float64{1, 1}, c.settings)
+		if r.Status != c.want || r.F > rosenbrock(start) || r.F != rosenbrock(r.X) {
+			t.Errorf("%+v: got %+v, want status %v", c.settings, r, c.want)
+		}
+	}
+}
+
+func TestUndefinedEverywhereEnds(t *testing.T) {
+	r := neldermead.Minimize(t.Context(), func([]float64) float64 { return math.NaN() }, []float64{1, 2}, []float64{1, 1}, neldermead.Settings{})
+	if r.Status != neldermead.ShortEdge || !math.IsInf(r.F, 1) || r.X[0] != 1 {
+		t.Errorf("got %+v", r)
+	}
+}

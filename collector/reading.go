@@ -20,8 +20,8 @@ const (
 	ModeOther  Mode = "other"
 )
 
-// An Interface is one network interface of a radio. Each link of a multi-link
-// (WiFi 7) interface is an Interface of its own.
+// An Interface is one network interface of a radio. A multi-link (WiFi 7)
+// interface has no frequency itself, and is followed by an Interface for each link.
 type Interface struct {
 	Name   string // "wlan0"; for one of several links, "wlan0:1"
 	Radio  string // "phy0"; interfaces of one radio share its time
@@ -35,6 +35,9 @@ type Interface struct {
 	TxPowerDBm   *float64
 	NoiseDBm     *float64
 	Airtime      *Airtime
+	// SurveySkipped is set where noise and airtime were not asked for, because
+	// the driver would leave its channel to answer. See [Options].
+	SurveySkipped bool
 
 	// Channels are those that the radio may use. Callers must not change them.
 	Channels []Channel
@@ -109,6 +112,7 @@ const (
 	PartNeighbors Part = "neighbors"
 	PartSurvey    Part = "survey" // noise and airtime
 	PartChannels  Part = "channels"
+	PartTxPower   Part = "tx-power"
 )
 
 // A Problem is something that went wrong with one part of an interface.

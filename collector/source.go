@@ -43,3 +43,7 @@ type Options struct {
 	// through every channel to answer, such as brcmfmac.
 	ForceSurvey bool
 }
+
+// New returns this machine's radios. It connects anew for each call, so a
+// driver that loads or restarts later is found.
+func New(options Options) Source { return newSource(options) }

@@ -1,11 +1,12 @@
+//go:build !linux
+
 package collector
 
 import "context"
 
-// New returns this machine's radios. It connects when first used and again
-// after a failure, so a driver that loads later is found.
-func New(Options) Source { return absent{} }
+func newSource(Options) Source { return absent{} }
 
+// absent is the source of a system without nl80211.
 type absent struct{}
 
 func (absent) Read(context.Context) (Reading, error)   { return Reading{}, ErrNoWiFi }

@@ -19,6 +19,7 @@ import (
 // A radio is what seldom changes about a physical device.
 type radio struct {
 	name, driver    string
+	country         string
 	channels        []Channel
 	softMAC         bool // run by mac80211, not by its firmware
 	lowPriorityScan bool
@@ -34,9 +35,15 @@ func (r radio) surveyRetunes() bool {
 // radioCacheAge is how long a change of country or of allowed channels can go unseen.
 const radioCacheAge = 5 * time.Minute
 
+// A radioList is the kernel's description of every radio.
+type radioList struct {
+	phys    []*wifi.PHY
+	country string
+}
+
 // A radioCache saves asking for the radios' long descriptions at every poll.
 type radioCache struct {
-	list   func() ([]*wifi.PHY, error)
+	list   func() (radioList, error)
 	driver func(iface string) string
 
 	mu      sync.Mutex
@@ -57,14 +64,14 @@ func (c *radioCache) describe(devices []*device) map[int]radio {
 		return c.radios
 	}
 
-	phys, err := guarded(c.list)
+	list, err := guarded(c.list)
 	c.radios, c.fetched = map[int]radio{}, time.Now()
 	for _, d := range devices {
 		if c.radios[d.phy].driver != "" {
 			continue
 		}
-		r := radio{name: fmt.Sprintf("phy%d", d.phy), driver: c.driver(d.Name), err: err}
-		for _, phy := range phys {
+		r := radio{name: fmt.Sprintf("phy%d", d.phy), driver: c.driver(d.Name), country: list.country, err: err}
+		for _, phy := range list.phys {
 			if phy.Index == d.phy {
 				r.learn(phy)
 			}
@@ -101,16 +108,22 @@ func (r *radio) learn(phy *wifi.PHY) {
 	}
 }
 
-func listPHYs() ([]*wifi.PHY, error) {
+func listRadios() (radioList, error) {
+	var list radioList
 	client, err := wifi.New()
 	if err != nil {
-		return nil, err
+		return list, err
 	}
 	defer client.Close()
 	if err := client.SetDeadline(time.Now().Add(10 * time.Second)); err != nil {
-		return nil, err
+		return list, err
 	}
-	return client.PHYs()
+	// The country is only a label, so the channels do not fail with it.
+	if domain, err := client.GetRegulatoryDomain(); err == nil {
+		list.country = domain.Region
+	}
+	list.phys, err = client.PHYs()
+	return list, err
 }
 
 // driverName gives "" where sysfs does not say.

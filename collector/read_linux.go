@@ -44,7 +44,7 @@ func (s *nl80211) readRadio(c *conn, r radio, devices []*device) {
 	)
 	for _, d := range devices {
 		for _, iface := range d.interfaces() {
-			iface.Radio, iface.Driver, iface.Channels = r.name, r.driver, r.channels
+			iface.Radio, iface.Driver, iface.Country, iface.Channels = r.name, r.driver, r.country, r.channels
 			switch {
 			case d.Mode == ModeVLAN:
 				inheritChannel(iface, devices)

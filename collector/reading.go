@@ -1,6 +1,9 @@
 package collector
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // A Reading is the state of every WiFi interface at one moment.
 type Reading struct {
@@ -39,6 +42,8 @@ type Interface struct {
 	// the driver would leave its channel to answer. See [Options].
 	SurveySkipped bool
 
+	// Country is the regulatory domain, such as "DE"; "00" where none is set. It may be empty.
+	Country string
 	// Channels are those that the radio may use. Callers must not change them.
 	Channels []Channel
 	Stations []Station
@@ -122,4 +127,9 @@ type Problem struct {
 	// whole part could not be read.
 	Rejected int
 	Message  string
+}
+
+// Failed reports whether a whole part could not be read, which leaves it empty.
+func (i *Interface) Failed(part Part) bool {
+	return slices.ContainsFunc(i.Problems, func(p Problem) bool { return p.Part == part && p.Rejected == 0 })
 }

@@ -20,7 +20,7 @@ type nl80211 struct {
 }
 
 func newSource(options Options) Source {
-	return newNL80211(options, dialKernel, &radioCache{list: listPHYs, driver: driverName})
+	return newNL80211(options, dialKernel, &radioCache{list: listRadios, driver: driverName})
 }
 
 func newNL80211(options Options, dial func() (*conn, error), radios *radioCache) *nl80211 {

@@ -79,4 +79,26 @@ func New(config Config) prometheus.Collector { return &exporter{config} }
 // Describe sends nothing, since the options choose the families at each scrape.
 func (e *exporter) Describe(chan<- *prometheus.Desc) {}
 
-func (e *exporter) Collect(chan<- prometheus.Metric) {}
+func (e *exporter) Collect(out chan<- prometheus.Metric) {
+	var options Options
+	if e.config.Options != nil {
+		options = e.config.Options()
+	}
+	snapshot := e.config.Radios.Latest()
+	shown := capped(snapshot.Interfaces, options)
+
+	collectPolls(out, snapshot)
+	collectRadios(out, shown, snapshot)
+	if options.NodeExporterNames {
+		collectNodeExporter(out, shown)
+	}
+	if options.OpenWrtNames {
+		collectOpenWrt(out, shown)
+	}
+	if e.config.Scans != nil {
+		collectScans(out, e.config.Scans.Status())
+	}
+	if e.config.Agent != nil {
+		collectAgent(out, e.config.Agent())
+	}
+}

@@ -27,32 +27,3 @@ type Observation struct {
 	FrequencyMHz int
 	SignalDBm    float64
 }
-
-// freshness tells new signal levels from those that the kernel repeats.
-type freshness struct{}
-
-func (f *freshness) each(snapshot Snapshot, observe func(Observation)) {
-	for _, iface := range snapshot.Interfaces {
-		base := Observation{Time: snapshot.Time, Interface: iface.Name, Receiver: iface.MAC}
-		for _, station := range iface.Stations {
-			if station.SignalDBm == nil || iface.FrequencyMHz == nil {
-				continue
-			}
-			o := base
-			o.Transmitter, o.FrequencyMHz, o.SignalDBm = station.MAC, *iface.FrequencyMHz, *station.SignalDBm
-			if station.Peer {
-				o.Kind = KindPeer
-			}
-			observe(o)
-		}
-		for _, neighbor := range iface.Neighbors {
-			if neighbor.SignalDBm == nil {
-				continue
-			}
-			o := base
-			o.Kind, o.Transmitter, o.SSID = KindNeighbor, neighbor.BSSID, neighbor.SSID
-			o.FrequencyMHz, o.SignalDBm = neighbor.FrequencyMHz, *neighbor.SignalDBm
-			observe(o)
-		}
-	}
-}

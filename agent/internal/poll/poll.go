@@ -5,10 +5,13 @@ package poll
 import (
 	"cmp"
 	"context"
+	"errors"
 	"log/slog"
+	"slices"
 	"sync/atomic"
 	"time"
 
+	"github.com/apscout/apscout/agent/internal/statelog"
 	"github.com/apscout/apscout/collector"
 )
 
@@ -36,12 +39,15 @@ type Snapshot struct {
 	// Time is when the poll ended; zero before the first.
 	Time     time.Time
 	Duration time.Duration
-	// Reading is empty where Err is set.
+	// Reading is empty where Err is set. Unlike the source's, it keeps a
+	// neighbour for half an hour after it was heard, to bridge the gap between scans.
 	collector.Reading
 	Err error
+	// BusyShare is how much of the recent time each interface's channel was in use, where that is known.
+	BusyShare map[string]float64
 
-	// Polls and Failures count reads since the start.
-	Polls, Failures uint64
+	// Polls and Failures count reads since the start, and Rejected the impossible values in them.
+	Polls, Failures, Rejected uint64
 }
 
 // A Poller reads a source at intervals and holds the latest snapshot.
@@ -49,14 +55,16 @@ type Poller struct {
 	config  Config
 	latest  atomic.Pointer[Snapshot]
 	refresh chan chan Snapshot
-	fresh   freshness
+	log     *statelog.Log
+	// memories holds what is known of each interface, by name.
+	memories map[string]*memory
 }
 
 // New returns a poller that has yet to be run.
 func New(config Config) *Poller {
 	config.Timeout = cmp.Or(config.Timeout, 20*time.Second)
 	config.Log = cmp.Or(config.Log, slog.New(slog.DiscardHandler))
-	p := &Poller{config: config, refresh: make(chan chan Snapshot)}
+	p := &Poller{config: config, refresh: make(chan chan Snapshot), log: statelog.New(config.Log)}
 	p.latest.Store(&Snapshot{})
 	return p
 }
@@ -111,18 +119,68 @@ func (p *Poller) poll(ctx context.Context) bool {
 	}
 
 	previous, now := p.Latest(), time.Now()
-	next := Snapshot{Time: now, Duration: now.Sub(start), Err: err, Polls: previous.Polls + 1, Failures: previous.Failures}
+	next := Snapshot{
+		Time: now, Duration: now.Sub(start), Err: err,
+		Polls: previous.Polls + 1, Failures: previous.Failures, Rejected: previous.Rejected,
+	}
+	var observations []Observation
 	if err != nil {
 		next.Failures++
 	} else {
-		next.Reading = reading
+		observations = p.digest(reading, &next)
 	}
 	p.latest.Store(&next)
-	if p.config.Observe != nil && err == nil {
-		p.fresh.each(next, p.config.Observe)
+	p.log.Update(troubles(next))
+
+	if p.config.Observe != nil {
+		for _, o := range observations {
+			p.config.Observe(o)
+		}
 	}
 	if p.config.Polled != nil {
 		p.config.Polled(next)
 	}
 	return true
+}
+
+// digest fills a snapshot from a reading and the earlier ones, and returns what is new in it.
+func (p *Poller) digest(reading collector.Reading, snapshot *Snapshot) []Observation {
+	var observations []Observation
+	read := window{start: snapshot.Time.Add(-snapshot.Duration), end: snapshot.Time}
+	memories := make(map[string]*memory, len(reading.Interfaces))
+	snapshot.Interfaces, snapshot.BusyShare = slices.Clone(reading.Interfaces), map[string]float64{}
+	for i, iface := range reading.Interfaces {
+		m := cmp.Or(p.memories[iface.Name], &memory{})
+		memories[iface.Name] = m
+
+		observations = m.observeStations(observations, iface, read)
+		observations = m.observeNeighbors(observations, iface, read)
+		snapshot.Interfaces[i].Neighbors = m.recentNeighbors(read.end)
+		if share := m.airtime.update(iface, read.end); share != nil {
+			snapshot.BusyShare[iface.Name] = *share
+		}
+		for _, problem := range iface.Problems {
+			snapshot.Rejected += uint64(problem.Rejected)
+		}
+	}
+	p.memories = memories
+	return observations
+}
+
+func troubles(snapshot Snapshot) map[string]string {
+	found := map[string]string{}
+	switch {
+	case errors.Is(snapshot.Err, collector.ErrNoWiFi):
+		found["radios"] = "no radio found, as " + collector.ErrNoWiFi.Error() + "; waiting for one"
+	case snapshot.Err != nil:
+		found["radios"] = snapshot.Err.Error()
+	case len(snapshot.Interfaces) == 0:
+		found["radios"] = "no radio found, as there is no WiFi interface; waiting for one"
+	}
+	for _, iface := range snapshot.Interfaces {
+		for _, problem := range iface.Problems {
+			found[iface.Name+" "+string(problem.Part)] = problem.Message
+		}
+	}
+	return found
 }

@@ -2,11 +2,15 @@
 package scan
 
 import (
+	"cmp"
 	"context"
 	"log/slog"
+	"math/rand/v2"
+	"sync/atomic"
 	"time"
 
 	"github.com/apscout/apscout/agent/internal/poll"
+	"github.com/apscout/apscout/agent/internal/statelog"
 )
 
 // A Scanner is the part of a collector.Source that scanning needs.
@@ -25,6 +29,8 @@ type Settings struct {
 	Interval time.Duration // between rounds
 	// SiteFrequenciesMHz are those of the site's own APs, which come first.
 	SiteFrequenciesMHz []int
+	// SiteAddresses holds the site's own BSSIDs. Wherever one is heard becomes a site frequency.
+	SiteAddresses map[string]bool
 }
 
 // Config sets up a [Scheduler].
@@ -58,20 +64,67 @@ type Status struct {
 	Done, Busy, Failed, Deferred uint64
 }
 
+const (
+	// firstRoundWithin spreads out APs that all start after one power cut.
+	firstRoundWithin = 5 * time.Second
+	// longestPause is the usual time that a radio gets at home between two scans.
+	longestPause = 2 * time.Second
+	scanTimeout  = 10 * time.Second
+	// trustedFor is how old a list of clients may be when a radio leaves its channel.
+	trustedFor = time.Second
+)
+
 // A Scheduler scans one frequency at a time.
-type Scheduler struct{ config Config }
-
-// New returns a scheduler that has yet to be run.
-func New(config Config) *Scheduler { return &Scheduler{config: config} }
-
-// Run scans until the context ends, and then returns nil.
-func (s *Scheduler) Run(ctx context.Context) error {
-	<-ctx.Done()
-	return nil
+type Scheduler struct {
+	config    Config
+	log       *statelog.Log
+	reload    chan struct{}
+	listeners map[string]*listener // by interface
+	status    atomic.Pointer[[]Status]
 }
 
-// Reload has Run look at its settings now, and not after the current wait.
-func (s *Scheduler) Reload() {}
+// New returns a scheduler that has yet to be run.
+func New(config Config) *Scheduler {
+	s := &Scheduler{
+		config: config,
+		log:    statelog.New(cmp.Or(config.Log, slog.New(slog.DiscardHandler))),
+		reload: make(chan struct{}, 1),
+	}
+	s.status.Store(new([]Status))
+	return s
+}
 
-// Status lists the interfaces that scan, by name.
-func (s *Scheduler) Status() []Status { return nil }
+// Run scans in rounds until the context ends, and then returns nil.
+func (s *Scheduler) Run(ctx context.Context) error {
+	soon := func() time.Duration { return jitter(min(s.config.Settings().Interval, firstRoundWithin)/2, 1) }
+	timer := time.NewTimer(soon())
+	defer timer.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-s.reload:
+			timer.Reset(soon())
+		case <-timer.C:
+			s.round(ctx)
+			timer.Reset(jitter(s.config.Settings().Interval, 0.25))
+		}
+	}
+}
+
+// Reload starts a round with the present settings soon, and not after the current wait.
+func (s *Scheduler) Reload() {
+	select {
+	case s.reload <- struct{}{}:
+	default:
+	}
+}
+
+// Status lists the interfaces that scan, by name. Callers must not change the list.
+func (s *Scheduler) Status() []Status { return *s.status.Load() }
+
+// jitter varies a time by up to a share either way. Two APs that scan together
+// are both away from home, and so would never hear each other.
+func jitter(d time.Duration, share float64) time.Duration {
+	return time.Duration(float64(d) * (1 + share*(2*rand.Float64()-1)))
+}

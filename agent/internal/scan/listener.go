@@ -1,0 +1,148 @@
+package scan
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/apscout/apscout/collector"
+)
+
+const (
+	// othersEachRound is how many channels with none of the site's APs a round revisits.
+	othersEachRound = 4
+	// mostRoundsSkipped bounds the back-off: 80 minutes at the default interval.
+	mostRoundsSkipped = 7
+)
+
+// A listener is the scanning state of one interface.
+type listener struct {
+	status  Status
+	trouble string // a failure worth logging; waiting for clients is none
+
+	homeMHz int
+	queue   []int          // the frequencies left in this round
+	visited map[int]uint64 // the number of each frequency's last scan
+	siteAt  map[string]int // where each of the site's BSSIDs was last heard
+
+	backOff, toSkip int // in rounds
+}
+
+// An attempt is a scan that is about to start.
+type attempt struct {
+	Listen
+	onRadar bool // the interface's own channel is shared with radar
+}
+
+func newListener(name string) *listener {
+	return &listener{status: Status{Interface: name}, visited: map[int]uint64{}, siteAt: map[string]int{}}
+}
+
+// beginRound queues the interface's own frequency, then the site's, then others.
+func (l *listener) beginRound(iface collector.Interface, settings Settings) {
+	if l.homeMHz != *iface.FrequencyMHz {
+		// What stopped it on the old channel may not hold on this one.
+		l.homeMHz, l.backOff, l.toSkip = *iface.FrequencyMHz, 0, 0
+	}
+	l.queue = nil
+	if l.toSkip > 0 {
+		l.toSkip--
+		return
+	}
+	l.trouble, l.status.Reason = "", ""
+	l.queue = []int{l.homeMHz}
+	if settings.Mode == OwnChannel {
+		return
+	}
+
+	for _, neighbor := range iface.Neighbors {
+		l.siteAt[neighbor.BSSID] = neighbor.FrequencyMHz
+	}
+	maps.DeleteFunc(l.siteAt, func(bssid string, _ int) bool { return !settings.SiteAddresses[bssid] })
+	var allowed []int
+	for _, channel := range iface.Channels {
+		allowed = append(allowed, channel.FrequencyMHz)
+	}
+	l.enqueue(slices.AppendSeq(slices.Clone(settings.SiteFrequenciesMHz), maps.Values(l.siteAt)), allowed, math.MaxInt)
+	l.enqueue(allowed, allowed, othersEachRound)
+}
+
+// enqueue adds the usable frequencies, longest unvisited first, since a client may end
+// the round early. Past the limit it adds only those that were never visited.
+func (l *listener) enqueue(frequenciesMHz, allowed []int, limit int) {
+	frequenciesMHz = slices.SortedFunc(slices.Values(frequenciesMHz), func(a, b int) int {
+		return cmp.Or(cmp.Compare(l.visited[a], l.visited[b]), cmp.Compare(a, b))
+	})
+	for _, mhz := range frequenciesMHz {
+		usable := sameBand(mhz, l.homeMHz) && (len(allowed) == 0 || slices.Contains(allowed, mhz))
+		if usable && !slices.Contains(l.queue, mhz) && (limit > 0 || l.visited[mhz] == 0) {
+			l.queue = append(l.queue, mhz)
+			limit--
+		}
+	}
+}
+
+// next takes a frequency off the queue, or ends the round if the radio may not go there now.
+func (l *listener) next(all []collector.Interface, mode Mode) (attempt, bool) {
+	mhz, rest := l.queue[0], l.queue[1:]
+	l.queue = nil
+	iface, ok := find(all, l.status.Interface)
+	if !ok || iface.FrequencyMHz == nil || *iface.FrequencyMHz != l.homeMHz || mode == Off {
+		return attempt{}, false
+	}
+	if mhz != l.homeMHz && mode != Always {
+		if mode != Idle {
+			return attempt{}, false
+		}
+		if inUse(all, iface) {
+			l.status.Deferred++
+			l.status.Reason = cmp.Or(l.trouble, "a client or a peer is active, so it listens on its own channel only")
+			return attempt{}, false
+		}
+	}
+	l.queue = rest
+	return attempt{
+		Listen:  Listen{Time: time.Now(), Interface: iface.Name, Receiver: iface.MAC, FrequencyMHz: mhz},
+		onRadar: slices.ContainsFunc(iface.Channels, func(c collector.Channel) bool { return c.FrequencyMHz == l.homeMHz && c.Radar }),
+	}, true
+}
+
+// record takes a scan's outcome.
+func (l *listener) record(scan attempt, err error) {
+	switch {
+	case err == nil:
+		l.status.Done++
+	case errors.Is(err, collector.ErrBusy):
+		l.status.Busy++
+	default:
+		l.status.Failed++
+	}
+	l.visited[scan.FrequencyMHz] = l.status.Done + l.status.Busy + l.status.Failed
+	if err == nil {
+		l.status.LastSuccess, l.backOff = new(time.Now()), 0
+		return
+	}
+
+	ofRadio := true
+	switch {
+	case errors.Is(err, collector.ErrBusy) && scan.onRadar:
+		l.trouble = "the radio must watch for radar on this channel and may not scan; other APs can still hear it"
+	case errors.Is(err, collector.ErrBusy):
+		l.trouble = "the radio is busy, perhaps with another program's scan"
+	case errors.Is(err, collector.ErrPermission):
+		l.trouble = "scanning needs root or CAP_NET_ADMIN; everything else still works"
+	default:
+		l.trouble = err.Error()
+		ofRadio = scan.FrequencyMHz == l.homeMHz || errors.Is(err, collector.ErrUnsupported) || errors.Is(err, context.DeadlineExceeded)
+	}
+	l.status.Reason = l.trouble
+	// One bad frequency need not cost the rest.
+	if ofRadio {
+		l.queue, l.toSkip = nil, l.backOff
+		l.backOff = min(2*l.backOff+1, mostRoundsSkipped)
+	}
+}

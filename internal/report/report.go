@@ -4,7 +4,7 @@ package report
 
 import (
 	"encoding/json"
-	"errors"
+	"fmt"
 	"io"
 	"time"
 
@@ -45,8 +45,10 @@ func (r *Report) WriteJSON(w io.Writer) error {
 	return encoder.Encode(r)
 }
 
-// WriteText writes the recommendation and the front as a short table.
-func (r *Report) WriteText(io.Writer) error { return errors.ErrUnsupported }
-
-// WriteHTML writes the whole report as one page that needs no other file.
-func (r *Report) WriteHTML(io.Writer) error { return errors.ErrUnsupported }
+// check refuses a report that recommends nothing, as one decoded from a damaged file may.
+func (r *Report) check() error {
+	if r.Recommended < 0 || r.Recommended >= len(r.Front) {
+		return fmt.Errorf("write report: it recommends plan %d of %d", r.Recommended, len(r.Front))
+	}
+	return nil
+}

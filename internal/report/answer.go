@@ -1,0 +1,207 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/apscout/apscout/internal/report/words"
+	"github.com/apscout/apscout/solver"
+)
+
+// The sentences here are shared by the terminal and the page, so that the two say the same.
+
+const (
+	simulatedNotice    = "Simulated: these figures come from simulated radios, not from a real building."
+	uncalibratedNotice = "Uncalibrated: nothing was measured, so walls have table values and the real signal may be off by 10 dB or more. Treat this as a first estimate."
+	interruptedNotice  = "The search was stopped early. This is the best that it had found."
+)
+
+func (r *Report) plan() *solver.Plan { return &r.Front[r.Recommended] }
+
+func (r *Report) money(cost float64) string { return words.Money(cost, r.Currency) }
+
+// price is a cost within a sentence, where a bare number would not read as one.
+func (r *Report) price(cost float64) string {
+	if r.Currency == "" {
+		return "at a cost of " + r.money(cost)
+	}
+	return "for " + r.money(cost)
+}
+
+// today is the front's plan of buying nothing, or nil where it has none that
+// stands for the network as it is.
+func (r *Report) today() *solver.Plan {
+	if len(r.Front[0].APs) > 0 || r.Greenfield || r.Site != nil && len(r.Site.APs) == 0 {
+		return nil
+	}
+	return &r.Front[0]
+}
+
+// headline is the answer in one line.
+func (r *Report) headline() string {
+	plan := r.plan()
+	switch {
+	case len(plan.APs) == 0 && plan.MeetsRequirements:
+		return "Nothing to buy"
+	case len(plan.APs) == 0:
+		return "No plan found meets every requirement"
+	}
+	return r.action(plan)
+}
+
+// action says what a plan buys.
+func (r *Report) action(plan *solver.Plan) string {
+	if len(plan.APs) == 0 {
+		return "Buy nothing"
+	}
+	verb := "Add"
+	if r.Greenfield {
+		verb = "Install"
+	}
+	return fmt.Sprintf("%s %s %s", verb, words.Count(len(plan.APs), "access point"), r.price(plan.Cost))
+}
+
+// outcome says what the recommended plan achieves. Coverage before it may be unknown.
+func (r *Report) outcome(before *float64) string {
+	plan := r.plan()
+	after := words.Percent(plan.Coverage)
+	gain := "Predicted coverage is " + after
+	if before != nil && *before < plan.Coverage && words.Percent(*before) != after {
+		gain = fmt.Sprintf("Predicted coverage rises from %s to %s", words.Percent(*before), after)
+	}
+	switch {
+	case len(plan.APs) == 0 && plan.MeetsRequirements:
+		return gain + ", and every zone already gets what it asks for."
+	case len(plan.APs) == 0:
+		return gain + ". Nothing worth buying was found within the limits that were set."
+	case plan.MeetsRequirements:
+		return gain + ", and every zone gets what it asks for."
+	}
+	return gain + ". No plan found meets every requirement; this is the best compromise."
+}
+
+// shortfalls name what a plan leaves unmet, the worst zones first.
+func shortfalls(plan *solver.Plan, limit int) []string {
+	short := slices.DeleteFunc(slices.Clone(plan.Zones), func(z solver.ZoneResult) bool { return z.Met })
+	slices.SortStableFunc(short, func(a, b solver.ZoneResult) int {
+		return cmp.Compare(a.Coverage-a.Required, b.Coverage-b.Required)
+	})
+	var sentences, others []string
+	for i, zone := range short {
+		if i >= limit {
+			others = append(others, zone.Name)
+			continue
+		}
+		sentences = append(sentences, strings.TrimSpace(fmt.Sprintf("Zone %s falls short: %s covered, %s asked for. %s",
+			quoted(zone.Name), words.Percent(zone.Coverage), words.Percent(zone.Required), zone.Why)))
+	}
+	if len(others) > 0 {
+		sentences = append(sentences, "Also short: "+words.List(others, 100)+".")
+	}
+	if plan.UnservedMbps > 0 {
+		sentences = append(sentences, unserved(plan))
+	}
+	return sentences
+}
+
+func unserved(plan *solver.Plan) string {
+	return words.Number(plan.UnservedMbps, 1) + " Mbit/s of traffic finds no AP in reach with room for it."
+}
+
+// evidence says what a calibrated prediction rests on.
+func (r *Report) evidence() string {
+	c := r.Calibration
+	if c == nil {
+		return ""
+	}
+	text := "Calibrated on " + words.Count(c.Links, "measurement")
+	if c.NewAPSigmaDB > 0 {
+		text += fmt.Sprintf("; a new AP's signal should be within %s dB of the prediction in two places out of three", words.Number(c.NewAPSigmaDB, 0))
+	}
+	return text + "."
+}
+
+func span(expected *solver.Range) string {
+	low, high := words.WholePercent(expected.Low), words.WholePercent(expected.High)
+	if low == high {
+		return low
+	}
+	return low + " to " + high
+}
+
+// expectation says how the recommended plan may turn out.
+func (r *Report) expectation() string {
+	var parts []string
+	if r.Confidence != nil {
+		parts = append(parts, fmt.Sprintf("A spot counts as covered only with a %s chance or better.", words.Percent(*r.Confidence)))
+	}
+	if expected := r.plan().Expected; expected != nil {
+		parts = append(parts, fmt.Sprintf("Allowing for error in the prediction, expect %s coverage, nine times in ten.", span(expected)))
+	}
+	return strings.Join(parts, " ")
+}
+
+// optimality says whether a cheaper plan could do.
+func (r *Report) optimality() string {
+	plan := r.plan()
+	if !plan.MeetsRequirements || len(plan.APs) == 0 {
+		return ""
+	}
+	among := ""
+	if r.SampledSpots > 0 {
+		among = fmt.Sprintf(" among the %s tried", words.Count(r.SampledSpots, "spot"))
+	}
+	switch {
+	case r.ProvedOptimal:
+		return fmt.Sprintf("No cheaper plan meets every requirement: proved%s.", among)
+	case r.LowerBound > 0:
+		return fmt.Sprintf("A cheaper plan may exist, but none%s can cost less than %s.", among, r.money(r.LowerBound))
+	}
+	return "A cheaper plan may exist."
+}
+
+// score names and shows the value of an objective other than coverage.
+func (r *Report) score(plan *solver.Plan) (name, value string) {
+	name, unit := "Mean "+strings.ReplaceAll(r.Objective, "-", " "), " dB"
+	if r.Objective == "rate" {
+		unit = " Mbit/s"
+	}
+	if plan.Score == nil {
+		return name, ""
+	}
+	return name, words.Number(*plan.Score, 1) + unit
+}
+
+// verdict is a word or two on a plan of the front.
+func (r *Report) verdict(index int) string {
+	plan := &r.Front[index]
+	switch {
+	case index == r.Recommended && !plan.MeetsRequirements:
+		return "best compromise"
+	case index == r.Recommended:
+		return "recommended"
+	case plan == r.today():
+		return "today"
+	case plan.MeetsRequirements:
+		return "also enough"
+	}
+	return ""
+}
+
+// nextSteps gathers the advice of the planner and of calibration.
+func (r *Report) nextSteps() []string {
+	var steps []string
+	for _, advice := range r.Advice {
+		steps = append(steps, advice.Text)
+	}
+	if r.Calibration != nil {
+		for _, advice := range r.Calibration.Advice {
+			steps = append(steps, advice.Text)
+		}
+	}
+	return steps
+}
+
+func quoted(name string) string { return "“" + name + "”" }

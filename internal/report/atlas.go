@@ -1,0 +1,142 @@
+package report
+
+import (
+	"fmt"
+
+	"github.com/apscout/apscout/internal/report/coverage"
+	"github.com/apscout/apscout/internal/report/floormap"
+	"github.com/apscout/apscout/internal/report/markup"
+	"github.com/apscout/apscout/internal/report/picture"
+	"github.com/apscout/apscout/solver"
+)
+
+// These bound the time, memory and file size of a page, whatever the site. Work
+// is counted in paths, each from one radio to one sampled point.
+const (
+	maxPlans = 30
+	// maxListedAPs bounds the APs of all the plans that the page holds.
+	maxListedAPs = 700
+	// mainPaths is the work for today's and the recommended plan's maps.
+	mainPaths = 12e6
+	// mainSamples and otherSamples bound the points of all floors, in those maps
+	// and in the other plans' together.
+	mainSamples  = 150e3
+	otherSamples = 300e3
+	// otherPaths is the work for the other plans, or as much as the main maps took.
+	otherPaths      = 1.5e6
+	maxFloorSamples = 30e3
+	minFloorSamples = 400
+)
+
+// An atlas works out the maps of a page.
+type atlas struct {
+	*Report
+	plans  []int // those of the front that the page holds
+	floors []*floorMaps
+	// todayCoverage is that of the installed APs alone; nil where there are none.
+	todayCoverage *float64
+	notes         []string
+}
+
+// floorMaps holds what the maps of one floor start from.
+type floorMaps struct {
+	*floormap.Sheet
+	index int
+	name  string
+	// today has the installed APs alone. main and other are what the recommended
+	// plan and the others add their APs to.
+	today, main, other *coverage.Raster
+	// sketchM is the distance between other's samples, where it skips cells that main judges.
+	sketchM *float64
+}
+
+func newAtlas(r *Report, w *markup.Writer) *atlas {
+	a := &atlas{Report: r}
+	newAPs := 0
+	for limit := maxPlans; limit == maxPlans || newAPs > maxListedAPs && limit >= 5; limit-- {
+		a.plans, newAPs = r.choosePlans(limit), 0
+		for _, i := range a.plans {
+			newAPs += len(r.Front[i].APs)
+		}
+	}
+	for i, floor := range r.Site.Floors {
+		if sheet, ok := floormap.NewSheet(w, r.Site, i, a.picture(i)); ok {
+			a.floors = append(a.floors, &floorMaps{Sheet: sheet, index: i, name: floor.Name})
+		}
+	}
+	a.sample(newAPs - len(r.plan().APs))
+	return a
+}
+
+func (a *atlas) picture(floor int) *picture.Picture {
+	data, ok := a.Pictures[floor]
+	if !ok || a.Site.Floors[floor].Image == nil {
+		return nil
+	}
+	p, err := picture.Prepare(data)
+	if err != nil {
+		a.notes = append(a.notes, fmt.Sprintf("Floor %s is shown without its picture: %v.", quoted(a.Site.Floors[floor].Name), err))
+	}
+	return p
+}
+
+// sample shares out the work and predicts the installed APs' signal.
+func (a *atlas) sample(otherAPs int) {
+	installed := coverage.Installed(a.Site)
+	mainRadios, otherRadios := float64(max(1, len(installed)+len(a.plan().APs))), float64(max(1, len(installed)+otherAPs))
+	perFloor := func(samples float64) int {
+		return int(max(minFloorSamples, min(maxFloorSamples, samples/float64(len(a.floors)))))
+	}
+	mainEach := perFloor(min(mainSamples, mainPaths/mainRadios))
+	otherWork := max(otherPaths, mainRadios*float64(mainEach*len(a.floors)))
+	otherEach := min(mainEach, perFloor(min(otherSamples/float64(len(a.plans)), otherWork/otherRadios)))
+
+	var met, all float64
+	exact := true
+	for _, f := range a.floors {
+		options := coverage.Options{Area: f.Area(), MaxSamples: mainEach, Confidence: a.Confidence}
+		main := coverage.NewFloor(a.Site, a.Predictor, f.index, options)
+		options.MaxSamples = otherEach
+		other := coverage.NewFloor(a.Site, a.Predictor, f.index, options)
+		f.today = main.Empty().With(installed)
+		switch {
+		case a.Greenfield:
+			f.main, f.other = main.Empty(), other.Empty()
+		case len(a.plans) == 1 || other.Samples() == main.Samples():
+			f.main, f.other = f.today, f.today
+		default:
+			f.main, f.other = f.today, other.Empty().With(installed)
+		}
+		if !other.Exact() && other.Samples() < main.Samples() {
+			f.sketchM = new(other.StepM())
+		}
+		exact = exact && main.Exact()
+		for _, v := range f.today.Verdicts() {
+			met, all = met+v.Zone.Weight*float64(v.Cells)*v.Coverage, all+v.Zone.Weight*float64(v.Cells)
+		}
+	}
+	if !exact {
+		a.notes = append(a.notes, "The site is large, so the maps sample it more coarsely than the planner did. Small gaps may not show; the tables count them.")
+	}
+	switch today := a.today(); {
+	case today != nil:
+		a.todayCoverage = &today.Coverage
+	case len(installed) > 0 && all > 0 && exact:
+		a.todayCoverage = new(met / all)
+	}
+}
+
+// raster is the signal on a floor under a plan.
+func (a *atlas) raster(f *floorMaps, plan *solver.Plan) *coverage.Raster {
+	var radios []coverage.Radio
+	for _, ap := range plan.APs {
+		tx, placed := ap.Transmitter(a.Site, a.Site.Band)
+		if hardware, ok := a.hardware(ap.Hardware); ok && placed {
+			radios = append(radios, coverage.Radio{Transmitter: tx, Hardware: hardware})
+		}
+	}
+	if plan == a.plan() || len(radios) == 0 {
+		return f.main.With(radios)
+	}
+	return f.other.With(radios)
+}

@@ -1,0 +1,107 @@
+package report
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/apscout/apscout/internal/report/words"
+	"github.com/apscout/apscout/model"
+	"github.com/apscout/apscout/solver"
+)
+
+// A billLine is one row of a bill of materials.
+type billLine struct {
+	item, description string
+	unitCost          float64
+	aps               []string // those that it is for; one of the item each
+}
+
+func (l *billLine) cost() float64 { return l.unitCost * float64(len(l.aps)) }
+
+// bill lists a plan's hardware by type, then its installation by price.
+func (r *Report) bill(plan *solver.Plan) (hardware, installation []billLine) {
+	add := func(lines []billLine, line billLine, ap string) []billLine {
+		i := slices.IndexFunc(lines, func(l billLine) bool { return l.item == line.item && l.unitCost == line.unitCost })
+		if i < 0 {
+			i, lines = len(lines), append(lines, line)
+		}
+		lines[i].aps = append(lines[i].aps, ap)
+		return lines
+	}
+	for _, ap := range plan.APs {
+		hardware = add(hardware, billLine{item: ap.Hardware, description: r.describeHardware(ap.Hardware), unitCost: ap.HardwareCost}, ap.Name)
+		if ap.InstallCost > 0 {
+			installation = add(installation, billLine{item: "Installation", unitCost: ap.InstallCost}, ap.Name)
+		}
+	}
+	return hardware, installation
+}
+
+// shoppingList is a plan's hardware in a few words.
+func (r *Report) shoppingList(plan *solver.Plan) string {
+	hardware, _ := r.bill(plan)
+	items := make([]string, len(hardware))
+	for i, line := range hardware {
+		items[i] = fmt.Sprintf("%d × %s", len(line.aps), line.item)
+	}
+	return words.List(items, 4)
+}
+
+func (r *Report) hardware(name string) (model.Hardware, bool) {
+	if r.Site != nil {
+		if i := slices.IndexFunc(r.Site.Hardware, func(h model.Hardware) bool { return h.Name == name }); i >= 0 {
+			return r.Site.Hardware[i], true
+		}
+	}
+	return model.Hardware{}, false
+}
+
+// describeHardware gives what to look for on a data sheet.
+func (r *Report) describeHardware(name string) string {
+	h, ok := r.hardware(name)
+	if !ok {
+		return ""
+	}
+	antenna := "all-round"
+	if h.Antenna.Directional() {
+		antenna = words.Number(h.Antenna.BeamwidthDeg, 0) + "° directional"
+	}
+	return fmt.Sprintf("WiFi %d AP, %s dBm at %s GHz, %s dBi %s antenna",
+		h.Generation, words.Number(h.TxPowerDBm, 1), r.Band, words.Number(h.Antenna.GainDBi, 1), antenna)
+}
+
+// WriteCSV writes the bill of materials of the recommended plan, for a spreadsheet.
+func (r *Report) WriteCSV(w io.Writer) error {
+	if err := r.check(); err != nil {
+		return err
+	}
+	return r.writeBill(w, r.plan())
+}
+
+func (r *Report) writeBill(w io.Writer, plan *solver.Plan) error {
+	// Without a byte-order mark Excel reads UTF-8 as the local code page.
+	rows := [][]string{{"\ufeffitem", "description", "quantity", "unit_cost", "cost", "currency", "for"}}
+	for _, line := range slices.Concat(r.bill(plan)) {
+		rows = append(rows, []string{
+			textCell(line.item), line.description, strconv.Itoa(len(line.aps)), words.Number(line.unitCost, 2), words.Number(line.cost(), 2),
+			textCell(r.Currency), textCell(strings.Join(line.aps, " ")),
+		})
+	}
+	return csv.NewWriter(w).WriteAll(rows)
+}
+
+// textCell keeps a spreadsheet from running text as a formula. One that is set
+// to split at semicolons starts a new cell after each, so those are guarded too.
+func textCell(text string) string {
+	parts := strings.Split(words.Clean(text), ";")
+	for i, part := range parts {
+		if start := strings.TrimLeft(part, ` "`); strings.IndexAny(start, "=+-@＝＋－＠") == 0 {
+			parts[i] = "'" + part
+		}
+	}
+	return strings.Join(parts, ";")
+}

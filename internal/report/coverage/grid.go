@@ -1,0 +1,72 @@
+package coverage
+
+import (
+	"math"
+
+	"github.com/apscout/apscout/model"
+)
+
+// A grid is a rectangle of evenly spaced nodes, row by row from the bottom. Its
+// step is an odd multiple or a third of the site's cell, so that it shares nodes
+// with the centres at which the planner judged coverage.
+type grid struct {
+	cellM float64
+	// thirds is the step, in thirds of a cell.
+	thirds int
+	// left and bottom number the first node, in steps from the site's origin.
+	left, bottom  float64
+	columns, rows int
+}
+
+// gridOver gives the finest grid, from a step of some thirds of a cell, that has
+// at most maxNodes nodes and one to spare on every side of an area.
+func gridOver(area model.Rect, cellM float64, thirds, maxNodes int) grid {
+	for ; ; thirds = coarser(thirds) {
+		g := grid{cellM: cellM, thirds: thirds}
+		stepM := g.stepM()
+		g.left, g.bottom = math.Floor(area.Min.X/stepM-0.5), math.Floor(area.Min.Y/stepM-0.5)
+		columns, rows := math.Ceil(area.Max.X/stepM-0.5)-g.left+1, math.Ceil(area.Max.Y/stepM-0.5)-g.bottom+1
+		if !(columns*rows > float64(max(maxNodes, 16))) {
+			g.columns, g.rows = int(columns), int(rows)
+			return g
+		}
+	}
+}
+
+// coarser gives the next step: a third of a cell, then 1, 3, 5 and more cells.
+func coarser(thirds int) int {
+	if thirds == 1 {
+		return 3
+	}
+	return thirds + 6*(1+thirds/100)
+}
+
+func (g *grid) size() int      { return g.columns * g.rows }
+func (g *grid) stepM() float64 { return g.cellM * float64(g.thirds) / 3 }
+
+// at gives the place of a node, or of a point between nodes. A node on a cell's
+// centre gets exactly the coordinates that [model.Polygon.Cells] gives.
+func (g *grid) at(column, row float64) model.Point {
+	thirds := float64(g.thirds)
+	return model.Point{X: (g.left + column + 0.5) * thirds / 3 * g.cellM, Y: (g.bottom + row + 0.5) * thirds / 3 * g.cellM}
+}
+
+// nodeAt finds the node that lies exactly at a point.
+func (g *grid) nodeAt(p model.Point) (int, bool) {
+	column, row := math.Round(p.X/g.stepM()-0.5)-g.left, math.Round(p.Y/g.stepM()-0.5)-g.bottom
+	if column < 0 || row < 0 || column >= float64(g.columns) || row >= float64(g.rows) {
+		return 0, false
+	}
+	return int(row)*g.columns + int(column), g.at(column, row) == p
+}
+
+// snap removes the rounding from points that are meant to lie on nodes.
+func (g *grid) snap(points []model.Point) []model.Point {
+	for i, p := range points {
+		node := g.at(math.Round(p.X/g.stepM()-0.5)-g.left, math.Round(p.Y/g.stepM()-0.5)-g.bottom)
+		if node.DistanceM(p) < g.cellM/1000 {
+			points[i] = node
+		}
+	}
+	return points
+}

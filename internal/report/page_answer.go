@@ -1,0 +1,120 @@
+package report
+
+import (
+	"strings"
+
+	"github.com/apscout/apscout/internal/report/markup"
+	"github.com/apscout/apscout/internal/report/words"
+)
+
+const (
+	// answerAPs is the most APs that the answer lists one by one.
+	answerAPs   = 5
+	answerZones = 4
+)
+
+// answer opens the page: what to buy, what it costs and gains, how sure that is, and where it goes.
+func (p *page) answer() {
+	plan := p.plan()
+	p.Put(`<section class="card stack" id="answer"><div class="stack lead"><h1>{}</h1><p>{}</p></div>`, p.headline(), p.outcome(p.todayCoverage))
+	if short := shortfalls(plan, answerZones); len(short) > 0 {
+		p.Put(`<div class="notice bad">`)
+		for _, sentence := range short {
+			p.Put(`<p>{}</p>`, sentence)
+		}
+		p.Put(`</div>`)
+	}
+	p.warnIf(p.Simulated, simulatedNotice)
+	p.warnIf(!p.Calibrated, uncalibratedNotice)
+	p.warnIf(p.Interrupted, interruptedNotice)
+	p.figures()
+	if len(plan.APs) > 0 {
+		p.Put(`<div class="where">`)
+		p.firstPlacements()
+		p.overview()
+		p.Put(`</div>`)
+	}
+	if sure := strings.TrimSpace(strings.Join([]string{p.evidence(), p.expectation(), p.optimality()}, " ")); sure != "" {
+		p.Put(`<p class="sure"><b>How sure is this?</b> {}</p>`, sure)
+	}
+	p.Put(`</section>`)
+}
+
+func (p *page) warnIf(condition bool, notice string) {
+	if condition {
+		what, rest, _ := strings.Cut(notice, ":")
+		p.Put(`<p class="notice warn"><b>{}{}</b>{}</p>`, what, markup.If(rest != "", ":"), rest)
+	}
+}
+
+func (p *page) figures() {
+	plan := p.plan()
+	p.Put(`<dl class="figures">`)
+	if len(plan.APs) > 0 {
+		var hardware, installation float64
+		for _, ap := range plan.APs {
+			hardware, installation = hardware+ap.HardwareCost, installation+ap.InstallCost
+		}
+		p.Put(`<div><dt>To buy</dt><dd class="big">{}</dd><dd>{}</dd></div>`, words.Count(len(plan.APs), "AP"), p.shoppingList(plan))
+		p.Put(`<div><dt>Cost</dt><dd class="big">{}</dd><dd>`, p.money(plan.Cost))
+		if installation > 0 {
+			p.Put(`{} hardware, {} installation</dd></div>`, p.money(hardware), p.money(installation))
+		} else {
+			p.Put(`hardware only</dd></div>`)
+		}
+	}
+	p.Put(`<div><dt>Predicted coverage</dt><dd class="big">{}</dd><dd>`, words.Percent(plan.Coverage))
+	if p.todayCoverage != nil && len(plan.APs) > 0 {
+		p.Put(`{} today</dd></div>`, words.Percent(*p.todayCoverage))
+	} else {
+		p.Put(`of the area that needs WiFi</dd></div>`)
+	}
+	if plan.Expected != nil {
+		p.Put(`<div><dt>Expect in practice</dt><dd class="big">{}</dd><dd>allowing for prediction error</dd></div>`,
+			strings.Replace(span(plan.Expected), "% to ", "–", 1))
+	}
+	p.Put(`</dl>`)
+}
+
+func (p *page) firstPlacements() {
+	aps := p.plan().APs
+	shown := aps
+	if len(aps) > answerAPs {
+		shown = aps[:answerAPs-1]
+	}
+	heading := "Where they go"
+	if len(aps) == 1 {
+		heading = "Where it goes"
+	}
+	p.Put(`<div class="stack"><h2>{}</h2><ol class="placements">`, heading)
+	for i := range shown {
+		ap := &shown[i]
+		p.Put(`<li><span class="badge">{}</span><div><b>{}</b> <span class="soft">· {}</span><br>{} <small>({})</small></div></li>`,
+			i+1, ap.Hardware, mounting(ap), p.locateAP(ap).String(), coordinates(ap.At))
+	}
+	p.Put(`</ol><small>`)
+	if len(shown) < len(aps) {
+		p.Put(`<a href="#plan-{}" data-plan="{}">See all {} places.</a> `, p.Recommended, p.Recommended, len(aps))
+	}
+	p.Put(`Left, right, top and bottom are as on the map.</small></div>`)
+}
+
+// overview repeats the recommended plan's map of the floor where its first AP goes.
+func (p *page) overview() {
+	plan := p.plan()
+	for _, floor := range p.floors {
+		if floor.name != plan.APs[0].Floor {
+			continue
+		}
+		p.Put(`<figure class="stack framed overview" style="--aspect:{}"><div class="sheet">`, floor.Aspect())
+		floor.Begin("Map of the recommended plan, floor " + floor.name)
+		p.Put(`<use href="#plan{}-floor{}"/>`, p.Recommended, floor.index)
+		floor.End()
+		p.Put(`</div><figcaption>`)
+		if len(p.floors) > 1 {
+			p.Put(`<small>Floor {}. <a href="#plan-{}" data-plan="{}">See every floor.</a></small>`, quoted(floor.name), p.Recommended, p.Recommended)
+		}
+		p.briefLegend()
+		p.Put(`</figcaption></figure>`)
+	}
+}

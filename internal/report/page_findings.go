@@ -1,0 +1,171 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/apscout/apscout/calibrate"
+	"github.com/apscout/apscout/internal/report/floormap"
+	"github.com/apscout/apscout/internal/report/markup"
+	"github.com/apscout/apscout/internal/report/words"
+	"github.com/apscout/apscout/model"
+)
+
+const (
+	// noticeableDB is the least difference from a table value that is worth showing.
+	noticeableDB = 2
+	maxOddWalls  = 6
+)
+
+// wallClass is how a fitted wall is drawn. A difference counts only where it
+// is larger than the fit's own doubt.
+func wallClass(fit *calibrate.WallFit) string {
+	least := fit.LossDB.Sigma
+	if !fit.PerMetre {
+		least = max(least, noticeableDB)
+	}
+	switch difference := fit.LossDB.Fitted - fit.LossDB.Table; {
+	case fit.Links == 0:
+		return "fit unknown"
+	case difference > least:
+		return "fit more"
+	case difference < -least:
+		return "fit less"
+	}
+	return "fit"
+}
+
+// outline is the line of a fitted wall or obstacle, or nil where the site no longer has it.
+func (p *page) outline(fit *calibrate.WallFit) []model.Point {
+	index, ok := p.Site.FloorIndex(fit.Floor)
+	if !ok || fit.Index < 0 {
+		return nil
+	}
+	switch floor := &p.Site.Floors[index]; {
+	case fit.Part == calibrate.PartWall && fit.Index < len(floor.Walls) && floor.Walls[fit.Index].Material == fit.Material:
+		return floor.Walls[fit.Index].Points
+	case fit.Part == calibrate.PartObstacle && fit.Index < len(floor.Obstacles) && floor.Obstacles[fit.Index].Material == fit.Material:
+		polygon := floor.Obstacles[fit.Index].Polygon
+		return slices.Concat(polygon, polygon[:1])
+	}
+	return nil
+}
+
+// findings maps the fitted walls, the invisible obstacles and the spots that the advice names.
+func (p *page) findings() {
+	c := p.Calibration
+	pinned := slices.ContainsFunc(c.Advice, func(a calibrate.Advice) bool { return a.At != nil })
+	walls := slices.ContainsFunc(c.Walls, func(w calibrate.WallFit) bool { return w.Part != calibrate.PartSlab })
+	if !walls && !pinned && len(c.InvisibleObstacles) == 0 {
+		return
+	}
+	p.Put(`<div class="stack part maps{}" id="findings"><ul class="legend">{}{}{}</ul><div class="floor{}">`, markup.If(len(p.floors) == 1, " whole"),
+		markup.If(walls, `<li><i class="key line more"></i>Absorbs more than its table value</li><li><i class="key line less"></i>Absorbs less</li>`+
+			`<li><i class="key line"></i>No clear difference</li><li><i class="key line unknown"></i>Never measured through</li>`),
+		markup.If(len(c.InvisibleObstacles) > 0, `<li><i class="key found"></i>Invisible obstacle, with paths that cross it</li>`),
+		markup.If(pinned, `<li><i class="key step"></i>Spot named in “What to do next”</li>`),
+		markup.If(len(p.floors) > 1 && p.floors[0].Aspect() < wideAspect, " pair"))
+	for _, floor := range p.floors {
+		title := "Fitted walls"
+		if len(p.floors) > 1 {
+			title += ", floor " + quoted(floor.name)
+		}
+		p.beginMap(floor, title)
+		floor.Picture()
+		p.drawFindings(floor)
+		p.endMap(floor)
+	}
+	p.Put(`</div></div>`)
+}
+
+func (p *page) drawFindings(floor *floorMaps) {
+	c := p.Calibration
+	lines := map[string][][]model.Point{}
+	for i := range c.Walls {
+		if fit := &c.Walls[i]; fit.Band == p.Band && fit.Floor == floor.name {
+			lines[wallClass(fit)] = append(lines[wallClass(fit)], p.outline(fit))
+		}
+	}
+	for _, class := range []string{"fit unknown", "fit", "fit less", "fit more"} {
+		floor.Lines(class, lines[class])
+	}
+	var pins []floormap.Pin
+	for i, obstacle := range c.InvisibleObstacles {
+		if obstacle.Floor != floor.name {
+			continue
+		}
+		var paths [][]model.Point
+		for _, link := range obstacle.Evidence {
+			paths = append(paths, []model.Point{link.From, link.To})
+		}
+		floor.Lines("evidence", paths)
+		floor.Disc("disc", obstacle.At, obstacle.RadiusM)
+		floor.Disc("doubt", obstacle.At, obstacle.RadiusM+obstacle.WithinM)
+		pins = append(pins, floormap.Pin{At: obstacle.At, Class: "hidden-obstacle", Mark: obstacleMark(i), Title: "Invisible obstacle"})
+	}
+	floor.Installed()
+	pinned := 0
+	for _, advice := range c.Advice[:min(len(c.Advice), maxSteps)] {
+		if advice.At == nil {
+			continue
+		}
+		if pinned++; advice.Floor == floor.name {
+			pins = append(pins, floormap.Pin{At: *advice.At, Class: "next-step", Mark: stepMark(pinned), Title: advice.Text})
+		}
+	}
+	for _, pin := range pins {
+		floor.Pin(pin)
+	}
+}
+
+func obstacleMark(index int) string { return "?" + strconv.Itoa(index+1) }
+
+func (p *page) invisibleObstacles() {
+	obstacles := p.Calibration.InvisibleObstacles
+	if len(obstacles) == 0 {
+		return
+	}
+	p.Put(`<div class="stack part"><h3>Invisible obstacles</h3><p class="soft">Signal is lost where nothing is drawn. The plan allows for it. ` +
+		`Look for a lift shaft, metal shelving or a wall that the site file lacks, and draw what you find.</p><ol class="placements">`)
+	for i, obstacle := range obstacles {
+		p.Put(`<li><span class="badge hidden-obstacle">{}</span><div class="stack part"><p><b>About {} across, taking {} dB</b>, within {} of {}.<br>{}</p>`,
+			obstacleMark(i), words.Length(2*obstacle.RadiusM), words.Number(obstacle.LossDB, 0), words.Length(obstacle.WithinM),
+			coordinates(obstacle.At), p.locate(obstacle.Floor, obstacle.At).String())
+		p.Put(`<details{}><summary>Evidence: {} through it</summary>`, markup.If(i == 0, " open"), words.Count(obstacle.Links, "measured path"))
+		p.beginTable("Evidence")
+		p.Put(`<th>Clearest paths</th><th class="number">Predicted without it</th><th class="number">Measured</th><th class="number">Missing</th></tr></thead><tbody>`)
+		for _, link := range obstacle.Evidence {
+			p.Put(`<tr><td>{} to {}</td><td class="number">{}</td><td class="number">{}</td><td class="number">{} dB</td></tr>`,
+				link.AP, cmp.Or(link.HeardBy, coordinates(link.To)), dBm(link.PredictedDBm), dBm(link.MeasuredDBm),
+				minus(words.Number(math.Round(link.PredictedDBm)-math.Round(link.MeasuredDBm), 0)))
+		}
+		p.Put(`</tbody></table></div></details></div></li>`)
+	}
+	p.Put(`</ol></div>`)
+}
+
+// oddWalls lists the walls that differ most from their table values.
+func (p *page) oddWalls() {
+	odd := slices.DeleteFunc(slices.Clone(p.Calibration.Walls), func(fit calibrate.WallFit) bool {
+		class := wallClass(&fit)
+		return fit.Band != p.Band || class != "fit more" && class != "fit less" || p.outline(&fit) == nil
+	})
+	if len(odd) == 0 {
+		return
+	}
+	difference := func(fit calibrate.WallFit) float64 { return math.Abs(fit.LossDB.Fitted - fit.LossDB.Table) }
+	slices.SortStableFunc(odd, func(a, b calibrate.WallFit) int { return cmp.Compare(difference(b), difference(a)) })
+	p.Put(`<div class="stack part whole"><h3>Walls that differ most from the table</h3>`)
+	p.beginAbsorptions("Wall")
+	for _, fit := range odd[:min(len(odd), maxOddWalls)] {
+		bounds := model.Polygon(p.outline(&fit)).Bounds()
+		detail := fit.Material + ", near " + coordinates(model.Point{X: (bounds.Min.X + bounds.Max.X) / 2, Y: (bounds.Min.Y + bounds.Max.Y) / 2})
+		if len(p.floors) > 1 {
+			detail += ", floor " + quoted(fit.Floor)
+		}
+		p.absorption(cmp.Or(fit.Name, string(fit.Part)+" "+strconv.Itoa(fit.Index+1)), detail, fit.Absorption)
+	}
+	p.Put(`</tbody></table></div></div>`)
+}

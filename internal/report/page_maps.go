@@ -1,0 +1,171 @@
+package report
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/apscout/apscout/internal/report/coverage"
+	"github.com/apscout/apscout/internal/report/floormap"
+	"github.com/apscout/apscout/internal/report/markup"
+	"github.com/apscout/apscout/internal/report/words"
+	"github.com/apscout/apscout/model"
+	"github.com/apscout/apscout/solver"
+)
+
+const (
+	// A floor with more pins than crowdedPins gets smaller ones. Its maps, and
+	// those wider than wideAspect, take the whole width each.
+	crowdedPins = 16
+	wideAspect  = 2.1
+
+	plannedTitle = "With this plan"
+)
+
+// maps shows each floor today and under a plan.
+func (p *page) maps(index int) {
+	plan := &p.Front[index]
+	hasToday := len(coverage.Installed(p.Site)) > 0
+	unchanged := hasToday && len(plan.APs) == 0 && !p.Greenfield
+	p.Put(`<div class="stack maps">`)
+	for i, floor := range p.floors {
+		pins := p.pins(floor, plan)
+		pair := hasToday && !unchanged
+		p.Put(`<div class="stack part whole">`)
+		if i == 0 {
+			p.legend(plan)
+		}
+		if len(p.floors) > 1 {
+			p.Put(`<h3>Floor {}</h3>`, quoted(floor.name))
+		}
+		p.Put(`<div class="floor{}">`, markup.If(pair && len(pins) <= crowdedPins && floor.Aspect() < wideAspect, " pair"))
+		if hasToday {
+			p.todayMap(floor, index == p.Recommended)
+		}
+		if !unchanged {
+			p.beginMap(floor, plannedTitle)
+			p.Put(`<g id="plan{}-floor{}"{}>`, index, floor.index, markup.If(len(pins) > crowdedPins, ` class="crowded"`))
+			p.drawSignal(floor, p.raster(floor, plan), !p.Greenfield)
+			for _, pin := range pins {
+				floor.Pin(pin)
+			}
+			p.Put(`</g>`)
+			p.endMap(floor)
+		}
+		p.Put(`</div>`)
+		if floor.sketchM != nil && index != p.Recommended && len(plan.APs) > 0 {
+			p.Put(`<small>To keep the page small, this plan's map is sampled only every {}.</small>`, words.Length(*floor.sketchM))
+		}
+		p.Put(`</div>`)
+	}
+	if index == p.Recommended {
+		p.unreachable()
+	}
+	p.Put(`</div>`)
+}
+
+// todayMap draws the installed APs' signal, or refers to where that was done.
+func (p *page) todayMap(floor *floorMaps, first bool) {
+	p.beginMap(floor, "Today")
+	if first {
+		p.Put(`<g id="today-floor{}">`, floor.index)
+		p.drawSignal(floor, floor.today, true)
+		p.Put(`</g>`)
+	} else {
+		p.Put(`<use href="#today-floor{}"/>`, floor.index)
+	}
+	p.endMap(floor)
+}
+
+func (p *page) beginMap(floor *floorMaps, title string) {
+	p.Put(`<figure class="stack framed" style="--aspect:{}" data-floor="{}"{}><figcaption class="titled"><b>{}</b>`+
+		`<button class="button" type="button" data-export hidden>Save PNG</button></figcaption><div class="sheet">`,
+		floor.Aspect(), floor.name, markup.If(title == plannedTitle, " data-planned"), title)
+	floor.Begin(title + ": map of floor " + floor.name + ". The tables that follow give its figures.")
+}
+
+func (p *page) endMap(floor *floorMaps) {
+	floor.End()
+	p.Put(`</div></figure>`)
+}
+
+func (p *page) drawSignal(floor *floorMaps, raster *coverage.Raster, installed bool) {
+	verdicts := raster.Verdicts()
+	floor.Signal(raster)
+	floor.Picture()
+	floor.Shortfall(verdicts)
+	floor.Building()
+	floor.Dots(verdicts)
+	if installed {
+		floor.Installed()
+	}
+}
+
+func (p *page) pins(floor *floorMaps, plan *solver.Plan) []floormap.Pin {
+	var pins []floormap.Pin
+	for i, ap := range plan.APs {
+		if ap.Floor == floor.name {
+			pins = append(pins, floormap.Pin{At: ap.At, Class: "new", Mark: strconv.Itoa(i + 1), Title: ap.Name + ": " + ap.Hardware, AzimuthDeg: ap.AzimuthDeg})
+		}
+	}
+	if plan == p.plan() {
+		for i, patch := range p.Unreachable {
+			if patch.Floor == floor.name {
+				pins = append(pins, floormap.Pin{At: patch.At, Class: "out-of-reach", Mark: "!" + strconv.Itoa(i+1), Title: patch.Why})
+			}
+		}
+	}
+	return pins
+}
+
+func (p *page) unreachable() {
+	if len(p.Unreachable) == 0 {
+		return
+	}
+	p.Put(`<div class="stack part"><h3>Out of reach of any plan</h3><ol class="placements">`)
+	for i, patch := range p.Unreachable {
+		size := words.Number(float64(patch.Cells)*p.Site.CellM*p.Site.CellM, 0) + " m²"
+		if slices.ContainsFunc(p.Site.Zones, func(z model.Zone) bool { return z.Name == patch.Zone && len(z.Polygon) == 0 }) {
+			size = words.Count(patch.Cells, "point")
+		}
+		p.Put(`<li><span class="badge out-of-reach">!{}</span><div><b>{} of zone {}</b> <small>({})</small><br>{}</div></li>`,
+			i+1, size, quoted(patch.Zone), coordinates(patch.At), patch.Why)
+	}
+	p.Put(`</ol></div>`)
+}
+
+func (p *page) legend(plan *solver.Plan) {
+	scale := coverage.Scale()
+	p.Put(`<div class="stack legends"><ul class="scale" aria-label="Signal">`)
+	for i, level := range scale {
+		bound := dBm(level.MinDBm) + " or more"
+		if i == len(scale)-1 {
+			bound = "below " + dBm(scale[i-1].MinDBm)
+		}
+		p.Put(`<li><svg aria-hidden="true"><rect width="100%" height="100%" fill="{}"/></svg><b>{}</b> <span>{}</span> <span>{}</span></li>`,
+			level.Colour, level.Name, level.GoodFor, bound)
+	}
+	site := p.Site
+	p.Put(`</ul><ul class="legend">{}{}{}{}{}{}{}{}</ul>`,
+		markup.If(slices.ContainsFunc(site.Zones, func(z model.Zone) bool { return len(z.Polygon) > 0 }),
+			`<li><i class="key hatched"></i>Less than its zone asks for</li><li><i class="key dashed"></i>Zone; faded outside</li>`),
+		markup.If(slices.ContainsFunc(site.Zones, func(z model.Zone) bool { return len(z.Polygon) == 0 }),
+			`<li><i class="key spot"></i>Point covered</li><li><i class="key spot unmet"></i>Point not covered</li>`),
+		markup.If(len(plan.APs) > 0, `<li><i class="key new"></i>New AP</li>`),
+		markup.If(len(site.APs) > 0, `<li><i class="key old"></i>Installed AP</li>`),
+		markup.If(len(coverage.Installed(site)) < len(site.APs), `<li><i class="key old silent"></i>AP without this band</li>`),
+		markup.If(slices.ContainsFunc(site.Floors, func(f model.Floor) bool { return len(f.Walls) > 0 }), `<li><i class="key line"></i>Wall</li>`),
+		markup.If(slices.ContainsFunc(site.Floors, func(f model.Floor) bool { return len(f.Obstacles) > 0 }), `<li><i class="key solid"></i>Obstacle</li>`),
+		markup.If(len(site.Forbidden) > 0, `<li><i class="key dotted"></i>No AP allowed</li>`))
+	if p.Confidence != nil {
+		p.Put(`<small>The colours show the signal that is reached with a {} chance.</small>`, words.Percent(*p.Confidence))
+	}
+	p.Put(`</div>`)
+}
+
+func (p *page) briefLegend() {
+	p.Put(`<ul class="legend">`)
+	for _, level := range coverage.Scale() {
+		p.Put(`<li><svg class="key" aria-hidden="true"><rect width="100%" height="100%" fill="{}"/></svg>{}</li>`, level.Colour, level.Name)
+	}
+	p.Put(`<li><i class="key hatched"></i>Not enough</li></ul>`)
+}

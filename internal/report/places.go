@@ -1,0 +1,180 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/apscout/apscout/internal/report/words"
+	"github.com/apscout/apscout/model"
+	"github.com/apscout/apscout/solver"
+)
+
+// A spot says where something is in terms that can be found on the floor. Left,
+// right, top and bottom are as on the map, since a site need not say where north is.
+type spot struct {
+	// area names the floor and the zone, where there is a choice of them.
+	area []string
+	// bearings are distances to walls, or else to something installed.
+	bearings string
+}
+
+// wallReachM is the farthest that a wall is of use as a landmark.
+const wallReachM = 30
+
+func (r *Report) locate(floorName string, at model.Point) spot {
+	if r.Site == nil {
+		return spot{area: []string{"floor " + quoted(floorName)}}
+	}
+	floor, ok := r.Site.FloorIndex(floorName)
+	if !ok {
+		return spot{}
+	}
+	var s spot
+	if len(r.Site.Floors) > 1 {
+		s.area = append(s.area, "floor "+quoted(floorName))
+	}
+	if zone := zoneAt(r.Site, floor, at); zone != nil {
+		s.area = append(s.area, "zone "+quoted(zone.Name))
+	}
+	bearings := wallBearings(r.Site.Floors[floor].Walls, at)
+	if landmark := nearestLandmark(r.Site, floor, at); landmark != "" && len(bearings) < 2 {
+		bearings = append(bearings, landmark)
+	}
+	s.bearings = words.List(bearings, 2)
+	return s
+}
+
+// locateAP adds the candidate's name, where the site file gave it one that says more.
+func (r *Report) locateAP(ap *solver.NewAP) spot {
+	s := r.locate(ap.Floor, ap.At)
+	if r.Site == nil {
+		return s
+	}
+	i := slices.IndexFunc(r.Site.Candidates, func(c model.Candidate) bool { return c.Name == ap.Candidate })
+	if i < 0 || ap.Candidate == fmt.Sprint("candidate ", i+1) || slices.ContainsFunc(r.Site.Zones, func(z model.Zone) bool { return z.Name == ap.Candidate }) {
+		return s
+	}
+	switch {
+	case r.Site.Candidates[i].At != nil:
+		s.area = append(s.area, "spot "+quoted(ap.Candidate))
+	case len(r.Site.Candidates) > 1 && len(s.area) == 0:
+		s.area = append(s.area, "mounting area "+quoted(ap.Candidate))
+	}
+	return s
+}
+
+// String gives a sentence without its full stop, or nothing.
+func (s spot) String() string {
+	area := strings.Join(s.area, ", ")
+	if area != "" && s.bearings != "" {
+		area += ": "
+	}
+	return words.Capital(area + s.bearings)
+}
+
+// zoneAt is the smallest zone round a point, on a floor that has several.
+func zoneAt(site *model.Site, floor int, at model.Point) *model.Zone {
+	var found *model.Zone
+	zones := 0
+	for i := range site.Zones {
+		zone := &site.Zones[i]
+		if zone.Floor != floor {
+			continue
+		}
+		zones++
+		if zone.Polygon.Contains(at) && (found == nil || zone.Polygon.AreaM2() < found.Polygon.AreaM2()) {
+			found = zone
+		}
+	}
+	if zones < 2 {
+		return nil
+	}
+	return found
+}
+
+// wallBearings gives the distances to the nearest wall straight across the map
+// and straight up or down it.
+func wallBearings(walls []model.Wall, at model.Point) []string {
+	var bearings []string
+	for axis, sides := range [][2]string{{"left", "right"}, {"bottom", "top"}} {
+		// Each point becomes how far it is along the line of sight, and how far aside.
+		view := func(p model.Point) (along, aside float64) {
+			if axis == 0 {
+				return p.X - at.X, p.Y - at.Y
+			}
+			return p.Y - at.Y, p.X - at.X
+		}
+		nearestM := math.Inf(1)
+		for _, wall := range walls {
+			for i := 1; i < len(wall.Points); i++ {
+				alongA, asideA := view(wall.Points[i-1])
+				alongB, asideB := view(wall.Points[i])
+				if asideA*asideB > 0 || asideA == asideB {
+					continue
+				}
+				if m := alongA + (alongB-alongA)*asideA/(asideA-asideB); math.Abs(m) < math.Abs(nearestM) {
+					nearestM = m
+				}
+			}
+		}
+		side := sides[0]
+		if nearestM > 0 {
+			side = sides[1]
+		}
+		switch distanceM := math.Abs(nearestM); {
+		case distanceM < 1e-6:
+			bearings = append(bearings, "on the wall")
+		case distanceM < 0.25:
+			bearings = append(bearings, "against the "+side+" wall")
+		case distanceM <= wallReachM:
+			bearings = append(bearings, words.Length(distanceM)+" from the "+side+" wall")
+		}
+	}
+	return slices.Compact(bearings)
+}
+
+func nearestLandmark(site *model.Site, floor int, at model.Point) string {
+	name, from, nearestM := "", model.Point{}, math.Inf(1)
+	consider := func(what string, position model.Position) {
+		if m := position.Point.DistanceM(at); position.Floor == floor && m < nearestM {
+			name, from, nearestM = what, position.Point, m
+		}
+	}
+	for _, ap := range site.APs {
+		consider("AP "+quoted(ap.Name), ap.Position)
+	}
+	for _, station := range site.Stations {
+		consider(quoted(station.Name), station.Position)
+	}
+	switch {
+	case name == "":
+		return ""
+	case nearestM < 1:
+		return "next to " + name
+	}
+	return fmt.Sprintf("%s from %s, towards the %s", words.Length(nearestM), name, direction(from.AzimuthDeg(at)))
+}
+
+func direction(azimuthDeg float64) string {
+	names := [...]string{"top", "top right", "right", "bottom right", "bottom", "bottom left", "left", "top left"}
+	return names[int(math.Round(math.Remainder(azimuthDeg, 360)/45)+8)%8]
+}
+
+// mounting says how to fit and set an AP.
+func mounting(ap *solver.NewAP) string {
+	steps := []string{words.Length(ap.HeightM) + " up"}
+	if ap.AzimuthDeg != nil {
+		steps = append(steps, fmt.Sprintf("aimed at the %s of the map (%s° clockwise from the top)",
+			direction(*ap.AzimuthDeg), words.Number(math.Mod(*ap.AzimuthDeg+360, 360), 0)))
+	}
+	if ap.TxPowerDBm != nil {
+		steps = append(steps, "power turned down to "+words.Number(*ap.TxPowerDBm, 1)+" dBm")
+	}
+	return strings.Join(steps, ", ")
+}
+
+func coordinates(at model.Point) string {
+	return "x " + words.Number(at.X, 1) + ", y " + words.Number(at.Y, 1)
+}

@@ -1,0 +1,171 @@
+// Lets the reader choose a plan and save a map. The page reads without it.
+"use strict";
+
+/**
+ * @param {ParentNode} root
+ * @param {string} selector
+ */
+const all = (root, selector) => [...root.querySelectorAll(selector)];
+
+/** @param {string} index of a plan on the front */
+function choose(index) {
+  const chosen = document.getElementById("plan-" + index);
+  if (!chosen) return;
+  for (const plan of all(document, ".plan")) plan.classList.toggle("chosen", plan === chosen);
+  for (const control of all(document, "#front [data-plan]")) {
+    if (control.getAttribute("data-plan") === index) control.setAttribute("aria-current", "true");
+    else control.removeAttribute("aria-current");
+  }
+  // The list of plans scrolls by itself; the page must stay where it is.
+  const row = document.querySelector("#front tr[aria-current]");
+  const list = row?.closest(".scroll");
+  if (row instanceof HTMLElement && list) {
+    const top = row.offsetTop - list.scrollTop;
+    if (top < row.offsetHeight || top > list.clientHeight - row.offsetHeight) list.scrollTop = row.offsetTop - list.clientHeight / 2;
+  }
+  const status = document.getElementById("status");
+  if (status) status.textContent = "Shown below: " + chosen.querySelector("h2")?.textContent;
+}
+
+function followAddress() {
+  const index = location.hash.match(/^#plan-(\d+)$/)?.[1];
+  if (!index) return;
+  choose(index);
+  document.getElementById("plan-" + index)?.scrollIntoView();
+}
+
+/**
+ * Makes a map stand alone, with its styles and all that it refers to.
+ * @param {SVGSVGElement} map
+ */
+function standalone(map) {
+  const copy = /** @type {SVGSVGElement} */ (map.cloneNode(true));
+  const style = document.createElementNS(map.namespaceURI, "style");
+  style.textContent = document.getElementById("map-style")?.textContent + ".map { --k: 2.4 }";
+  const defs = document.createElementNS(map.namespaceURI, "defs");
+  copy.prepend(style, defs);
+  for (const wanted = ["hatch", ...references(copy)]; wanted.length; ) {
+    const id = wanted.pop() ?? "";
+    const original = document.getElementById(id);
+    if (!original || copy.getElementById(id)) continue;
+    defs.append(original.cloneNode(true));
+    wanted.push(...references(original));
+  }
+  copy.setAttribute("width", String(map.viewBox.baseVal.width));
+  copy.setAttribute("height", String(map.viewBox.baseVal.height));
+  return "data:image/svg+xml," + encodeURIComponent(new XMLSerializer().serializeToString(copy));
+}
+
+/** @param {Element} root */
+function references(root) {
+  return [root, ...all(root, "[href], [clip-path]")]
+    .flatMap((element) => [element.getAttribute("href"), element.getAttribute("clip-path")])
+    .flatMap((link) => link?.match(/#([\w-]+)/)?.[1] ?? []);
+}
+
+/**
+ * Draws a legend's entry on a canvas, in its light-theme look.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Element} entry
+ * @param {number} x
+ * @param {number} y
+ */
+function drawKey(pen, entry, x, y) {
+  const colour = entry.querySelector("rect")?.getAttribute("fill");
+  const key = entry.querySelector(".key");
+  pen.save();
+  pen.lineWidth = 2;
+  pen.beginPath();
+  if (colour || !key) {
+    pen.rect(x, y - 26, 32, 32);
+    [pen.fillStyle, pen.strokeStyle] = [colour ?? "#fff", "#98a1b1"];
+  } else if (key.matches(".hatched")) {
+    pen.rect(x, y - 26, 32, 32);
+    for (const d of [10, 21, 32]) {
+      pen.moveTo(x, y - 26 + d), pen.lineTo(x + d, y - 26);
+      pen.moveTo(x + d, y + 6), pen.lineTo(x + 32, y - 26 + d);
+    }
+    [pen.fillStyle, pen.strokeStyle] = ["#fff", "#c62d17"];
+  } else if (key.matches(".line")) {
+    const look = getComputedStyle(key);
+    pen.moveTo(x, y - 10), pen.lineTo(x + 32, y - 10);
+    pen.strokeStyle = key.matches(".more, .less, .unknown") ? look.borderTopColor : "#2a3345";
+    pen.lineWidth = 2 * parseFloat(look.borderTopWidth);
+    if (key.matches(".unknown")) pen.setLineDash([7, 5]);
+  } else if (key.matches(".old")) {
+    pen.rect(x + 4, y - 22, 24, 24);
+    [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = ["#fff", "#161b26", 4];
+  } else {
+    pen.arc(x + 16, y - 10, 15, 0, 2 * Math.PI);
+    pen.fillStyle = pen.strokeStyle = getComputedStyle(key).backgroundColor;
+  }
+  pen.fill();
+  pen.stroke();
+  pen.restore();
+}
+
+/**
+ * Saves a map as PNG, with a title and a legend so that it can be passed on.
+ * @param {Element} figure
+ */
+async function save(figure) {
+  const map = figure.querySelector("svg");
+  const canvas = document.createElement("canvas");
+  const pen = canvas.getContext("2d");
+  if (!map || !pen) return;
+  const image = new Image();
+  image.src = standalone(map);
+  await image.decode();
+
+  const [margin, line, columns] = [60, 50, 3];
+  const entries = all(figure.closest(".maps") ?? figure, ".scale li, .legend li:has(.hatched, .new, .old:not(.silent), .line, .found, .step)");
+  const rows = Math.ceil(entries.length / columns);
+  canvas.width = image.width;
+  canvas.height = 150 + image.height + rows * line + margin;
+  pen.fillStyle = "#fff";
+  pen.fillRect(0, 0, canvas.width, canvas.height);
+  pen.drawImage(image, 0, 150);
+
+  const caption = figure.querySelector("figcaption b")?.textContent ?? "";
+  const plan = figure.matches("[data-planned]") ? figure.closest(".plan")?.querySelector("h2")?.firstChild?.textContent : "";
+  const title = [document.getElementById("site")?.textContent, figure.getAttribute("data-floor"), plan || caption].join(" · ");
+  const subtitle = all(document, "header .soft, header .tag").map((part) => part.textContent).join(" · ");
+  pen.fillStyle = "#161b26";
+  pen.font = "600 44px Inter, system-ui, sans-serif";
+  pen.fillText(title, margin, 85, canvas.width - 2 * margin);
+  pen.font = "28px Inter, system-ui, sans-serif";
+  pen.fillText(subtitle, margin, 132, canvas.width - 2 * margin);
+  const columnWidth = (canvas.width - 2 * margin) / columns;
+  entries.forEach((entry, i) => {
+    const [x, y] = [margin + Math.floor(i / rows) * columnWidth, 150 + image.height + ((i % rows) + 0.8) * line];
+    const parts = all(entry, "b, span").map((part) => part.textContent);
+    drawKey(pen, entry, x, y);
+    pen.fillText(parts.length ? `${parts[0]}: ${parts[1]} (${parts[2]})` : (entry.textContent ?? ""), x + 46, y, columnWidth - 70);
+  });
+
+  const link = document.createElement("a");
+  link.download = title.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 100) + ".png";
+  link.href = canvas.toDataURL("image/png");
+  link.click();
+}
+
+document.addEventListener("click", (event) => {
+  if (!(event.target instanceof Element)) return;
+  const control = event.target.closest("[data-plan]");
+  const figure = event.target.closest("[data-export]")?.closest("figure");
+  if (figure) void save(figure);
+  if (!control) return;
+  const index = control.getAttribute("data-plan") ?? "";
+  choose(index);
+  if (control.closest("#front")) {
+    // Stay by the chart, so that plans can be compared one after another.
+    event.preventDefault();
+    history.replaceState(null, "", "#plan-" + index);
+  }
+});
+addEventListener("hashchange", followAddress);
+
+document.getElementById("plans")?.classList.add("scripted");
+for (const button of all(document, "[data-export]")) button.removeAttribute("hidden");
+choose(document.querySelector(".plan.chosen")?.id.slice("plan-".length) ?? "");
+followAddress();

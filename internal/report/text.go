@@ -1,0 +1,152 @@
+package report
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/apscout/apscout/internal/report/words"
+	"github.com/apscout/apscout/solver"
+)
+
+// The most rows of each part in the terminal. JSON has them all.
+const (
+	textPlans = 8
+	textAPs   = 30
+	textZones = 10
+	textSteps = 4
+)
+
+// WriteText writes the answer, where the APs go and a few plans of the front.
+func (r *Report) WriteText(w io.Writer) error {
+	if err := r.check(); err != nil {
+		return err
+	}
+	var t terminal
+	plan := r.plan()
+	var before *float64
+	if today := r.today(); today != nil {
+		before = &today.Coverage
+	}
+	t.line(fmt.Sprintf("%s, %s GHz: %s.", r.SiteName, r.Band, r.headline()))
+	t.line(r.outcome(before))
+	for _, shortfall := range shortfalls(plan, textZones) {
+		t.line(shortfall)
+	}
+	t.lineIf(r.Simulated, simulatedNotice)
+	t.lineIf(!r.Calibrated, uncalibratedNotice)
+	t.lineIf(r.Interrupted, interruptedNotice)
+
+	r.textPlacements(&t, plan)
+	r.textFront(&t)
+	t.list("How sure", 3, r.evidence(), r.expectation(), r.optimality())
+	t.list("Since the last report", len(r.Changes), r.Changes...)
+	t.list("What to do next", textSteps, r.nextSteps()...)
+	t.list("Notes", len(r.Notes), r.Notes...)
+	_, err := w.Write(t.text.Bytes())
+	return err
+}
+
+func (r *Report) textPlacements(t *terminal, plan *solver.Plan) {
+	if len(plan.APs) == 0 {
+		return
+	}
+	rows := [][]string{{"AP", "Buy", "Cost", "At (m)", "Where (sides as on the map)"}}
+	for _, ap := range plan.APs[:min(len(plan.APs), textAPs)] {
+		where := strings.TrimPrefix(r.locateAP(&ap).String()+"; "+mounting(&ap), "; ")
+		rows = append(rows, []string{ap.Name, ap.Hardware, r.money(ap.HardwareCost + ap.InstallCost), coordinates(ap.At), where})
+	}
+	t.table(rows, 0)
+	t.lineIf(len(plan.APs) > textAPs, fmt.Sprintf("  ...and %d more, in --json and --report. In all: %s.", len(plan.APs)-textAPs, r.shoppingList(plan)))
+}
+
+func (r *Report) textFront(t *terminal) {
+	if len(r.Front) < 2 {
+		return
+	}
+	chosen := r.choosePlans(textPlans)
+	scoreName, _ := r.score(r.plan())
+	rows := [][]string{{"Cost", "New APs", "Coverage", "Expect", scoreName, ""}}
+	for _, i := range chosen {
+		plan := &r.Front[i]
+		expected := ""
+		if plan.Expected != nil {
+			expected = span(plan.Expected)
+		}
+		_, score := r.score(plan)
+		rows = append(rows, []string{r.money(plan.Cost), strconv.Itoa(len(plan.APs)), words.Percent(plan.Coverage), expected, score, r.verdict(i)})
+	}
+	t.table(rows, 5)
+	t.lineIf(len(chosen) < len(r.Front), fmt.Sprintf("  (%d of %d plans; --json has them all)", len(chosen), len(r.Front)))
+}
+
+// A terminal gathers text. Everything goes through [words.Clean], so no name can
+// send the terminal a command.
+type terminal struct{ text bytes.Buffer }
+
+func (t *terminal) line(text string) { t.text.WriteString(words.Clean(text) + "\n") }
+
+func (t *terminal) lineIf(condition bool, text string) {
+	if condition {
+		t.line(text)
+	}
+}
+
+// list writes a heading over the first few items that are not empty, if there are any.
+func (t *terminal) list(heading string, limit int, items ...string) {
+	shown := 0
+	for _, item := range items {
+		if item == "" {
+			continue
+		}
+		if shown++; shown == 1 {
+			t.line("")
+			t.line(heading + ":")
+		}
+		t.lineIf(shown <= limit, "  - "+item)
+	}
+	t.lineIf(shown > limit, fmt.Sprintf("  ...and %d more, in --json and --report.", shown-limit))
+}
+
+// table writes a heading row and the rows under it, leaving out columns with
+// nothing in them. The first few columns hold numbers, and align to the right.
+func (t *terminal) table(rows [][]string, numbers int) {
+	widths, used := make([]int, len(rows[0])), make([]bool, len(rows[0]))
+	for i, row := range rows {
+		for k := range row {
+			widths[k], used[k] = max(widths[k], columns(row[k])), used[k] || i > 0 && row[k] != ""
+		}
+	}
+	t.line("")
+	for _, row := range rows {
+		line := ""
+		for k, cell := range row {
+			switch gap := strings.Repeat(" ", widths[k]-columns(cell)); {
+			case !used[k]:
+			case k < numbers:
+				line += "  " + gap + cell
+			default:
+				line += "  " + cell + gap
+			}
+		}
+		t.line(strings.TrimRight(line, " "))
+	}
+}
+
+// columns is the room that text takes in a terminal, near enough to align a table.
+func columns(text string) int {
+	n := 0
+	for _, r := range text {
+		switch {
+		case unicode.Is(unicode.Mn, r):
+		case unicode.In(r, unicode.Han, unicode.Hangul, unicode.Hiragana, unicode.Katakana):
+			n += 2
+		default:
+			n++
+		}
+	}
+	return n
+}

@@ -1,0 +1,108 @@
+// Package words turns numbers and users' names into text for people.
+package words
+
+import (
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Clean makes text safe to show: it can no longer move a terminal's cursor,
+// start a line, or reverse the words that follow it.
+func Clean(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == '\t' || r == '\n' || r == '\r' || r == '\u2028' || r == '\u2029':
+			return ' '
+		case unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r):
+			return utf8.RuneError
+		}
+		return r
+	}, text)
+}
+
+// Shorten cuts text to at most limit characters.
+func Shorten(text string, limit int) string {
+	if runes := []rune(text); len(runes) > limit {
+		return string(runes[:limit-1]) + "…"
+	}
+	return text
+}
+
+// Number rounds to some decimals and drops the zeros at the end.
+func Number(value float64, decimals int) string {
+	scale := math.Pow10(decimals)
+	// Adding zero turns -0 into 0.
+	return strconv.FormatFloat(math.Round(value*scale)/scale+0, 'f', -1, 64)
+}
+
+// Percent shows a share to a tenth of a percent. It rounds down, so that a near
+// miss never reads as the figure that was asked for.
+func Percent(share float64) string { return Number(math.Floor(share*1000+1e-9)/10, 1) + "%" }
+
+// WholePercent is [Percent] for a figure too uncertain to deserve a decimal.
+func WholePercent(share float64) string { return Number(math.Floor(share*100+1e-9), 0) + "%" }
+
+// Money shows a cost. A currency sign goes before it and a code after.
+func Money(cost float64, currency string) string {
+	whole, cents, _ := strings.Cut(strconv.FormatFloat(cost, 'f', 2, 64), ".")
+	amount := grouped(whole)
+	if cents != "00" {
+		amount += "." + cents
+	}
+	switch last, _ := utf8.DecodeLastRuneInString(currency); {
+	case currency == "":
+		return amount
+	case unicode.Is(unicode.Sc, last):
+		return currency + amount
+	}
+	return amount + " " + currency
+}
+
+func grouped(digits string) string {
+	for i := len(digits) - 3; i > 0 && digits[i-1] != '-'; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}
+
+// Length shows a distance about as finely as it can be paced out.
+func Length(metres float64) string {
+	switch {
+	case metres >= 1000:
+		return Number(metres/1000, 2) + " km"
+	case metres >= 20:
+		return Number(metres, 0) + " m"
+	}
+	return Number(metres, 1) + " m"
+}
+
+// Count gives "1 wall" or "1,200 walls".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return grouped(strconv.Itoa(n)) + " " + noun
+}
+
+// List joins items as "a, b and c". Past limit items it only counts the rest.
+func List(items []string, limit int) string {
+	if len(items) > limit {
+		return strings.Join(items[:limit], ", ") + " and " + strconv.Itoa(len(items)-limit) + " more"
+	}
+	if last := len(items) - 1; last > 0 {
+		return strings.Join(items[:last], ", ") + " and " + items[last]
+	}
+	return strings.Join(items, "")
+}
+
+// Capital raises the first letter.
+func Capital(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	if size == 0 {
+		return ""
+	}
+	return string(unicode.ToUpper(first)) + text[size:]
+}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/apscout/apscout/internal/report/words"
+	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver"
 )
 
@@ -37,6 +38,25 @@ func (r *Report) today() *solver.Plan {
 		return nil
 	}
 	return &r.Front[0]
+}
+
+// bandsOf lists the bands that some zones ask for, lowest first.
+func bandsOf(zones []model.Zone) []model.Band {
+	return slices.DeleteFunc(model.Bands(), func(band model.Band) bool {
+		return !slices.ContainsFunc(zones, func(z model.Zone) bool { return z.Band == band })
+	})
+}
+
+// bands names the bands that were planned for.
+func (r *Report) bands() string {
+	if r.Site == nil || len(r.Site.Zones) == 0 {
+		return r.Band.String() + " GHz"
+	}
+	var names []string
+	for _, band := range bandsOf(r.Site.Zones) {
+		names = append(names, band.String())
+	}
+	return words.List(names, len(names)) + " GHz"
 }
 
 // headline is the answer in one line.

@@ -2,11 +2,13 @@ package report
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/apscout/apscout/internal/report/coverage"
 	"github.com/apscout/apscout/internal/report/floormap"
 	"github.com/apscout/apscout/internal/report/markup"
 	"github.com/apscout/apscout/internal/report/picture"
+	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver"
 )
 
@@ -32,17 +34,25 @@ const (
 type atlas struct {
 	*Report
 	plans  []int // those of the front that the page holds
-	floors []*floorMaps
+	floors []*floorSheet
+	views  []*view
 	// todayCoverage is that of the installed APs alone; nil where there are none.
 	todayCoverage *float64
 	notes         []string
 }
 
-// floorMaps holds what the maps of one floor start from.
-type floorMaps struct {
+// A floorSheet is a floor that has something to draw.
+type floorSheet struct {
 	*floormap.Sheet
 	index int
 	name  string
+}
+
+// A view is one floor in one band, with what its maps start from.
+type view struct {
+	*floorSheet
+	number int
+	band   model.Band
 	// today has the installed APs alone. main and other are what the recommended
 	// plan and the others add their APs to.
 	today, main, other *coverage.Raster
@@ -61,11 +71,23 @@ func newAtlas(r *Report, w *markup.Writer) *atlas {
 	}
 	for i, floor := range r.Site.Floors {
 		if sheet, ok := floormap.NewSheet(w, r.Site, i, a.picture(i)); ok {
-			a.floors = append(a.floors, &floorMaps{Sheet: sheet, index: i, name: floor.Name})
+			a.addFloor(&floorSheet{sheet, i, floor.Name})
 		}
 	}
 	a.sample(newAPs - len(r.plan().APs))
 	return a
+}
+
+// addFloor gives a floor a view in each band that its zones ask for.
+func (a *atlas) addFloor(floor *floorSheet) {
+	a.floors = append(a.floors, floor)
+	bands := bandsOf(slices.DeleteFunc(slices.Clone(a.Site.Zones), func(z model.Zone) bool { return z.Floor != floor.index }))
+	if len(bands) == 0 {
+		bands = []model.Band{a.Band}
+	}
+	for _, band := range bands {
+		a.views = append(a.views, &view{floorSheet: floor, number: len(a.views), band: band})
+	}
 }
 
 func (a *atlas) picture(floor int) *picture.Picture {
@@ -82,19 +104,19 @@ func (a *atlas) picture(floor int) *picture.Picture {
 
 // sample shares out the work and predicts the installed APs' signal.
 func (a *atlas) sample(otherAPs int) {
-	installed := coverage.Installed(a.Site)
-	mainRadios, otherRadios := float64(max(1, len(installed)+len(a.plan().APs))), float64(max(1, len(installed)+otherAPs))
+	mainRadios, otherRadios := float64(max(1, len(a.Site.APs)+len(a.plan().APs))), float64(max(1, len(a.Site.APs)+otherAPs))
 	perFloor := func(samples float64) int {
-		return int(max(minFloorSamples, min(maxFloorSamples, samples/float64(len(a.floors)))))
+		return int(max(minFloorSamples, min(maxFloorSamples, samples/float64(len(a.views)))))
 	}
 	mainEach := perFloor(min(mainSamples, mainPaths/mainRadios))
-	otherWork := max(otherPaths, mainRadios*float64(mainEach*len(a.floors)))
+	otherWork := max(otherPaths, mainRadios*float64(mainEach*len(a.views)))
 	otherEach := min(mainEach, perFloor(min(otherSamples/float64(len(a.plans)), otherWork/otherRadios)))
 
 	var met, all float64
 	exact := true
-	for _, f := range a.floors {
-		options := coverage.Options{Area: f.Area(), MaxSamples: mainEach, Confidence: a.Confidence}
+	for _, f := range a.views {
+		installed := coverage.Installed(a.Site, f.band)
+		options := coverage.Options{Area: f.Area(), Band: f.band, MaxSamples: mainEach, Confidence: a.Confidence}
 		main := coverage.NewFloor(a.Site, a.Predictor, f.index, options)
 		options.MaxSamples = otherEach
 		other := coverage.NewFloor(a.Site, a.Predictor, f.index, options)
@@ -121,17 +143,18 @@ func (a *atlas) sample(otherAPs int) {
 	switch today := a.today(); {
 	case today != nil:
 		a.todayCoverage = &today.Coverage
-	case len(installed) > 0 && all > 0 && exact:
+	case len(a.Site.APs) > 0 && all > 0 && exact:
 		a.todayCoverage = new(met / all)
 	}
 }
 
 // raster is the signal on a floor under a plan.
-func (a *atlas) raster(f *floorMaps, plan *solver.Plan) *coverage.Raster {
+func (a *atlas) raster(f *view, plan *solver.Plan) *coverage.Raster {
 	var radios []coverage.Radio
 	for _, ap := range plan.APs {
-		tx, placed := ap.Transmitter(a.Site, a.Site.Band)
-		if hardware, ok := a.hardware(ap.Hardware); ok && placed {
+		tx, placed := ap.Transmitter(a.Site, f.band)
+		hardware, _ := a.hardware(ap.Hardware)
+		if _, fitted := hardware.InBand(f.band); placed && fitted {
 			radios = append(radios, coverage.Radio{Transmitter: tx, Hardware: hardware})
 		}
 	}

@@ -66,12 +66,23 @@ func (r *Report) describeHardware(name string) string {
 	if !ok {
 		return ""
 	}
-	antenna := "all-round"
-	if h.Antenna.Directional() {
-		antenna = words.Number(h.Antenna.BeamwidthDeg, 0) + "° directional"
+	var radios []string
+	for _, band := range bandsOf(r.Site.Zones) {
+		radio, fitted := h.InBand(band)
+		if !fitted {
+			continue
+		}
+		antenna := "all-round"
+		switch {
+		case radio.Antenna.Directional() && radio.Antenna.Pattern == nil:
+			antenna = words.Number(radio.Antenna.BeamwidthDeg, 0) + "° directional"
+		case radio.Antenna.Directional():
+			antenna = "directional"
+		}
+		radios = append(radios, fmt.Sprintf("%s dBm at %s GHz, %s dBi %s antenna",
+			words.Number(radio.TxPowerDBm, 1), band, words.Number(radio.Antenna.GainDBi, 1), antenna))
 	}
-	return fmt.Sprintf("WiFi %d AP, %s dBm at %s GHz, %s dBi %s antenna",
-		h.Generation, words.Number(h.TxPowerDBm, 1), r.Band, words.Number(h.Antenna.GainDBi, 1), antenna)
+	return fmt.Sprintf("WiFi %d AP: %s", h.Generation, strings.Join(radios, " / "))
 }
 
 // WriteCSV writes the bill of materials of the recommended plan, for a spreadsheet.

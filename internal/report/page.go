@@ -74,7 +74,7 @@ func (p *page) head() {
 }
 
 func (p *page) masthead() {
-	p.Put(`<header><p><b id="site">{}</b> <span class="soft">WiFi plan for {} GHz`, p.SiteName, p.Band.String())
+	p.Put(`<header><p><b id="site">{}</b> <span class="soft">WiFi plan for {}`, p.SiteName, p.bands())
 	if p.GeneratedAt != nil {
 		p.Put(` · {}`, p.GeneratedAt.Format("2 January 2006, 15:04 MST"))
 	}

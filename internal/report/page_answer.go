@@ -102,19 +102,20 @@ func (p *page) firstPlacements() {
 // overview repeats the recommended plan's map of the floor where its first AP goes.
 func (p *page) overview() {
 	plan := p.plan()
-	for _, floor := range p.floors {
+	for _, floor := range p.views {
 		if floor.name != plan.APs[0].Floor {
 			continue
 		}
 		p.Put(`<figure class="stack framed overview" style="--aspect:{}"><div class="sheet">`, floor.Aspect())
 		floor.Begin("Map of the recommended plan, floor " + floor.name)
-		p.Put(`<use href="#plan{}-floor{}"/>`, p.Recommended, floor.index)
+		p.Put(`<use href="#plan{}-view{}"/>`, p.Recommended, floor.number)
 		floor.End()
 		p.Put(`</div><figcaption>`)
-		if len(p.floors) > 1 {
-			p.Put(`<small>Floor {}. <a href="#plan-{}" data-plan="{}">See every floor.</a></small>`, quoted(floor.name), p.Recommended, p.Recommended)
+		if len(p.views) > 1 {
+			p.Put(`<small>{}. <a href="#plan-{}" data-plan="{}">See every map.</a></small>`, p.viewName(floor), p.Recommended, p.Recommended)
 		}
 		p.briefLegend()
 		p.Put(`</figcaption></figure>`)
+		return
 	}
 }

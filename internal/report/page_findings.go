@@ -80,7 +80,7 @@ func (p *page) findings() {
 	p.Put(`</div></div>`)
 }
 
-func (p *page) drawFindings(floor *floorMaps) {
+func (p *page) drawFindings(floor *floorSheet) {
 	c := p.Calibration
 	lines := map[string][][]model.Point{}
 	for i := range c.Walls {

@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/apscout/apscout/internal/report/coverage"
 	"github.com/apscout/apscout/internal/report/floormap"
@@ -24,32 +25,32 @@ const (
 // maps shows each floor today and under a plan.
 func (p *page) maps(index int) {
 	plan := &p.Front[index]
-	hasToday := len(coverage.Installed(p.Site)) > 0
+	hasToday := len(p.Site.APs) > 0
 	unchanged := hasToday && len(plan.APs) == 0 && !p.Greenfield
 	p.Put(`<div class="stack maps">`)
-	for i, floor := range p.floors {
-		pins := p.pins(floor, plan)
+	for i, floor := range p.views {
+		pins := p.pins(floor.floorSheet, plan)
 		pair := hasToday && !unchanged
 		p.Put(`<div class="stack part whole">`)
 		if i == 0 {
 			p.legend(plan)
 		}
-		if len(p.floors) > 1 {
-			p.Put(`<h3>Floor {}</h3>`, quoted(floor.name))
+		if len(p.views) > 1 {
+			p.Put(`<h3>{}</h3>`, p.viewName(floor))
 		}
 		p.Put(`<div class="floor{}">`, markup.If(pair && len(pins) <= crowdedPins && floor.Aspect() < wideAspect, " pair"))
 		if hasToday {
 			p.todayMap(floor, index == p.Recommended)
 		}
 		if !unchanged {
-			p.beginMap(floor, plannedTitle)
-			p.Put(`<g id="plan{}-floor{}"{}>`, index, floor.index, markup.If(len(pins) > crowdedPins, ` class="crowded"`))
+			p.beginMap(floor.floorSheet, plannedTitle)
+			p.Put(`<g id="plan{}-view{}"{}>`, index, floor.number, markup.If(len(pins) > crowdedPins, ` class="crowded"`))
 			p.drawSignal(floor, p.raster(floor, plan), !p.Greenfield)
 			for _, pin := range pins {
 				floor.Pin(pin)
 			}
 			p.Put(`</g>`)
-			p.endMap(floor)
+			p.endMap(floor.floorSheet)
 		}
 		p.Put(`</div>`)
 		if floor.sketchM != nil && index != p.Recommended && len(plan.APs) > 0 {
@@ -63,32 +64,44 @@ func (p *page) maps(index int) {
 	p.Put(`</div>`)
 }
 
+// viewName tells a view from the page's others.
+func (p *page) viewName(v *view) string {
+	var parts []string
+	if len(p.floors) > 1 {
+		parts = append(parts, "Floor "+quoted(v.name))
+	}
+	if len(bandsOf(p.Site.Zones)) > 1 {
+		parts = append(parts, v.band.String()+" GHz")
+	}
+	return strings.Join(parts, ", ")
+}
+
 // todayMap draws the installed APs' signal, or refers to where that was done.
-func (p *page) todayMap(floor *floorMaps, first bool) {
-	p.beginMap(floor, "Today")
+func (p *page) todayMap(floor *view, first bool) {
+	p.beginMap(floor.floorSheet, "Today")
 	if first {
-		p.Put(`<g id="today-floor{}">`, floor.index)
+		p.Put(`<g id="today-view{}">`, floor.number)
 		p.drawSignal(floor, floor.today, true)
 		p.Put(`</g>`)
 	} else {
-		p.Put(`<use href="#today-floor{}"/>`, floor.index)
+		p.Put(`<use href="#today-view{}"/>`, floor.number)
 	}
-	p.endMap(floor)
+	p.endMap(floor.floorSheet)
 }
 
-func (p *page) beginMap(floor *floorMaps, title string) {
+func (p *page) beginMap(floor *floorSheet, title string) {
 	p.Put(`<figure class="stack framed" style="--aspect:{}" data-floor="{}"{}><figcaption class="titled"><b>{}</b>`+
 		`<button class="button" type="button" data-export hidden>Save PNG</button></figcaption><div class="sheet">`,
 		floor.Aspect(), floor.name, markup.If(title == plannedTitle, " data-planned"), title)
 	floor.Begin(title + ": map of floor " + floor.name + ". The tables that follow give its figures.")
 }
 
-func (p *page) endMap(floor *floorMaps) {
+func (p *page) endMap(floor *floorSheet) {
 	floor.End()
 	p.Put(`</div></figure>`)
 }
 
-func (p *page) drawSignal(floor *floorMaps, raster *coverage.Raster, installed bool) {
+func (p *page) drawSignal(floor *view, raster *coverage.Raster, installed bool) {
 	verdicts := raster.Verdicts()
 	floor.Signal(raster)
 	floor.Picture()
@@ -100,7 +113,7 @@ func (p *page) drawSignal(floor *floorMaps, raster *coverage.Raster, installed b
 	}
 }
 
-func (p *page) pins(floor *floorMaps, plan *solver.Plan) []floormap.Pin {
+func (p *page) pins(floor *floorSheet, plan *solver.Plan) []floormap.Pin {
 	var pins []floormap.Pin
 	for i, ap := range plan.APs {
 		if ap.Floor == floor.name {
@@ -152,7 +165,7 @@ func (p *page) legend(plan *solver.Plan) {
 			`<li><i class="key spot"></i>Point covered</li><li><i class="key spot unmet"></i>Point not covered</li>`),
 		markup.If(len(plan.APs) > 0, `<li><i class="key new"></i>New AP</li>`),
 		markup.If(len(site.APs) > 0, `<li><i class="key old"></i>Installed AP</li>`),
-		markup.If(len(coverage.Installed(site)) < len(site.APs), `<li><i class="key old silent"></i>AP without this band</li>`),
+		markup.If(len(coverage.Installed(site, site.Band)) < len(site.APs), `<li><i class="key old silent"></i>AP without this band</li>`),
 		markup.If(slices.ContainsFunc(site.Floors, func(f model.Floor) bool { return len(f.Walls) > 0 }), `<li><i class="key line"></i>Wall</li>`),
 		markup.If(slices.ContainsFunc(site.Floors, func(f model.Floor) bool { return len(f.Obstacles) > 0 }), `<li><i class="key solid"></i>Obstacle</li>`),
 		markup.If(len(site.Forbidden) > 0, `<li><i class="key dotted"></i>No AP allowed</li>`))

@@ -31,7 +31,7 @@ func (r *Report) WriteText(w io.Writer) error {
 	if today := r.today(); today != nil {
 		before = &today.Coverage
 	}
-	t.line(fmt.Sprintf("%s, %s GHz: %s.", r.SiteName, r.Band, r.headline()))
+	t.line(fmt.Sprintf("%s, %s: %s.", r.SiteName, r.bands(), r.headline()))
 	t.line(r.outcome(before))
 	for _, shortfall := range shortfalls(plan, textZones) {
 		t.line(shortfall)

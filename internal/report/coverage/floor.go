@@ -13,6 +13,8 @@ import (
 type Options struct {
 	// Area is what the map shows.
 	Area model.Rect
+	// Band picks the zones that are judged.
+	Band model.Band
 	// MaxSamples bounds the points sampled for the colours, and as many again
 	// for the zones. Where the zones have no more cells, each cell is judged.
 	MaxSamples int
@@ -59,7 +61,7 @@ func NewFloor(site *model.Site, predictor model.Predictor, floor int, options Op
 
 	cells := 0.0
 	for _, zone := range site.Zones {
-		if zone.Floor == floor {
+		if zone.Floor == floor && zone.Band == options.Band {
 			cells += zone.Polygon.AreaM2() / (site.CellM * site.CellM)
 		}
 	}
@@ -68,7 +70,7 @@ func NewFloor(site *model.Site, predictor model.Predictor, floor int, options Op
 		stride += 2
 	}
 	for i := range site.Zones {
-		if site.Zones[i].Floor == floor {
+		if site.Zones[i].Floor == floor && site.Zones[i].Band == options.Band {
 			f.addZone(&site.Zones[i], stride, options.MaxSamples)
 		}
 	}

@@ -13,11 +13,11 @@ type Radio struct {
 	Hardware    model.Hardware
 }
 
-// Installed lists the radios of a site's own APs in the band that is planned.
-func Installed(site *model.Site) []Radio {
+// Installed lists the radios of a site's own APs in a band.
+func Installed(site *model.Site, band model.Band) []Radio {
 	var radios []Radio
 	for i := range site.APs {
-		if tx, ok := site.APs[i].Transmitter(site.Band); ok {
+		if tx, ok := site.APs[i].Transmitter(band); ok {
 			radios = append(radios, Radio{tx, site.APs[i].Hardware})
 		}
 	}
@@ -97,7 +97,7 @@ func (r *Raster) raise(signalDBm []float64, tx *model.Transmitter) {
 	field := f.predictor.From(*tx)
 	for i, p := range f.points {
 		to := f.site.ClientAt(f.index, p)
-		sentDBm := tx.EIRPdBm(to) + f.site.Client.GainDBi
+		sentDBm := tx.TxPowerDBm + f.site.GainDBi(tx, to) + f.site.Client.GainDBi
 		toBeatDBm := signalDBm[i]
 		if r.strongestDBm != nil {
 			toBeatDBm = min(toBeatDBm, r.strongestDBm[i][1])

@@ -1,5 +1,7 @@
 package model
 
+import "math"
+
 // Losses are the numbers behind the multiwall model in one band: the ones that
 // calibration fits. Walls and obstacles are counted through the site in order,
 // floor by floor.
@@ -27,6 +29,21 @@ func (s *Site) TableLosses(band Band) Losses {
 		}
 	}
 	return l
+}
+
+// along is the loss of a path beyond its first metre, without [Path.OtherDB].
+func (l *Losses) along(path *Path) float64 {
+	lossDB := 10 * l.Exponent * math.Log10(path.DistanceM)
+	for _, c := range path.Walls {
+		lossDB += c.Amount * l.WallDB[c.Index]
+	}
+	for _, c := range path.Obstacles {
+		lossDB += c.Share*l.ObstacleDB[c.Index] + c.Amount*l.ObstacleDBPerM[c.Index]
+	}
+	for _, floor := range path.Slabs {
+		lossDB += l.SlabDB[floor]
+	}
+	return lossDB
 }
 
 // A Path is what lies between two positions. Given it, the loss is linear in

@@ -11,6 +11,7 @@ type Material struct {
 // what calibration is for.
 func builtinMaterials() map[string]Material {
 	return map[string]Material{
+		"generic":  {LossDB: PerBand{4.6, 4.6, 4.6}}, // a wall of unknown make: the figure of He et al.
 		"drywall":  {LossDB: PerBand{3, 3, 3}},
 		"glass":    {LossDB: PerBand{2, 3, 3}},
 		"wood":     {LossDB: PerBand{3, 4, 4}},

@@ -3,6 +3,9 @@ package model
 import (
 	"math"
 	"slices"
+	"sync"
+
+	"github.com/apscout/apscout/model/internal/beam"
 )
 
 // tableSigmaDB is how far real readings fall from predictions made with table
@@ -16,6 +19,7 @@ type Multiwall struct {
 	losses    Losses
 	segments  [][]segment // by floor
 	obstacles []solid
+	scene     func() *beam.Scene // built on first use
 	law       outdoorLaw
 	open      bool // log-distance: nothing is in the way
 }
@@ -24,13 +28,14 @@ type Multiwall struct {
 // log-distance site it leaves out walls, obstacles and floors.
 func NewMultiwall(site *Site, losses Losses) *Multiwall {
 	m := &Multiwall{site: site, losses: losses, law: site.Propagation.law(), open: site.Propagation.Model == ModelLogDistance}
+	m.scene = sync.OnceValue(m.newScene)
 	firstWall := 0
 	for i, floor := range site.Floors {
 		m.segments = append(m.segments, floorSegments(site, i, firstWall, losses.WallDB))
 		firstWall += len(floor.Walls)
 		for _, o := range floor.Obstacles {
 			bottomM, topM := site.span(i, o.HeightM)
-			m.obstacles = append(m.obstacles, solid{o.Polygon, o.Polygon.Bounds(), bottomM, topM})
+			m.obstacles = append(m.obstacles, solid{o.Polygon, o.Polygon.Bounds(), bottomM, topM, o.HeightM != nil})
 		}
 	}
 	return m
@@ -44,6 +49,8 @@ func (s *Site) span(floor int, heightM *float64) (bottomM, topM float64) {
 		topM = bottomM + *heightM
 	case floor+1 < len(s.Floors):
 		topM = s.Floors[floor+1].ElevationM
+	case s.Floors[floor].CeilingM != nil:
+		topM = bottomM + *s.Floors[floor].CeilingM
 	}
 	return bottomM, topM
 }
@@ -62,6 +69,7 @@ type Viewpoint struct {
 	wavelengthM  float64
 	fans         []fan // by floor
 	partial      fresnelZone
+	beams        *beam.Source // shot on first use
 }
 
 // From prepares the paths that start at one position.
@@ -100,11 +108,22 @@ type ray struct {
 	distanceM float64
 }
 
+func newRay(along Point, riseM float64) ray {
+	planM := along.length()
+	return ray{along, planM, riseM, math.Sqrt(planM*planM + riseM*riseM)}
+}
+
 func (v *Viewpoint) walk(to Position, limitDB float64, path *Path) float64 {
+	if v.m.site.Propagation.Model == ModelRaytrace {
+		return v.traced(to, path)
+	}
+	return v.direct(to, limitDB, path)
+}
+
+// direct is the loss along the straight line.
+func (v *Viewpoint) direct(to Position, limitDB float64, path *Path) float64 {
 	m := v.m
-	r := ray{along: to.Point.sub(v.from.Point), riseM: m.site.AltitudeM(to) - v.altitudeM}
-	r.planM = r.along.length()
-	r.distanceM = math.Sqrt(r.planM*r.planM + r.riseM*r.riseM)
+	r := newRay(to.Point.sub(v.from.Point), m.site.AltitudeM(to)-v.altitudeM)
 	lossDB := v.firstDB + 10*m.losses.Exponent*math.Log10(max(1, r.distanceM))
 	otherDB := v.outdoorDB(to, max(1, r.distanceM))
 	lossDB += otherDB
@@ -158,8 +177,11 @@ func (v *Viewpoint) throughOpening(floor int, r *ray) bool {
 	if len(f.Openings) == 0 || r.riseM == 0 {
 		return false
 	}
-	at := v.from.Point.add(r.along.times((f.ElevationM - v.altitudeM) / r.riseM))
-	return slices.ContainsFunc(f.Openings, func(g Polygon) bool { return g.touches(at) })
+	return f.openAt(v.from.Point.add(r.along.times((f.ElevationM - v.altitudeM) / r.riseM)))
+}
+
+func (f *Floor) openAt(p Point) bool {
+	return slices.ContainsFunc(f.Openings, func(g Polygon) bool { return g.touches(p) })
 }
 
 // throughWalls adds up one floor's walls that block the whole path, and leaves

@@ -106,10 +106,8 @@ floors:
 	wantNear(t, "log-distance", excessDB(open, at(0, 0, 1), on(1, at(10, 0, 1))), 0, 1e-9)
 }
 
-func TestSectorAntenna(t *testing.T) {
-	site := mustParse(t, `aps: [{at: [0, 0], hardware: sector, azimuth_deg: 90}]`)
-	tx, _ := site.APs[0].Transmitter(site.Band)
-	wantNear(t, "ahead, to the right of the plan", site.GainDBi(&tx, at(10, 0, 2.5)), 12, 1e-9)
-	wantNear(t, "half the beamwidth off", site.GainDBi(&tx, at(10, 10, 2.5)), 9, 1e-9)
-	wantNear(t, "behind", site.GainDBi(&tx, at(-10, 0, 2.5)), -13, 1e-9)
+func TestAStairwellLetsSignalThrough(t *testing.T) {
+	site := mustParse(t, `floors: [{name: down}, {name: up, openings: [{polygon: [[4, -1], [6, -1], [6, 1], [4, 1]]}]}]`)
+	wantNear(t, "through the opening", excessDB(site, at(0, 0, 2), on(1, at(10, 0, 1))), 0, 1e-9)
+	wantNear(t, "beside it", excessDB(site, at(0, 0, 2), on(1, at(10, 5, 1))), 20, 1e-9)
 }

@@ -24,6 +24,7 @@ type solid struct {
 	polygon       Polygon
 	bounds        Rect
 	bottomM, topM float64
+	hasTop        bool // it ends under the ceiling, so a path may pass over it
 }
 
 func (v *Viewpoint) throughObstacles(r *ray, path *Path) float64 {
@@ -59,43 +60,59 @@ func (v *Viewpoint) throughObstacles(r *ray, path *Path) float64 {
 }
 
 // metresInside gives the length of path inside an obstacle, for the two eighths
-// of the Fresnel zone that it blocks most. Each eighth is sampled by one bent path.
+// of the Fresnel zone that it blocks most, from a side or from below.
 func (v *Viewpoint) metresInside(o *solid, r *ray, widestM float64) (longest, next float64) {
-	t0, t1 := 0.0, 1.0
-	if r.riseM != 0 {
-		enter, leave := (o.bottomM-v.altitudeM)/r.riseM, (o.topM-v.altitudeM)/r.riseM
-		t0, t1 = max(0, min(enter, leave)), min(1, max(enter, leave))
-	} else if v.altitudeM < o.bottomM || v.altitudeM >= o.topM {
-		return 0, 0
-	}
-	from := v.from.Point
-	if t0 >= t1 || r.planM <= nearM && !o.polygon.touches(from) {
-		return 0, 0
-	}
+	fromM, toM := v.altitudeM, v.altitudeM+r.riseM
 	if r.planM <= nearM {
-		return (t1 - t0) * r.distanceM, (t1 - t0) * r.distanceM
+		if t0, t1 := o.between(fromM, toM); t0 < t1 && o.polygon.touches(v.from.Point) {
+			return (t1 - t0) * r.distanceM, (t1 - t0) * r.distanceM
+		}
+		return 0, 0
 	}
 
 	left := Point{-r.along.Y, r.along.X}.times(widestM / r.planM)
+	// sample follows a path that bulges sideways or upwards by a share of the zone's radius.
+	sample := func(side, up float64) float64 {
+		share, start, startM := 0.0, v.from.Point, fromM
+		for k := 1; k < len(zoneOutline); k++ {
+			at := zoneOutline[k]
+			end := v.from.Point.add(r.along.times(at.t)).add(left.times(side * at.radius))
+			endM := fromM + r.riseM*at.t + up*at.radius*widestM
+			if t0, t1 := o.between(startM, endM); t0 < t1 {
+				share += (at.t - zoneOutline[k-1].t) * o.polygon.shareInside(start, end.sub(start), t0, t1)
+			}
+			start, startM = end, endM
+		}
+		return share * r.distanceM
+	}
 	if v.wavelengthM == 0 {
-		// A sample on either side settles an edge that lies exactly on the line.
-		metres := r.distanceM * max(
-			o.polygon.shareInside(from.add(left), r.along, t0, t1),
-			o.polygon.shareInside(from.sub(left), r.along, t0, t1))
+		// A hair to either side settles an edge that lies exactly on the line.
+		metres := max(sample(-1, 0), sample(1, 0))
 		return metres, metres
 	}
-	var shares [len(zoneEighths)]float64
-	for i, offset := range zoneEighths {
-		start := from
-		for k := 1; k < len(zoneOutline); k++ {
-			t, span := zoneOutline[k-1].t, zoneOutline[k].t-zoneOutline[k-1].t
-			end := from.add(r.along.times(t + span)).add(left.times(offset * zoneOutline[k].radius))
-			shares[i] += span * o.polygon.shareInside(start, end.sub(start), max(0, (t0-t)/span), min(1, (t1-t)/span))
-			start = end
-		}
+	var metres [len(zoneEighths)]float64
+	for i, side := range zoneEighths {
+		metres[i] = sample(side, 0)
 	}
-	slices.Sort(shares[:])
-	return r.distanceM * shares[len(shares)-1], r.distanceM * shares[len(shares)-2]
+	slices.Sort(metres[:])
+	longest, next = metres[len(metres)-1], metres[len(metres)-2]
+	if o.hasTop && max(fromM, toM) > o.topM {
+		a, b := sample(0, zoneEighths[0]), sample(0, zoneEighths[1])
+		longest, next = max(longest, a, b), max(next, min(a, b))
+	}
+	return longest, next
+}
+
+// between gives the part of a line from one altitude to another that is level with the obstacle.
+func (o *solid) between(fromM, toM float64) (t0, t1 float64) {
+	if fromM == toM {
+		if fromM < o.bottomM || fromM >= o.topM {
+			return 0, 0
+		}
+		return 0, 1
+	}
+	enter, leave := (o.bottomM-fromM)/(toM-fromM), (o.topM-fromM)/(toM-fromM)
+	return max(0, min(enter, leave)), min(1, max(enter, leave))
 }
 
 // touches reports whether p is inside or on the outline.

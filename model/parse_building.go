@@ -61,7 +61,7 @@ func (p *siteParser) floors(v doc.Value) {
 					other.Name, floor.Name, floor.ElevationM)
 			}
 		}
-		floors, nextM = append(floors, floor), floor.ElevationM+defaultStoreyM
+		floors, nextM = append(floors, floor), floor.ElevationM+*cmp.Or(floor.CeilingM, new(float64(defaultStoreyM)))
 	}
 	if len(floors) == 0 {
 		floors = append(floors, Floor{Name: "ground", Slab: "slab"})
@@ -71,10 +71,11 @@ func (p *siteParser) floors(v doc.Value) {
 }
 
 func (p *siteParser) floor(v doc.Value, number int, defaultElevationM float64) Floor {
-	o := v.Object("name", "elevation_m", "slab", "openings", "image", "walls", "obstacles", "traffic")
+	o := v.Object("name", "elevation_m", "ceiling_m", "slab", "openings", "image", "walls", "obstacles", "traffic")
 	floor := Floor{
 		Name:        p.name(o, "floor", number),
 		ElevationM:  o.Get("elevation_m").Number(defaultElevationM, -1e4, 1e4),
+		CeilingM:    o.Get("ceiling_m").Optional(0.5, maxHeightM),
 		Slab:        "slab",
 		Walls:       each(o.Get("walls"), p.wall),
 		Obstacles:   each(o.Get("obstacles"), p.obstacle),
@@ -109,7 +110,7 @@ func (p *siteParser) wall(v doc.Value, _ int) Wall {
 	o := v.Object("name", "material", "points", "height_m")
 	wall := Wall{
 		Name:     o.Get("name").Text(""),
-		Material: "drywall",
+		Material: "generic",
 		Points:   parsePoints(o.Need("points"), 2),
 		HeightM:  o.Get("height_m").Optional(0, maxHeightM),
 	}

@@ -61,6 +61,7 @@ type Propagation struct {
 type Floor struct {
 	Name       string
 	ElevationM float64
+	CeilingM   *float64  // the height of the roof, on the top floor; nil: open sky
 	Slab       string    // material of the slab under this floor
 	Openings   []Polygon // holes in that slab, such as a stairwell
 	Image      *Image

@@ -124,9 +124,11 @@ func (v *Viewpoint) walk(to Position, limitDB float64, path *Path) float64 {
 func (v *Viewpoint) direct(to Position, limitDB float64, path *Path) float64 {
 	m := v.m
 	r := newRay(to.Point.sub(v.from.Point), m.site.AltitudeM(to)-v.altitudeM)
-	lossDB := v.firstDB + 10*m.losses.Exponent*math.Log10(max(1, r.distanceM))
 	otherDB := v.outdoorDB(to, max(1, r.distanceM))
-	lossDB += otherDB
+	lossDB := v.firstDB + otherDB
+	if m.losses.Exponent != 0 { // A caller with a distance law of its own saves the logarithm.
+		lossDB += 10 * m.losses.Exponent * math.Log10(max(1, r.distanceM))
+	}
 	if path != nil {
 		path.DistanceM, path.OtherDB = max(1, r.distanceM), otherDB
 	}

@@ -30,7 +30,12 @@ func floorSegments(site *Site, floor, firstWall int, wallDB []float64) []segment
 			}
 		}
 	}
-	slices.SortStableFunc(all, func(p, q segment) int { return cmp.Compare(q.lossDB, p.lossDB) })
+	// Table values decide, so that fitting the losses never changes which wall is kept.
+	tableDB := make([]float64, len(site.Floors[floor].Walls))
+	for i, wall := range site.Floors[floor].Walls {
+		tableDB[i] = site.Materials[wall.Material].LossDB.In(site.Band)
+	}
+	slices.SortStableFunc(all, func(p, q segment) int { return cmp.Compare(tableDB[q.wall-firstWall], tableDB[p.wall-firstWall]) })
 
 	kept := make([]segment, 0, len(all))
 	for i, s := range all {

@@ -31,6 +31,8 @@ type Request struct {
 	// Model, if set, is used as it is; otherwise one is fitted to the evidence.
 	Model    *calibrate.Model
 	Evidence Evidence
+	// Previous, if set, is the model behind the last report. A fit compares its promises with what is now measured.
+	Previous *calibrate.Model
 	Options  solver.Options
 }
 
@@ -55,7 +57,7 @@ func Run(ctx context.Context, request Request) (*report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.Result = *result
+	r.Result, r.Notes = *result, append(r.Notes, result.Notes...)
 
 	pictures, notes := loadPictures(site)
 	r.Pictures, r.Notes = pictures, append(r.Notes, notes...)
@@ -66,7 +68,7 @@ func calibrateInto(ctx context.Context, r *report.Report, request Request) error
 	fitted := request.Model
 	if measurements := request.Evidence.Measurements; fitted == nil && len(measurements) > 0 {
 		var err error
-		switch fitted, err = calibrate.Fit(ctx, request.Site, measurements, calibrate.Options{}); {
+		switch fitted, err = calibrate.Fit(ctx, request.Site, measurements, calibrate.Options{Previous: request.Previous}); {
 		case errors.Is(err, calibrate.ErrNoLinks):
 			r.Notes = append(r.Notes, fmt.Sprintf("Calibration was not possible: %v.", err))
 		case err != nil && ctx.Err() != nil:
@@ -81,7 +83,7 @@ func calibrateInto(ctx context.Context, r *report.Report, request Request) error
 	}
 	predictor, warnings := fitted.Predictor(r.Site)
 	r.Predictor, r.Notes = predictor, append(r.Notes, warnings...)
-	r.Calibrated, r.Calibration = true, &fitted.Summary
+	r.Calibrated, r.Calibration, r.Model = true, &fitted.Summary, fitted
 	return nil
 }
 

@@ -119,13 +119,3 @@ func inheritChannel(vlan *Interface, devices []*device) {
 		}
 	}
 }
-
-// sameBand compares frequencies, since channel numbers repeat across bands.
-func sameBand(aMHz, bMHz int) bool {
-	for _, edgeMHz := range []int{2000, 3000, 5925, 8000} {
-		if (aMHz < edgeMHz) != (bMHz < edgeMHz) {
-			return false
-		}
-	}
-	return true
-}

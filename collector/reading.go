@@ -1,9 +1,6 @@
 package collector
 
-import (
-	"slices"
-	"time"
-)
+import "time"
 
 // A Reading is the state of every WiFi interface at one moment.
 type Reading struct {
@@ -47,8 +44,8 @@ type Interface struct {
 	// Channels are those that the radio may use. Callers must not change them.
 	Channels []Channel
 	Stations []Station
-	// Neighbors are what the radio heard in scans. Where several interfaces
-	// share a radio and a band, only the first lists them.
+	// Neighbors are what the radio heard in scans. Of the interfaces that share
+	// a radio and a band, only the one among [Reading.Listeners] lists them.
 	Neighbors []Neighbor
 	Problems  []Problem
 }
@@ -127,9 +124,4 @@ type Problem struct {
 	// whole part could not be read.
 	Rejected int
 	Message  string
-}
-
-// Failed reports whether a whole part could not be read, which leaves it empty.
-func (i *Interface) Failed(part Part) bool {
-	return slices.ContainsFunc(i.Problems, func(p Problem) bool { return p.Part == part && p.Rejected == 0 })
 }

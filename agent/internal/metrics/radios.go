@@ -1,7 +1,6 @@
 package metrics
 
 import (
-	"cmp"
 	"time"
 
 	"github.com/apscout/apscout/agent/internal/poll"
@@ -35,7 +34,7 @@ type stationColumn struct {
 	value func(*collector.Station) *float64
 }
 
-func signalDBm(s *collector.Station) *float64    { return cmp.Or(s.SignalDBm, s.AverageSignalDBm) }
+func signalDBm(s *collector.Station) *float64    { return s.LevelDBm() }
 func ackSignalDBm(s *collector.Station) *float64 { return s.AckSignalDBm }
 func inactive(s *collector.Station) *float64     { return seconds(s.Inactive) }
 func connected(s *collector.Station) *float64    { return seconds(s.Connected) }

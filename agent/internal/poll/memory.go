@@ -48,7 +48,7 @@ type neighborMemory struct {
 func (m *memory) observeStations(observations []Observation, iface collector.Interface, read window) []Observation {
 	present := make(map[string]stationMemory, len(iface.Stations))
 	for _, station := range iface.Stations {
-		signalDBm := cmp.Or(station.SignalDBm, station.AverageSignalDBm)
+		signalDBm := station.LevelDBm()
 		if signalDBm == nil || iface.FrequencyMHz == nil {
 			continue
 		}

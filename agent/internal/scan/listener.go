@@ -107,7 +107,7 @@ func (l *listener) next(all []collector.Interface, mode Mode) (attempt, bool) {
 	l.queue = rest
 	return attempt{
 		Listen:  Listen{Time: time.Now(), Interface: iface.Name, Receiver: iface.MAC, FrequencyMHz: mhz},
-		onRadar: slices.ContainsFunc(iface.Channels, func(c collector.Channel) bool { return c.FrequencyMHz == l.homeMHz && c.Radar }),
+		onRadar: iface.OnRadarChannel(),
 	}, true
 }
 

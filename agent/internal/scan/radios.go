@@ -1,7 +1,6 @@
 package scan
 
 import (
-	"cmp"
 	"slices"
 	"time"
 
@@ -12,36 +11,19 @@ import (
 // activeWithin is how long after its last frame a client still counts as active.
 const activeWithin = 30 * time.Second
 
-// listeningInterfaces picks the first running interface of each radio and band,
-// which is the one that the collector lists neighbours on.
-func listeningInterfaces(all []collector.Interface) []collector.Interface {
-	var picked []collector.Interface
-	for _, iface := range all {
-		if iface.FrequencyMHz == nil || iface.Mode == collector.ModeVLAN || iface.Mode == collector.ModeOther {
-			continue
-		}
-		if !slices.ContainsFunc(picked, func(p collector.Interface) bool {
-			return sameRadio(p, iface) && sameBand(*p.FrequencyMHz, *iface.FrequencyMHz)
-		}) {
-			picked = append(picked, iface)
-		}
-	}
-	return picked
-}
-
 // inUse reports whether anyone would notice the radio of iface leaving its
 // channel. A mesh, WDS or upstream link always would, and so might whoever is unknown.
 func inUse(all []collector.Interface, iface collector.Interface) bool {
 	active := func(s collector.Station) bool { return s.Peer || s.Inactive == nil || *s.Inactive < activeWithin }
 	return unreadable(all, iface, collector.PartStations) || slices.ContainsFunc(all, func(other collector.Interface) bool {
-		return sameRadio(other, iface) && slices.ContainsFunc(other.Stations, active)
+		return other.Radio == iface.Radio && slices.ContainsFunc(other.Stations, active)
 	})
 }
 
 // unreadable reports whether a part failed on any interface of the radio of iface.
 func unreadable(all []collector.Interface, iface collector.Interface, part collector.Part) bool {
 	return slices.ContainsFunc(all, func(other collector.Interface) bool {
-		return sameRadio(other, iface) && other.Failed(part)
+		return other.Radio == iface.Radio && other.Failed(part)
 	})
 }
 
@@ -50,10 +32,6 @@ func find(all []collector.Interface, name string) (collector.Interface, bool) {
 		return all[i], true
 	}
 	return collector.Interface{}, false
-}
-
-func sameRadio(a, b collector.Interface) bool {
-	return cmp.Or(a.Radio, a.Name) == cmp.Or(b.Radio, b.Name)
 }
 
 func sameBand(aMHz, bMHz int) bool {

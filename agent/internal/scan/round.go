@@ -24,7 +24,7 @@ func (s *Scheduler) round(ctx context.Context) {
 	}
 
 	present := map[string]*listener{}
-	for _, iface := range listeningInterfaces(snapshot.Interfaces) {
+	for _, iface := range snapshot.Listeners() {
 		l := s.listeners[iface.Name]
 		if l == nil {
 			l = newListener(iface.Name)

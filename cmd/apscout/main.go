@@ -71,6 +71,7 @@ New here? Run 'apscout demo', then 'apscout init' to describe your own site.`,
 		newCalibrateCommand(),
 		newPredictCommand(),
 		newPlanCommand(),
+		newTraceCommand(),
 	)
 	return root
 }

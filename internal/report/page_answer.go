@@ -89,8 +89,8 @@ func (p *page) firstPlacements() {
 	p.Put(`<div class="stack"><h2>{}</h2><ol class="placements">`, heading)
 	for i := range shown {
 		ap := &shown[i]
-		p.Put(`<li><span class="badge">{}</span><div><b>{}</b> <span class="soft">· {}</span><br>{} <small>({})</small></div></li>`,
-			i+1, ap.Hardware, mounting(ap), p.locateAP(ap).String(), coordinates(ap.At))
+		p.Put(`<li><span class="badge">{}</span><div><b>AP of type {}</b><p>{}</p><small>{}; {}</small></div></li>`,
+			i+1, quoted(ap.Hardware), p.locateAP(ap).String(), mounting(ap), coordinates(ap.At))
 	}
 	p.Put(`</ol><small>`)
 	if len(shown) < len(aps) {

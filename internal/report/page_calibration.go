@@ -27,7 +27,7 @@ func (p *page) calibration() {
 	p.invisibleObstacles()
 	p.Put(`<div class="columns">`)
 	p.scatter()
-	p.Put(`<div class="stack">`)
+	p.Put(`<div class="stack tables">`)
 	p.materials()
 	p.oddWalls()
 	p.Put(`</div></div>`)
@@ -65,7 +65,7 @@ func (p *page) scatter() {
 	p.Put(`"/></svg></svg><span class="x-name">Measured, dBm</span></div><figcaption><ul class="legend">` +
 		`<li><i class="key after"></i>Calibrated</li><li><i class="key before"></i>Table values</li><li>The nearer the diagonal, the better.`)
 	if len(sample) < p.Calibration.Links {
-		p.Put(` {} of them are shown.`, len(sample))
+		p.Put(` This is a sample of {}.`, len(sample))
 	}
 	p.Put(`</li></ul></figcaption></figure>`)
 }

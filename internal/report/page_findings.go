@@ -72,7 +72,7 @@ func (p *page) findings() {
 		if len(p.floors) > 1 {
 			title += ", floor " + quoted(floor.name)
 		}
-		p.beginMap(floor, title)
+		p.beginMap(floor, title, "")
 		floor.Picture()
 		p.drawFindings(floor)
 		p.endMap(floor)
@@ -83,9 +83,17 @@ func (p *page) findings() {
 func (p *page) drawFindings(floor *floorSheet) {
 	c := p.Calibration
 	lines := map[string][][]model.Point{}
+	fitted := map[int]bool{}
 	for i := range c.Walls {
-		if fit := &c.Walls[i]; fit.Band == p.Band && fit.Floor == floor.name {
+		if fit := &c.Walls[i]; fit.Band == p.Band && fit.Floor == floor.name && p.outline(fit) != nil {
 			lines[wallClass(fit)] = append(lines[wallClass(fit)], p.outline(fit))
+			fitted[fit.Index] = fitted[fit.Index] || fit.Part == calibrate.PartWall
+		}
+	}
+	// A wall may have been drawn since the model was fitted.
+	for i, wall := range p.Site.Floors[floor.index].Walls {
+		if !fitted[i] {
+			lines["fit unknown"] = append(lines["fit unknown"], wall.Points)
 		}
 	}
 	for _, class := range []string{"fit unknown", "fit", "fit less", "fit more"} {
@@ -120,10 +128,17 @@ func (p *page) drawFindings(floor *floorSheet) {
 	}
 }
 
+func (p *page) obstacles() []calibrate.InvisibleObstacle {
+	if p.Calibration == nil {
+		return nil
+	}
+	return p.Calibration.InvisibleObstacles
+}
+
 func obstacleMark(index int) string { return "?" + strconv.Itoa(index+1) }
 
 func (p *page) invisibleObstacles() {
-	obstacles := p.Calibration.InvisibleObstacles
+	obstacles := p.obstacles()
 	if len(obstacles) == 0 {
 		return
 	}

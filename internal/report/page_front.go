@@ -7,6 +7,7 @@ import (
 	"github.com/apscout/apscout/internal/report/floormap"
 	"github.com/apscout/apscout/internal/report/markup"
 	"github.com/apscout/apscout/internal/report/words"
+	"github.com/apscout/apscout/solver"
 )
 
 // choices shows the front, and under it the plan that is chosen.
@@ -69,10 +70,10 @@ func (p *page) chartGrid(x, y axis, xLabel, yLabel func(float64) string) {
 }
 
 func (p *page) frontChart() {
-	lowest, ranges := 0.95, false
+	lowest, ranges := 0.95, true
 	for _, plan := range p.Front {
-		if lowest = min(lowest, plan.Coverage); plan.Expected != nil {
-			lowest, ranges = min(lowest, plan.Expected.Low), true
+		if lowest, ranges = min(lowest, plan.Coverage), ranges && plan.Expected != nil; ranges {
+			lowest = min(lowest, plan.Expected.Low)
 		}
 	}
 	dearest := p.Front[len(p.Front)-1].Cost
@@ -83,12 +84,14 @@ func (p *page) frontChart() {
 
 	p.Put(`<svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">`)
 	if ranges {
-		p.frontRange(x, y)
+		low := p.staircase(x, y, func(plan *solver.Plan) float64 { return plan.Expected.Low })
+		slices.Reverse(low)
+		p.Put(`<polygon class="range" points="`)
+		p.points(append(low, p.staircase(x, y, func(plan *solver.Plan) float64 { return plan.Expected.High })...))
+		p.Put(`"/>`)
 	}
 	p.Put(`<polyline class="curve" points="`)
-	for _, plan := range p.Front {
-		p.Put(`{},{} `, x.across(plan.Cost), y.down(100*plan.Coverage))
-	}
+	p.points(p.staircase(x, y, func(plan *solver.Plan) float64 { return plan.Coverage }))
 	p.Put(`"/></svg>`)
 
 	// The recommended plan comes last, so that no other point covers it.
@@ -109,19 +112,24 @@ func (p *page) frontChart() {
 		markup.If(ranges, `<li><i class="key range"></i>Range to expect</li>`))
 }
 
-func (p *page) frontRange(x, y axis) {
-	p.Put(`<polygon class="range" points="`)
-	for _, plan := range p.Front {
-		if plan.Expected != nil {
-			p.Put(`{},{} `, x.across(plan.Cost), y.down(100*plan.Expected.High))
+// staircase traces a share along the front. It rises in steps, since a budget
+// between two plans buys only the cheaper.
+func (p *page) staircase(x, y axis, share func(*solver.Plan) float64) [][2]float64 {
+	var corners [][2]float64
+	for i := range p.Front {
+		across := x.across(p.Front[i].Cost)
+		if i > 0 {
+			corners = append(corners, [2]float64{across, corners[len(corners)-1][1]})
 		}
+		corners = append(corners, [2]float64{across, y.down(100 * share(&p.Front[i]))})
 	}
-	for _, plan := range slices.Backward(p.Front) {
-		if plan.Expected != nil {
-			p.Put(`{},{} `, x.across(plan.Cost), y.down(100*plan.Expected.Low))
-		}
+	return corners
+}
+
+func (p *page) points(corners [][2]float64) {
+	for _, corner := range corners {
+		p.Put(`{},{} `, corner[0], corner[1])
 	}
-	p.Put(`"/>`)
 }
 
 func (p *page) frontTable() {
@@ -135,7 +143,7 @@ func (p *page) frontTable() {
 	for _, i := range p.plans {
 		plan := &p.Front[i]
 		p.Put(`<tr data-plan="{}"{}><th class="number"><a href="#plan-{}">{}</a></th><td class="number">{}</td><td class="number">{}</td>`,
-			i, markup.If(i == p.Recommended, ` aria-current="true"`), i, p.money(plan.Cost), len(plan.APs), words.Percent(plan.Coverage))
+			i, markup.If(i == p.Recommended, ` aria-current="true"`), i, p.money(plan.Cost), len(plan.APs), words.AlignedPercent(plan.Coverage))
 		if _, value := p.score(plan); score != "" {
 			p.Put(`<td class="number">{}</td>`, value)
 		}

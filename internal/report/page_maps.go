@@ -32,10 +32,10 @@ func (p *page) maps(index int) {
 		pins := p.pins(floor.floorSheet, plan)
 		pair := hasToday && !unchanged
 		p.Put(`<div class="stack part whole">`)
-		if i == 0 {
-			p.legend(plan)
-		}
 		if len(p.views) > 1 {
+			if i == 0 {
+				p.legend(plan)
+			}
 			p.Put(`<h3>{}</h3>`, p.viewName(floor))
 		}
 		p.Put(`<div class="floor{}">`, markup.If(pair && len(pins) <= crowdedPins && floor.Aspect() < wideAspect, " pair"))
@@ -43,7 +43,7 @@ func (p *page) maps(index int) {
 			p.todayMap(floor, index == p.Recommended)
 		}
 		if !unchanged {
-			p.beginMap(floor.floorSheet, plannedTitle)
+			p.beginMap(floor.floorSheet, plannedTitle, p.share(&plan.Coverage))
 			p.Put(`<g id="plan{}-view{}"{}>`, index, floor.number, markup.If(len(pins) > crowdedPins, ` class="crowded"`))
 			p.drawSignal(floor, p.raster(floor, plan), !p.Greenfield)
 			for _, pin := range pins {
@@ -53,6 +53,10 @@ func (p *page) maps(index int) {
 			p.endMap(floor.floorSheet)
 		}
 		p.Put(`</div>`)
+		if len(p.views) == 1 {
+			// Below, so that the maps are in sight while a plan is being chosen.
+			p.legend(plan)
+		}
 		if floor.sketchM != nil && index != p.Recommended && len(plan.APs) > 0 {
 			p.Put(`<small>To keep the page small, this plan's map is sampled only every {}.</small>`, words.Length(*floor.sketchM))
 		}
@@ -78,7 +82,7 @@ func (p *page) viewName(v *view) string {
 
 // todayMap draws the installed APs' signal, or refers to where that was done.
 func (p *page) todayMap(floor *view, first bool) {
-	p.beginMap(floor.floorSheet, "Today")
+	p.beginMap(floor.floorSheet, "Today", p.share(p.todayCoverage))
 	if first {
 		p.Put(`<g id="today-view{}">`, floor.number)
 		p.drawSignal(floor, floor.today, true)
@@ -89,10 +93,18 @@ func (p *page) todayMap(floor *view, first bool) {
 	p.endMap(floor.floorSheet)
 }
 
-func (p *page) beginMap(floor *floorSheet, title string) {
-	p.Put(`<figure class="stack framed" style="--aspect:{}" data-floor="{}"{}><figcaption class="titled"><b>{}</b>`+
+// share is the whole site's coverage, as the caption of a map that shows the whole site.
+func (p *page) share(coverage *float64) string {
+	if coverage == nil || len(p.views) > 1 {
+		return ""
+	}
+	return words.Percent(*coverage) + " covered"
+}
+
+func (p *page) beginMap(floor *floorSheet, title, detail string) {
+	p.Put(`<figure class="stack framed" style="--aspect:{}" data-floor="{}"{}><figcaption class="titled"><span><b>{}</b> <span class="soft">{}</span></span>`+
 		`<button class="button" type="button" data-export hidden>Save PNG</button></figcaption><div class="sheet">`,
-		floor.Aspect(), floor.name, markup.If(title == plannedTitle, " data-planned"), title)
+		floor.Aspect(), floor.name, markup.If(title == plannedTitle, " data-planned"), title, detail)
 	floor.Begin(title + ": map of floor " + floor.name + ". The tables that follow give its figures.")
 }
 
@@ -107,6 +119,11 @@ func (p *page) drawSignal(floor *view, raster *coverage.Raster, installed bool) 
 	floor.Picture()
 	floor.Shortfall(verdicts)
 	floor.Building()
+	for _, obstacle := range p.obstacles() {
+		if obstacle.Floor == floor.name {
+			floor.Disc("ghost", obstacle.At, obstacle.RadiusM)
+		}
+	}
 	floor.Dots(verdicts)
 	if installed {
 		floor.Installed()
@@ -158,7 +175,7 @@ func (p *page) legend(plan *solver.Plan) {
 			level.Colour, level.Name, level.GoodFor, bound)
 	}
 	site := p.Site
-	p.Put(`</ul><ul class="legend">{}{}{}{}{}{}{}{}</ul>`,
+	p.Put(`</ul><ul class="legend">{}{}{}{}{}{}{}{}{}</ul>`,
 		markup.If(slices.ContainsFunc(site.Zones, func(z model.Zone) bool { return len(z.Polygon) > 0 }),
 			`<li><i class="key hatched"></i>Less than its zone asks for</li><li><i class="key dashed"></i>Zone; faded outside</li>`),
 		markup.If(slices.ContainsFunc(site.Zones, func(z model.Zone) bool { return len(z.Polygon) == 0 }),
@@ -168,6 +185,7 @@ func (p *page) legend(plan *solver.Plan) {
 		markup.If(len(coverage.Installed(site, site.Band)) < len(site.APs), `<li><i class="key old silent"></i>AP without this band</li>`),
 		markup.If(slices.ContainsFunc(site.Floors, func(f model.Floor) bool { return len(f.Walls) > 0 }), `<li><i class="key line"></i>Wall</li>`),
 		markup.If(slices.ContainsFunc(site.Floors, func(f model.Floor) bool { return len(f.Obstacles) > 0 }), `<li><i class="key solid"></i>Obstacle</li>`),
+		markup.If(len(p.obstacles()) > 0, `<li><i class="key ghost"></i>Invisible obstacle</li>`),
 		markup.If(len(site.Forbidden) > 0, `<li><i class="key dotted"></i>No AP allowed</li>`))
 	if p.Confidence != nil {
 		p.Put(`<small>The colours show the signal that is reached with a {} chance.</small>`, words.Percent(*p.Confidence))

@@ -76,7 +76,7 @@ func (p *page) placements(plan *solver.Plan) {
 	for i := range plan.APs {
 		ap := &plan.APs[i]
 		p.Put(`<tr><th><span class="badge" title="{}">{}</span></th><td>{}</td><td>{}<small>{}; {}</small></td><td class="number">{}</td></tr>`,
-			ap.Name, i+1, ap.Hardware, p.locateAP(ap).String(), coordinates(ap.At), mounting(ap), p.money(ap.HardwareCost+ap.InstallCost))
+			ap.Name, i+1, ap.Hardware, p.locateAP(ap).String(), mounting(ap), coordinates(ap.At), p.money(ap.HardwareCost+ap.InstallCost))
 	}
 	p.Put(`</tbody></table></div></div>`)
 }
@@ -111,10 +111,10 @@ func (p *page) zones(plan *solver.Plan) {
 		}
 		p.Put(`</th>`)
 		if today != nil {
-			p.Put(`<td class="number soft">{}</td>`, words.Percent(today.Zones[i].Coverage))
+			p.Put(`<td class="number soft">{}</td>`, words.AlignedPercent(today.Zones[i].Coverage))
 		}
 		p.Put(`<td class="number">{}</td><td class="bar-cell"><i class="bar{}" style="--share:{}%;--mark:{}%"></i></td><td class="number">{}{}</td></tr>`,
-			words.Percent(zone.Coverage), markup.If(!zone.Met, " bad"), 100*zone.Coverage, 100*zone.Required,
+			words.AlignedPercent(zone.Coverage), markup.If(!zone.Met, " bad"), 100*zone.Coverage, 100*zone.Required,
 			markup.If(zone.Met, `<span class="tag good">Met</span>`), markup.If(!zone.Met, `<span class="tag bad">Short</span>`))
 	}
 	p.Put(`</tbody></table></div>`)
@@ -197,7 +197,7 @@ func (p *page) billTable(plan *solver.Plan) {
 	p.beginTable("Bill of materials")
 	p.Put(`<th>Item</th><th class="number">Quantity</th><th class="number">Each</th><th class="number">Cost</th></tr></thead><tbody>`)
 	hardware, installation := p.bill(plan)
-	if len(installation) > 3 {
+	if len(installation) > 1 {
 		// Each spot has its own price, which the table of places already shows.
 		total, count := 0.0, 0
 		for _, line := range installation {

@@ -166,7 +166,7 @@ func direction(azimuthDeg float64) string {
 func mounting(ap *solver.NewAP) string {
 	steps := []string{words.Length(ap.HeightM) + " up"}
 	if ap.AzimuthDeg != nil {
-		steps = append(steps, fmt.Sprintf("aimed at the %s of the map (%s° clockwise from the top)",
+		steps = append(steps, fmt.Sprintf("aimed towards the %s (%s° clockwise from the top)",
 			direction(*ap.AzimuthDeg), words.Number(math.Mod(*ap.AzimuthDeg+360, 360), 0)))
 	}
 	if ap.TxPowerDBm != nil {
@@ -176,5 +176,5 @@ func mounting(ap *solver.NewAP) string {
 }
 
 func coordinates(at model.Point) string {
-	return "x " + words.Number(at.X, 1) + ", y " + words.Number(at.Y, 1)
+	return "x\u00a0" + words.Number(at.X, 1) + ", y\u00a0" + words.Number(at.Y, 1)
 }

@@ -15,7 +15,7 @@ import (
 // The most rows of each part in the terminal. JSON has them all.
 const (
 	textPlans = 8
-	textAPs   = 30
+	textAPs   = 12
 	textZones = 10
 	textSteps = 4
 )
@@ -56,8 +56,13 @@ func (r *Report) textPlacements(t *terminal, plan *solver.Plan) {
 	}
 	rows := [][]string{{"AP", "Buy", "Cost", "At (m)", "Where (sides as on the map)"}}
 	for _, ap := range plan.APs[:min(len(plan.APs), textAPs)] {
-		where := strings.TrimPrefix(r.locateAP(&ap).String()+"; "+mounting(&ap), "; ")
+		// Two short lines read better than one that the terminal wraps.
+		s := r.locateAP(&ap)
+		where := words.Capital(strings.Join(append(s.area, mounting(&ap)), ", "))
 		rows = append(rows, []string{ap.Name, ap.Hardware, r.money(ap.HardwareCost + ap.InstallCost), coordinates(ap.At), where})
+		if s.bearings != "" {
+			rows = append(rows, []string{"", "", "", "", s.bearings})
+		}
 	}
 	t.table(rows, 0)
 	t.lineIf(len(plan.APs) > textAPs, fmt.Sprintf("  ...and %d more, in --json and --report. In all: %s.", len(plan.APs)-textAPs, r.shoppingList(plan)))
@@ -77,7 +82,7 @@ func (r *Report) textFront(t *terminal) {
 			expected = span(plan.Expected)
 		}
 		_, score := r.score(plan)
-		rows = append(rows, []string{r.money(plan.Cost), strconv.Itoa(len(plan.APs)), words.Percent(plan.Coverage), expected, score, r.verdict(i)})
+		rows = append(rows, []string{r.money(plan.Cost), strconv.Itoa(len(plan.APs)), words.AlignedPercent(plan.Coverage), expected, score, r.verdict(i)})
 	}
 	t.table(rows, 5)
 	t.lineIf(len(chosen) < len(r.Front), fmt.Sprintf("  (%d of %d plans; --json has them all)", len(chosen), len(r.Front)))
@@ -87,7 +92,9 @@ func (r *Report) textFront(t *terminal) {
 // send the terminal a command.
 type terminal struct{ text bytes.Buffer }
 
-func (t *terminal) line(text string) { t.text.WriteString(words.Clean(text) + "\n") }
+func (t *terminal) line(text string) {
+	t.text.WriteString(strings.ReplaceAll(words.Clean(text), "\u00a0", " ") + "\n")
+}
 
 func (t *terminal) lineIf(condition bool, text string) {
 	if condition {

@@ -15,9 +15,10 @@ type Level struct {
 // them apart for colour-blind readers and in a grey print.
 func Scale() []Level {
 	return []Level{
-		{-55, "Excellent", "full speed", "#5b9fd6"},
-		{-67, "Good", "calls and video", "#86cbc8"},
-		{-75, "Fair", "web and mail", "#c6e6b0"},
+		{-50, "Excellent", "full speed", "#5c9bd8"},
+		{-60, "Very good", "fast downloads", "#79bddc"},
+		{-67, "Good", "calls and video", "#9dd8cb"},
+		{-75, "Fair", "web and mail", "#cfeab4"},
 		{floorDBm, "Weak", "slow, drops out", "#fbf2bb"},
 		{math.Inf(-1), "None", "no usable signal", "#ffffff"},
 	}

@@ -18,7 +18,7 @@ func (s *Sheet) End() { s.w.Put(`<use href="#f{}-rulers"/></svg>`, s.floor) }
 // Signal paints the levels of a raster.
 func (s *Sheet) Signal(raster *coverage.Raster) {
 	s.maps++
-	s.w.Put(`<g{} clip-path="url(#f{}-area)"><g id="f{}-signal{}" fill-rule="evenodd">`, markup.If(s.hasAreas, ` class="faded"`), s.floor, s.floor, s.maps)
+	s.w.Put(`<g{} clip-path="url(#f{}-painted)"><g id="f{}-signal{}" fill-rule="evenodd">`, markup.If(s.hasAreas, ` class="faded"`), s.floor, s.floor, s.maps)
 	scale := coverage.Scale()
 	s.w.Put(`<path fill="{}" d="{}"/>`, scale[len(scale)-1].Colour, s.path().rings(s.frame.area.Polygon()).String())
 	for i := len(scale) - 2; i >= 0; i-- {

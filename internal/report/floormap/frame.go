@@ -56,9 +56,9 @@ type path struct {
 func (p *path) String() string { return string(p.data) }
 
 // line adds an open line. One of no length is a dot, given round caps.
-func (p *path) line(points ...model.Point) *path {
+func (p *path) line(points ...model.Point) {
 	if len(points) == 0 {
-		return p
+		return
 	}
 	p.data = append(p.data, 'm')
 	p.step(p.frame.place(points[0]))
@@ -71,7 +71,6 @@ func (p *path) line(points ...model.Point) *path {
 	if len(p.data) == bare {
 		p.data = append(p.data, "h0"...)
 	}
-	return p
 }
 
 func (p *path) rings(rings ...model.Polygon) *path {

@@ -17,6 +17,8 @@ type Sheet struct {
 	floor   int
 	picture *picture.Picture
 	frame   frame
+	// painted is the part of the frame that gets colour; the rest is room for walls on its edge.
+	painted model.Rect
 	// hasAreas is set where some zone is a polygon. Signal outside them is faded.
 	hasAreas bool
 	maps     int
@@ -42,7 +44,7 @@ func NewSheet(w *markup.Writer, site *model.Site, floor int, p *picture.Picture)
 	leastM := max(4, max(widthM, heightM)/8)
 	padX, padY := max(0, leastM-widthM)/2, max(0, leastM-heightM)/2
 	area = model.Rect{Min: model.Point{X: area.Min.X - padX, Y: area.Min.Y - padY}, Max: model.Point{X: area.Max.X + padX, Y: area.Max.Y + padY}}
-	s.frame = newFrame(area.Grow(max(widthM, heightM, leastM) / 80))
+	s.painted, s.frame = area, newFrame(area.Grow(max(widthM, heightM, leastM)/80))
 	for _, zone := range site.Zones {
 		s.hasAreas = s.hasAreas || zone.Floor == floor && len(zone.Polygon) > 0
 	}
@@ -76,6 +78,7 @@ func DefinePatterns(w *markup.Writer) {
 func (s *Sheet) Define() {
 	w := s.w
 	w.Put(`<clipPath id="f{}-area"><path d="{}"/></clipPath>`, s.floor, s.path().rings(s.frame.area.Polygon()).String())
+	w.Put(`<clipPath id="f{}-painted"><path d="{}"/></clipPath>`, s.floor, s.path().rings(s.painted.Polygon()).String())
 	zones := s.path()
 	w.Put(`<clipPath id="f{}-zones">`, s.floor)
 	for _, zone := range s.site.Zones {

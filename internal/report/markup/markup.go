@@ -24,9 +24,6 @@ type constant string
 // A Fragment is constant markup that can be passed around as a value.
 type Fragment struct{ markup constant }
 
-// Const makes a fragment.
-func Const(markup constant) Fragment { return Fragment{markup} }
-
 // If makes a fragment that is empty unless the condition holds.
 func If(condition bool, markup constant) Fragment {
 	if condition {
@@ -57,7 +54,7 @@ type Writer struct {
 func NewWriter(out io.Writer) *Writer { return &Writer{out: bufio.NewWriter(out)} }
 
 // Put writes markup with a value in place of each "{}". A value is a string, an
-// int, a bool, a float64 (shown to two decimals at most), a [Fragment] or [Data].
+// int, a float64 (shown to two decimals at most), a [Fragment] or [Data].
 func (w *Writer) Put(markup constant, values ...any) {
 	rest := string(markup)
 	if places := strings.Count(rest, "{}"); places != len(values) {
@@ -110,8 +107,6 @@ func (w *Writer) value(value any) {
 		w.write(html.EscapeString(words.Clean(v)))
 	case int:
 		w.write(strconv.Itoa(v))
-	case bool:
-		w.write(strconv.FormatBool(v))
 	case float64:
 		w.write(words.Number(v, 2))
 	case Fragment:
@@ -143,7 +138,7 @@ func (w *Writer) textIsSafe() bool {
 	switch attribute {
 	case "href":
 		return strings.HasPrefix(tag[quote+1:], "#")
-	case "class", "id", "title", "alt", "d", "fill", "download", "content", "datetime":
+	case "class", "id", "title", "alt", "d", "fill", "content":
 		return true
 	}
 	return strings.HasPrefix(attribute, "aria-") || strings.HasPrefix(attribute, "data-")

@@ -42,6 +42,11 @@ func Number(value float64, decimals int) string {
 // miss never reads as the figure that was asked for.
 func Percent(share float64) string { return Number(math.Floor(share*1000+1e-9)/10, 1) + "%" }
 
+// AlignedPercent is [Percent] for a column: it always has its decimal.
+func AlignedPercent(share float64) string {
+	return strconv.FormatFloat(math.Floor(share*1000+1e-9)/10, 'f', 1, 64) + "%"
+}
+
 // WholePercent is [Percent] for a figure too uncertain to deserve a decimal.
 func WholePercent(share float64) string { return Number(math.Floor(share*100+1e-9), 0) + "%" }
 
@@ -68,15 +73,16 @@ func grouped(digits string) string {
 	return digits
 }
 
-// Length shows a distance about as finely as it can be paced out.
+// Length shows a distance about as finely as it can be paced out. No line
+// breaks before its unit.
 func Length(metres float64) string {
 	switch {
 	case metres >= 1000:
-		return Number(metres/1000, 2) + " km"
+		return Number(metres/1000, 2) + "\u00a0km"
 	case metres >= 20:
-		return Number(metres, 0) + " m"
+		return Number(metres, 0) + "\u00a0m"
 	}
-	return Number(metres, 1) + " m"
+	return Number(metres, 1) + "\u00a0m"
 }
 
 // Count gives "1 wall" or "1,200 walls".

@@ -1,0 +1,28 @@
+package report
+
+import "testing"
+
+func TestBillOfMaterials(t *testing.T) {
+	r := depot(t)
+	r.Recommended = 3
+	const want = "\ufeff" + `item,description,quantity,unit_cost,cost,currency,for
+ceiling,"WiFi 6 AP: 17 dBm at 5 GHz, 3 dBi all-round antenna",2,130,260,€,new-1 new-3
+sector,"WiFi 6 AP: 17 dBm at 5 GHz, 12 dBi 90° directional antenna",1,210,210,€,new-2
+Installation,,2,150,300,€,new-1 new-3
+Installation,,1,80,80,€,new-2
+`
+	if got := written(t, r.WriteCSV); got != want {
+		t.Errorf("got:\n%s\nwant:\n%s", got, want)
+	}
+}
+
+func TestNamesAreNotFormulas(t *testing.T) {
+	for name, cell := range map[string]string{
+		"=1+1": "'=1+1", "+A1": "'+A1", "-A1": "'-A1", "@SUM(A1)": "'@SUM(A1)", "\t=1": "' =1", "\r\n=1": "'  =1", "a;=1": "a;'=1", "long-range": "long-range",
+	} {
+		r := depot(t)
+		r.Front[2].APs[0].Hardware, r.Currency = name, name
+		text := written(t, r.WriteCSV)
+		wantAll(t, text, "\n"+cell+",", ","+cell+",new-1")
+	}
+}

@@ -1,0 +1,157 @@
+package solver
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/apscout/apscout/model"
+	"github.com/apscout/apscout/solver/internal/channel"
+)
+
+// A Channel is the channel of one radio under a plan.
+type Channel struct {
+	AP           string     `json:"ap"` // an installed AP's name, or a [NewAP.Name]
+	New          bool       `json:"new,omitempty"`
+	Band         model.Band `json:"band"`
+	Channel      int        `json:"channel"`
+	FrequencyMHz float64    `json:"frequency_mhz"`
+	WidthMHz     int        `json:"width_mhz"`
+	Radar        bool       `json:"radar,omitempty"`
+	// Now is the channel that an installed radio is on, where that is known.
+	Now *int `json:"now,omitempty"`
+	// Contenders is how many other radios its clients take turns with, on average.
+	Contenders float64 `json:"contenders"`
+}
+
+// A FreeFix is a change to an installed radio's settings that costs nothing.
+// The fixes of a result are meant to be made together.
+type FreeFix struct {
+	AP      string     `json:"ap"`
+	Band    model.Band `json:"band"`
+	Setting string     `json:"setting"` // "channel" or "tx_power_dbm"
+	From    float64    `json:"from"`
+	To      float64    `json:"to"`
+	// CoverageGain is the share of the site that a higher power would add.
+	CoverageGain float64 `json:"coverage_gain,omitempty"`
+	// FewerContenders is for the radio itself after a change of channel, and
+	// summed over all radios after a lower power.
+	FewerContenders float64 `json:"fewer_contenders,omitempty"`
+	// Text says all this in a sentence.
+	Text string `json:"text"`
+}
+
+// planChannels gives the channels of each plan of a result, and the free fixes.
+func planChannels(site *model.Site, predictor model.Predictor, reports []RadioReport, result *Result) (byPlan [][]Channel, fixes []FreeFix) {
+	most := 0
+	for _, plan := range result.Front {
+		most = max(most, len(site.APs)+len(plan.APs))
+	}
+	sample := channel.NewSample(site, predictor, min(2000, 400+20*most))
+	byPlan = make([][]Channel, len(result.Front))
+	for _, band := range radioBands(site) {
+		var now, fixed []channel.Radio
+		if !result.Greenfield {
+			now = installedRadios(site, band, reports)
+			fixed = slices.Clone(now)
+			fixes = append(fixes, fixChannels(sample, fixed)...)
+			fixes = append(fixes, fixPowers(site, sample, slices.Clone(fixed))...)
+		}
+		for i, plan := range result.Front {
+			// Plans start from the fixed channels, so that the two kinds of advice agree.
+			radios, names := withNewRadios(site, band, reports, fixed, plan.APs)
+			for k, a := range sample.Assign(radios) {
+				c := Channel{
+					AP: names[k], New: k >= len(now), Band: band, Channel: model.ChannelOf(a.MHz), FrequencyMHz: a.MHz,
+					WidthMHz: radios[k].WidthMHz, Radar: a.Radar, Contenders: math.Round(a.Contenders*100) / 100,
+				}
+				if !c.New && now[k].NowMHz != nil {
+					c.Now = new(model.ChannelOf(*now[k].NowMHz))
+				}
+				byPlan[i] = append(byPlan[i], c)
+			}
+		}
+	}
+	return byPlan, fixes
+}
+
+func withNewRadios(site *model.Site, band model.Band, reports []RadioReport, installed []channel.Radio, aps []NewAP) (radios []channel.Radio, names []string) {
+	radios = slices.Clone(installed)
+	for _, r := range installed {
+		names = append(names, r.Tx.AP)
+	}
+	for _, ap := range aps {
+		tx, ok := ap.Transmitter(site, band)
+		if !ok {
+			continue
+		}
+		h := site.Hardware[slices.IndexFunc(site.Hardware, func(h model.Hardware) bool { return h.Name == ap.Hardware })]
+		if _, serves := h.InBand(band); serves {
+			radios, names = append(radios, newRadio(site, tx, h, reports)), append(names, ap.Name)
+		}
+	}
+	return radios, names
+}
+
+// fixChannels moves, in place, the radios that would be clearly better off on another channel.
+func fixChannels(sample *channel.Sample, radios []channel.Radio) []FreeFix {
+	// A radio on an unknown channel can be neither advised nor avoided.
+	known := slices.DeleteFunc(slices.Clone(radios), func(r channel.Radio) bool { return r.NowMHz == nil })
+	before := sample.Contenders(known)
+	var fixes []FreeFix
+	for i, a := range sample.Assign(known) {
+		r := &radios[slices.IndexFunc(radios, func(r channel.Radio) bool { return r.Tx.AP == known[i].Tx.AP })]
+		if a.MHz == *r.NowMHz {
+			continue
+		}
+		from, to := model.ChannelOf(*r.NowMHz), model.ChannelOf(a.MHz)
+		gain := "that makes room for its neighbours"
+		switch {
+		case r.MustMove:
+			gain = "the site file does not list its present one"
+		case before[i]-a.Contenders >= 0.1:
+			gain = fmt.Sprintf("when all are busy, its clients should get about %s of the airtime instead of %s", airtime(a.Contenders), airtime(before[i]))
+		}
+		fixes = append(fixes, FreeFix{
+			AP: r.Tx.AP, Band: r.Tx.Band, Setting: "channel", From: float64(from), To: float64(to),
+			FewerContenders: math.Round((before[i]-a.Contenders)*100) / 100,
+			Text:            fmt.Sprintf("Move %s from channel %d to channel %d (%s GHz): %s.", r.Tx.AP, from, to, r.Tx.Band, gain),
+		})
+		r.MoveTo(a.MHz)
+	}
+	return fixes
+}
+
+func airtime(contenders float64) string {
+	return fmt.Sprintf("%.0f%%", 5*math.Round(20/(1+contenders)))
+}
+
+func fixPowers(site *model.Site, sample *channel.Sample, radios []channel.Radio) []FreeFix {
+	changes := sample.RaisePowers(radios)
+	if onlyCoverageMatters(site) {
+		changes = append(changes, sample.LowerPowers(radios, changes)...)
+	}
+	var fixes []FreeFix
+	for _, c := range changes {
+		tx := &radios[c.Radio].Tx
+		verb, gain := "Raise", fmt.Sprintf("about %.0f%% more of the site should get what it needs", max(1, 100*c.CoverageGain))
+		if c.ToDBm < c.FromDBm {
+			verb, gain = "Lower", fmt.Sprintf("its area should stay covered, and the APs on its channel would have %.1f fewer radios to wait for in all", c.Relief)
+		}
+		fixes = append(fixes, FreeFix{
+			AP: tx.AP, Band: tx.Band, Setting: "tx_power_dbm", From: c.FromDBm, To: c.ToDBm,
+			CoverageGain: math.Round(c.CoverageGain*1000) / 1000, FewerContenders: math.Round(c.Relief*100) / 100,
+			Text: fmt.Sprintf("%s the power of %s from %g to %g dBm (%s GHz): %s.", verb, tx.AP, c.FromDBm, c.ToDBm, tx.Band, gain),
+		})
+	}
+	return fixes
+}
+
+// onlyCoverageMatters is false where a plan may lean on an AP's spare reach: for
+// roaming, for sharing load, or for a mesh hop.
+func onlyCoverageMatters(site *model.Site) bool {
+	return !slices.ContainsFunc(site.Zones, func(z model.Zone) bool { return z.SecondSignalDBm != nil || z.DemandMbps > 0 }) &&
+		!slices.ContainsFunc(site.Floors, func(f model.Floor) bool { return len(f.Traffic) > 0 }) &&
+		!slices.ContainsFunc(site.APs, func(ap model.AP) bool { return ap.Wireless }) &&
+		!slices.ContainsFunc(site.Candidates, func(c model.Candidate) bool { return c.Wireless })
+}

@@ -1,0 +1,119 @@
+package channel
+
+import (
+	"slices"
+
+	"github.com/apscout/apscout/solver/internal/colouring"
+)
+
+// What else counts in choosing a channel, in contenders.
+const (
+	// changeCost keeps an installed radio where it is unless moving clearly helps.
+	changeCost = 0.3
+	// radarCost prefers channels that a radar cannot close.
+	radarCost = 0.15
+)
+
+// An Assignment is one radio's channel.
+type Assignment struct {
+	Channel
+	Contenders float64
+}
+
+// Assign gives each radio of one band a channel.
+func (s *Sample) Assign(radios []Radio) []Assignment {
+	if len(radios) == 0 {
+		return nil
+	}
+	const weightScale, clashScale = 1e6, 100
+	f := s.share(radios)
+	p := colouring.Problem{Choices: make([][]colouring.Choice, len(radios)), Weight: make([][]int64, len(radios))}
+	options := make([][]Channel, len(radios))
+	var spans []span
+	for i := range radios {
+		r := &radios[i]
+		options[i] = r.options()
+		for _, c := range options[i] {
+			block := spanOf(c.MHz, r.WidthMHz)
+			if !slices.Contains(spans, block) {
+				spans = append(spans, block)
+			}
+			cost := foreignOn(radios, &f, i, block) + r.reluctance(c)
+			p.Choices[i] = append(p.Choices[i], colouring.Choice{
+				Colour: slices.Index(spans, block), Cost: int64(cost * f.served[i] * weightScale * clashScale),
+			})
+		}
+		p.Weight[i] = make([]int64, len(radios))
+		for j := range i {
+			p.Weight[i][j] = int64((f.served[i]*f.hears[i][j] + f.served[j]*f.hears[j][i]) * weightScale)
+			p.Weight[j][i] = p.Weight[i][j]
+		}
+	}
+	p.Clash = make([][]int64, len(spans))
+	for a := range spans {
+		for b := range spans {
+			p.Clash[a] = append(p.Clash[a], int64(spans[a].clash(spans[b])*clashScale))
+		}
+	}
+
+	assigned, mhz := make([]Assignment, len(radios)), make([]*float64, len(radios))
+	for i, choice := range p.Solve() {
+		assigned[i].Channel, mhz[i] = options[i][choice], &options[i][choice].MHz
+	}
+	for i := range assigned {
+		assigned[i].Contenders = contenders(radios, &f, mhz, i)
+	}
+	return assigned
+}
+
+// options are the usable channels, and the one that the radio is on.
+func (r *Radio) options() []Channel {
+	usable := r.usable()
+	if r.NowMHz == nil || r.MustMove || slices.ContainsFunc(usable, func(c Channel) bool { return c.MHz == *r.NowMHz }) {
+		return usable
+	}
+	return append(slices.Clip(usable), Channel{*r.NowMHz, isRadar(*r.NowMHz)})
+}
+
+func (r *Radio) reluctance(c Channel) float64 {
+	cost := 0.0
+	if r.NowMHz != nil {
+		if c.MHz == *r.NowMHz {
+			return 0
+		}
+		cost = changeCost
+	}
+	if c.Radar {
+		cost += radarCost
+	}
+	return cost
+}
+
+// contenders counts those of radio i, on a known channel, among the radios whose channels are known.
+func contenders(radios []Radio, f *floorShare, mhz []*float64, i int) float64 {
+	own := spanOf(*mhz[i], radios[i].WidthMHz)
+	total := foreignOn(radios, f, i, own)
+	for j := range radios {
+		if j != i && mhz[j] != nil {
+			total += f.hears[i][j] * own.clash(spanOf(*mhz[j], radios[j].WidthMHz))
+		}
+	}
+	return total
+}
+
+// Contenders is each radio's count on the channel that it is on now, or 0 where that is not known.
+func (s *Sample) Contenders(radios []Radio) []float64 {
+	if len(radios) == 0 {
+		return nil
+	}
+	f, mhz, counts := s.share(radios), make([]*float64, len(radios)), make([]float64, len(radios))
+	for i := range radios {
+		mhz[i] = radios[i].NowMHz
+	}
+	for i := range radios {
+		if mhz[i] != nil {
+			counts[i] = contenders(radios, &f, mhz, i)
+		}
+	}
+	return counts
+}

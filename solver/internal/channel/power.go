@@ -1,0 +1,136 @@
+package channel
+
+import (
+	"math"
+	"slices"
+
+	"github.com/apscout/apscout/model"
+)
+
+const (
+	// leastCoverageGain is the share of the site that makes raising a power worth the bother.
+	leastCoverageGain = 0.005
+	// leastRelief is the fall in contenders, over all radios, that makes lowering one worth it.
+	leastRelief = 0.3
+	// spareDB is what every covered cell keeps in hand when a power is lowered.
+	spareDB = 6
+	// quietestDBm is the lowest power that is advised.
+	quietestDBm = 8
+)
+
+// A PowerChange is a new power for one radio, and what it gains.
+type PowerChange struct {
+	Radio          int
+	FromDBm, ToDBm float64
+	CoverageGain   float64 // a share of the site
+	Relief         float64 // the fall in contenders, summed over the radios
+}
+
+// covered marks the cells of the radios' band that get what their zone asks, with a margin.
+func (s *Sample) covered(radios []Radio, marginDB float64) (cells []bool, share float64) {
+	cells = make([]bool, len(s.cells))
+	for i := range radios {
+		r := &radios[i]
+		h := r.Hardware
+		h.TxPowerDBm, h.Radios = r.Tx.TxPowerDBm, nil
+		var zone *model.Zone
+		var needDBm float64
+		for c, level := range s.signals(&r.Tx) {
+			if s.cells[c].zone != zone {
+				zone = s.cells[c].zone
+				needDBm = s.site.NeedDBm(zone, h) + s.site.Propagation.FadeMarginDB + marginDB
+			}
+			if zone.Band == r.Tx.Band && !cells[c] && float64(level) >= needDBm {
+				cells[c], share = true, share+s.cells[c].weight
+			}
+		}
+	}
+	return cells, share
+}
+
+// RaisePowers turns up, in place, the radios that are set under their best and
+// would cover more. Each gain counts the changes before it as made.
+func (s *Sample) RaisePowers(radios []Radio) []PowerChange {
+	var changes []PowerChange
+	for i := range radios {
+		tx := &radios[i].Tx
+		if radios[i].MostDBm < tx.TxPowerDBm+1 {
+			continue
+		}
+		change := PowerChange{Radio: i, FromDBm: tx.TxPowerDBm, ToDBm: math.Floor(min(radios[i].MostDBm, s.loudestWithinLeakLimits(*tx)))}
+		_, before := s.covered(radios, 0)
+		tx.TxPowerDBm = change.ToDBm
+		_, after := s.covered(radios, 0)
+		if change.CoverageGain = after - before; change.CoverageGain < leastCoverageGain {
+			tx.TxPowerDBm = change.FromDBm
+			continue
+		}
+		changes = append(changes, change)
+	}
+	return changes
+}
+
+func (s *Sample) loudestWithinLeakLimits(tx model.Transmitter) float64 {
+	const mostCells = 20_000
+	loudestDBm, field := math.Inf(1), s.predictor.From(tx)
+	for _, limit := range s.site.LeakLimits {
+		cellM := s.site.CellM
+		for limit.Polygon.CellsAtMost(cellM) > mostCells {
+			cellM *= 2
+		}
+		for _, p := range limit.Polygon.Cells(cellM) {
+			levelDBm := s.site.SignalDBm(&tx, field, s.site.ClientAt(limit.Floor, p)) + s.site.Propagation.FadeMarginDB
+			loudestDBm = min(loudestDBm, tx.TxPowerDBm+limit.MaxSignalDBm-levelDBm)
+		}
+	}
+	return loudestDBm
+}
+
+// LowerPowers turns down, in place, the radios that crowd others and are not
+// needed so loud. The radios in keep are left alone.
+func (s *Sample) LowerPowers(radios []Radio, keep []PowerChange) []PowerChange {
+	total := func() (sum float64) {
+		for _, n := range s.Contenders(radios) {
+			sum += n
+		}
+		return sum
+	}
+	var changes []PowerChange
+	before := total()
+	for i := 0; i < len(radios) && before >= leastRelief; i++ {
+		if slices.ContainsFunc(keep, func(c PowerChange) bool { return c.Radio == i }) {
+			continue
+		}
+		tx := &radios[i].Tx
+		change := PowerChange{Radio: i, FromDBm: tx.TxPowerDBm}
+		for _, downDB := range []float64{6, 3} {
+			if change.ToDBm = math.Round(change.FromDBm - downDB); change.ToDBm < quietestDBm || !s.canSpare(radios, i, change.ToDBm) {
+				continue
+			}
+			tx.TxPowerDBm = change.ToDBm
+			if change.Relief = before - total(); change.Relief >= leastRelief {
+				changes, before = append(changes, change), before-change.Relief
+			} else {
+				tx.TxPowerDBm = change.FromDBm
+			}
+			break
+		}
+	}
+	return changes
+}
+
+// canSpare reports whether every cell that a radio covers would still be
+// covered with room to spare, were its power lowered.
+func (s *Sample) canSpare(radios []Radio, i int, toDBm float64) bool {
+	own, _ := s.covered(radios[i:i+1], 0)
+	lowered := slices.Clone(radios)
+	lowered[i].Tx.TxPowerDBm = toDBm
+	safe, _ := s.covered(lowered, spareDB)
+	for c := range own {
+		if own[c] && !safe[c] {
+			return false
+		}
+	}
+	// A radio that covers no zone may be there for something that we were not told of.
+	return slices.Contains(own, true)
+}

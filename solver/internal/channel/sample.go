@@ -1,0 +1,136 @@
+package channel
+
+import (
+	"math"
+
+	"github.com/apscout/apscout/model"
+)
+
+const (
+	// deferDBm is the level at which 802.11 radios wait for each other.
+	deferDBm = -82
+	// deferSpreadDB blurs that threshold, since no prediction is exact.
+	deferSpreadDB = 4
+	// silentLossDB is more path loss than any WiFi radio is heard through.
+	silentLossDB = 145
+)
+
+// contention is the chance that a radio heard at a level is waited for.
+func contention(levelDBm float64) float64 {
+	if levelDBm < deferDBm-5*deferSpreadDB {
+		return 0
+	}
+	return 1 / (1 + math.Exp((deferDBm-levelDBm)/deferSpreadDB))
+}
+
+// A Sample is an even choice of a site's zone cells. It remembers the losses
+// from each spot, since the plans of a front share most of their APs.
+type Sample struct {
+	site      *model.Site
+	predictor model.Predictor
+	cells     []cell
+	losses    map[spot][]float32
+}
+
+type cell struct {
+	at     model.Position
+	zone   *model.Zone
+	weight float64 // they add up to 1
+}
+
+type spot struct {
+	at   model.Position
+	band model.Band
+	ap   string
+}
+
+// NewSample picks about the given number of cells, and at least one of each zone.
+func NewSample(site *model.Site, predictor model.Predictor, cells int) *Sample {
+	s := &Sample{site: site, predictor: predictor, losses: map[spot][]float32{}}
+	zoneCells, all, weight := make([][]model.Point, len(site.Zones)), 0, 0.0
+	for i := range site.Zones {
+		zoneCells[i] = site.Zones[i].Cells(site.CellM)
+		all += len(zoneCells[i])
+		weight += site.Zones[i].Weight * float64(len(zoneCells[i]))
+	}
+	for i, points := range zoneCells {
+		z := &site.Zones[i]
+		n := min(len(points), 1+int(float64(len(points))*float64(cells)/float64(all)))
+		for k := range n {
+			// A golden-ratio step within each stride keeps the picks from lining up in columns.
+			_, within := math.Modf(float64(k) * math.Phi)
+			first, next := int64(k)*int64(len(points))/int64(n), int64(k+1)*int64(len(points))/int64(n)
+			p := points[first+int64(within*float64(next-first))]
+			s.cells = append(s.cells, cell{site.ClientAt(z.Floor, p), z, z.Weight * float64(len(points)) / float64(n) / max(weight, 1e-12)})
+		}
+	}
+	return s
+}
+
+// signals is a radio's level at each cell.
+func (s *Sample) signals(tx *model.Transmitter) []float32 {
+	key := spot{tx.Position, tx.Band, tx.AP}
+	losses, known := s.losses[key]
+	if !known {
+		field := s.predictor.From(*tx)
+		losses = make([]float32, len(s.cells))
+		for i, c := range s.cells {
+			losses[i] = float32(field.LossDB(c.at, silentLossDB))
+		}
+		s.losses[key] = losses
+	}
+	levels := make([]float32, len(losses))
+	for i, lossDB := range losses {
+		levels[i] = float32(tx.TxPowerDBm+s.site.GainDBi(tx, s.cells[i].at)+s.site.Client.GainDBi) - lossDB
+	}
+	return levels
+}
+
+// A floorShare says who serves whom, and who is heard by whom.
+type floorShare struct {
+	// served is the share of the site that each radio serves, and never quite 0.
+	served []float64
+	// hears[i][j] is the chance that radio i or one of its clients waits for radio j.
+	hears [][]float64
+}
+
+func (s *Sample) share(radios []Radio) floorShare {
+	n := len(radios)
+	f := floorShare{served: make([]float64, n), hears: make([][]float64, n)}
+	levels, home := make([][]float32, n), make([]int, n)
+	for i := range radios {
+		levels[i], f.hears[i] = s.signals(&radios[i].Tx), make([]float64, n)
+		for c, level := range levels[i] {
+			if level > levels[i][home[i]] {
+				home[i] = c
+			}
+		}
+	}
+	// A radio hears about what the cell under it does.
+	add := func(i, c int, weight float64) {
+		f.served[i] += weight
+		for j := range radios {
+			if j != i {
+				f.hears[i][j] += weight * contention(float64(max(levels[j][c], levels[j][home[i]])))
+			}
+		}
+	}
+	for c := range s.cells {
+		best := 0
+		for i := range radios {
+			if levels[i][c] > levels[best][c] {
+				best = i
+			}
+		}
+		if levels[best][c] > deferDBm {
+			add(best, c, s.cells[c].weight)
+		}
+	}
+	for i := range radios {
+		add(i, home[i], 0.05/float64(n))
+		for j := range radios {
+			f.hears[i][j] /= f.served[i]
+		}
+	}
+	return f
+}

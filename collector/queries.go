@@ -12,7 +12,9 @@ func (r Reading) Listeners() []Interface {
 		if iface.FrequencyMHz == nil || iface.Mode == ModeVLAN || iface.Mode == ModeOther {
 			continue
 		}
-		if !slices.ContainsFunc(picked, func(p Interface) bool { return p.Radio == iface.Radio && sameBand(*p.FrequencyMHz, *iface.FrequencyMHz) }) {
+		if !slices.ContainsFunc(picked, func(p Interface) bool {
+			return p.Radio == iface.Radio && sameBand(*p.FrequencyMHz, *iface.FrequencyMHz)
+		}) {
 			picked = append(picked, iface)
 		}
 	}

@@ -1,0 +1,29 @@
+# Checks that need QEMU. See docs/radios.md.
+.PHONY: test-radio test-mips bench-agent capture-netlink lab-binaries
+
+LAB := test/radio-lab
+LAB_FILES := $(LAB)/network.sh $(LAB)/site.yaml bin/lab/apscout bin/lab/lab.test
+LAB_GO := GOOS=linux GOARCH=amd64 go
+
+lab-binaries:
+	$(LAB_GO) build -trimpath -ldflags '-s -w' -o bin/lab/apscout ./cmd/apscout
+	$(LAB_GO) test -c -o bin/lab/lab.test ./$(LAB)
+
+# The real binary beside hostapd, on virtual radios.
+test-radio: lab-binaries
+	RADIO_LAB_RADIOS=9 RADIO_LAB_TIMEOUT=600 $(LAB)/run $(LAB)/test.sh $(LAB_FILES)
+
+# Memory and scrape time beside node_exporter, in one guest.
+bench-agent: lab-binaries
+	RADIO_LAB_RADIOS=7 RADIO_LAB_TIMEOUT=600 $(LAB)/run $(LAB)/bench.sh $(LAB_FILES) \
+		"$$(command -v prometheus-node-exporter || echo prometheus-node-exporter)"
+
+# The tests of what runs on a router, as big-endian 32-bit MIPS with no floating-point unit.
+test-mips:
+	GOOS=linux GOARCH=mips GOMIPS=softfloat go test -short -exec qemu-mips ./collector/... ./agent/...
+
+# Renews the kernel replies that the collector's tests decode.
+capture-netlink:
+	$(LAB_GO) test -c -o bin/lab/collector.test ./collector
+	RADIO_LAB_RADIOS=8 $(LAB)/run $(LAB)/capture.sh $(LAB)/network.sh bin/lab/collector.test >bin/lab/lab.netlink
+	mv bin/lab/lab.netlink collector/testdata/lab.netlink

@@ -1,0 +1,3 @@
+# The agent beside node_exporter, on the tests' network.
+. ./network.sh
+lab.test -test.run Beside -compare

@@ -80,7 +80,8 @@ type NewAP struct {
 	At           model.Point `json:"at"`
 	HeightM      float64     `json:"height_m"`
 	AzimuthDeg   *float64    `json:"azimuth_deg,omitempty"`  // of a directional antenna
-	TxPowerDBm   *float64    `json:"tx_power_dbm,omitempty"` // where it must be set below the hardware's
+	TiltDeg      *float64    `json:"tilt_deg,omitempty"`     // where its candidate gives one
+	TxPowerDBm   *float64    `json:"tx_power_dbm,omitempty"` // the most for any radio, where that is below the hardware's
 	HardwareCost float64     `json:"hardware_cost"`
 	InstallCost  float64     `json:"install_cost"`
 }
@@ -140,7 +141,10 @@ func (ap *NewAP) Transmitter(site *model.Site, band model.Band) (model.Transmitt
 				tx.AzimuthDeg = *ap.AzimuthDeg
 			}
 			if ap.TxPowerDBm != nil {
-				tx.TxPowerDBm = *ap.TxPowerDBm
+				tx.TxPowerDBm = min(tx.TxPowerDBm, *ap.TxPowerDBm)
+			}
+			if ap.TiltDeg != nil {
+				tx.TiltDeg = *ap.TiltDeg
 			}
 			return tx, true
 		}

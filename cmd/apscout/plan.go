@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -40,8 +41,8 @@ func newPlanCommand() *cobra.Command {
 	flags.StringVar(&f.modelPath, "model", "", "use a `MODEL` that 'apscout calibrate' wrote")
 	flags.StringVar(&f.reportPath, "report", "", "also write the report with its maps to `FILE.html`")
 	flags.BoolVar(&f.asJSON, "json", false, "print JSON instead of a table")
-	flags.StringVar(&f.options.Method, "method", "auto", "search by this `NAME`d method")
-	flags.StringVar(&f.options.Objective, "objective", "coverage", "what to improve, by `NAME`")
+	flags.StringVar(&f.options.Method, "method", solver.Methods()[0], "search by the method of this `NAME`: "+strings.Join(solver.Methods(), ", "))
+	flags.StringVar(&f.options.Objective, "objective", solver.Objectives()[0], "improve the objective of this `NAME`: "+strings.Join(solver.Objectives(), ", "))
 	flags.Float64Var(&f.budget, "budget", 0, "spend at most this `COST`")
 	flags.IntVar(&f.count, "count", 0, "add at most `N` APs")
 	flags.BoolVar(&f.options.Cheapest, "cheapest", false, "look only for the cheapest plan that meets every requirement")
@@ -53,10 +54,14 @@ func newPlanCommand() *cobra.Command {
 }
 
 func (f *planFlags) run(cmd *cobra.Command, sitePath string) error {
-	if f.timeLimit > 0 {
-		ctx, cancel := context.WithTimeout(cmd.Context(), f.timeLimit*9/10)
+	if cmd.Flags().Changed("time-limit") {
+		if f.timeLimit <= 0 {
+			return &model.InputError{File: "--time-limit", Cause: fmt.Sprintf("%v leaves no time: give a length such as 10s or 2m", f.timeLimit)}
+		}
+		ctx, cancel := context.WithTimeout(cmd.Context(), f.timeToPlan())
 		defer cancel()
 		cmd.SetContext(ctx)
+		f.options.UntilDeadline = true
 	}
 	request, err := f.request(cmd, sitePath)
 	if err != nil {
@@ -80,6 +85,15 @@ func (f *planFlags) run(cmd *cobra.Command, sitePath string) error {
 	}
 	fmt.Fprintln(cmd.ErrOrStderr(), "Report:", f.reportPath)
 	return nil
+}
+
+// timeToPlan is the time limit less what writing the output takes.
+func (f *planFlags) timeToPlan() time.Duration {
+	writing := 20*time.Millisecond + f.timeLimit/50
+	if f.reportPath != "" {
+		writing += time.Second + f.timeLimit/10
+	}
+	return f.timeLimit - min(writing, f.timeLimit/2)
 }
 
 func (f *planFlags) request(cmd *cobra.Command, sitePath string) (pipeline.Request, error) {

@@ -1,0 +1,195 @@
+package solver
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/apscout/apscout/solver/internal/parallel"
+)
+
+// A verdict is a design and how it fares.
+type verdict struct {
+	*design
+	rating
+	cost int64
+}
+
+func (v *verdict) meets() bool { return v.deficit == 0 && v.unservedMbps == 0 }
+
+// closer puts first the design that comes closer to the requirements, as far as
+// the choices reach.
+func closer(a, b *verdict) int {
+	return cmp.Or(cmp.Compare(min(a.shortfall, 1), min(b.shortfall, 1)), cmp.Compare(min(a.deficit, 1), min(b.deficit, 1)),
+		cmp.Compare(a.unservedMbps, b.unservedMbps))
+}
+
+// judge rates the designs that keep to the budget and the count, and the one
+// that buys nothing, which comes first. The rest follow by cost, the best first
+// among equals.
+func (j *job) judge() []*verdict {
+	designs := slices.DeleteFunc(slices.Clone(j.designs), func(d *design) bool { return !j.allowed(d.aps) })
+	if !slices.ContainsFunc(designs, func(d *design) bool { return len(d.aps) == 0 }) {
+		designs = append(designs, &design{})
+	}
+	verdicts := make([]*verdict, len(designs))
+	parallel.Each(len(designs), func(i int) {
+		verdicts[i] = &verdict{design: designs[i], rating: j.rate(designs[i].aps), cost: j.cost(designs[i].aps...)}
+	})
+	slices.SortStableFunc(verdicts, func(a, b *verdict) int {
+		return cmp.Or(cmp.Compare(min(len(a.aps), 1), min(len(b.aps), 1)), cmp.Compare(a.cost, b.cost),
+			cmp.Compare(b.value, a.value), closer(a, b), cmp.Compare(len(a.aps), len(b.aps)))
+	})
+	return verdicts
+}
+
+// recommend picks the cheapest design that comes as close to the requirements as
+// the choices allow. Where the budget or the count prevents that, it picks the
+// one that covers most.
+func recommend(verdicts []*verdict) *verdict {
+	return slices.MinFunc(verdicts, func(a, b *verdict) int {
+		if order := closer(a, b); order != 0 || a.shortfall == 0 {
+			return order
+		}
+		return cmp.Compare(b.value, a.value)
+	})
+}
+
+// frontOf keeps the designs that no other beats. One that misses a requirement
+// is no step towards the recommended design if it covers as much, nor beyond it.
+func frontOf(verdicts []*verdict, best *verdict) []*verdict {
+	covers := func(a, b *verdict) bool { return a.value >= b.value && a.unservedMbps <= b.unservedMbps }
+	front := verdicts[:1:1]
+	for _, v := range verdicts[1:] {
+		switch {
+		case v == best:
+		case v.cost == best.cost, v.cost == front[len(front)-1].cost && len(front) > 1:
+			continue
+		case v.cost < best.cost && covers(v, best), v.cost > best.cost && closer(v, best) > 0:
+			continue
+		case slices.ContainsFunc(front, func(kept *verdict) bool { return covers(kept, v) }):
+			continue
+		}
+		front = append(front, v)
+	}
+	return front
+}
+
+// result writes up the designs.
+func (j *job) result() *Result {
+	verdicts := j.judge()
+	best := recommend(verdicts)
+	front := []*verdict{best}
+	if !j.options.Cheapest {
+		front = frontOf(verdicts, best)
+	}
+	r := &Result{
+		Method: j.options.Method, Objective: j.options.Objective, Recommended: slices.Index(front, best),
+		SampledSpots: j.sampledSpots(), Greenfield: j.options.Greenfield, Confidence: j.options.Confidence,
+		Interrupted: j.interrupted,
+	}
+	for _, v := range front {
+		r.Front = append(r.Front, j.plan(v, best))
+	}
+	floor := j.proof.floor
+	if r.SampledSpots > 0 || j.partial {
+		floor = j.floorAnywhere(verdicts[0])
+	}
+	r.LowerBound, r.ProvedOptimal = j.money.amount(floor), best.meets() && best.cost <= floor
+	r.Notes = j.notes
+	return r
+}
+
+func (j *job) sampledSpots() int {
+	if slices.ContainsFunc(j.spots, func(s spot) bool { return s.sampled }) {
+		return len(j.spots)
+	}
+	return 0
+}
+
+// floorAnywhere is a floor that holds between the spots too: if anything must be
+// bought, it is at least the cheapest AP.
+func (j *job) floorAnywhere(nothing *verdict) int64 {
+	var costs []int64
+	for _, s := range j.spots {
+		for h := range j.site.Hardware {
+			if permits(&j.site.Candidates[s.candidate], j.site.Hardware[h]) {
+				costs = append(costs, j.cost(placement{candidate: s.candidate, hardware: h}))
+			}
+		}
+	}
+	if nothing.shortfall == 0 || len(costs) == 0 {
+		return 0
+	}
+	return slices.Min(costs)
+}
+
+// floorOf is the least that a design as good could cost among the job's choices.
+func (j *job) floorOf(v, best *verdict) (floor int64) {
+	if v.shortfall == 0 {
+		floor = j.proof.floor
+	}
+	if j.proof.floorFor != nil && (v != best || v.shortfall > 0) {
+		floor = max(floor, j.proof.floorFor(v.value))
+	}
+	return min(floor, v.cost)
+}
+
+func (j *job) plan(v, best *verdict) Plan {
+	plan := Plan{
+		Cost: j.money.amount(v.cost), Coverage: float64(v.value) / float64(j.grid.value()), MeetsRequirements: v.meets(),
+		APs: []NewAP{}, UnservedMbps: v.unservedMbps,
+	}
+	floor := j.floorOf(v, best)
+	if plan.Proved = floor == v.cost; !plan.Proved {
+		plan.Gap = float64(v.cost-floor) / float64(v.cost)
+	}
+	for i, served := range v.served {
+		z := &j.grid.zones[i]
+		plan.Zones = append(plan.Zones, ZoneResult{
+			Name: z.Name, Coverage: float64(served) / float64(len(z.cells)), Required: z.Coverage, Met: served >= z.group.Need,
+		})
+	}
+	for i, installed := range j.installed {
+		if v.loadsMbps != nil {
+			plan.Loads = append(plan.Loads, Load{AP: installed.Name, Mbps: v.loadsMbps[i], CapacityMbps: installed.Hardware.CapacityMbps})
+		}
+	}
+	for _, i := range readingOrder(v.aps) {
+		ap := j.newAP(v.aps[i], len(plan.APs)+1)
+		if plan.APs = append(plan.APs, ap); v.loadsMbps != nil {
+			plan.Loads = append(plan.Loads, Load{
+				AP: ap.Name, New: true, Mbps: v.loadsMbps[len(j.installed)+i], CapacityMbps: j.site.Hardware[v.aps[i].hardware].CapacityMbps,
+			})
+		}
+	}
+	return plan
+}
+
+// readingOrder indexes APs floor by floor, from left to right.
+func readingOrder(aps []placement) []int {
+	order := make([]int, len(aps))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(i, k int) int {
+		a, b := aps[i].at, aps[k].at
+		return cmp.Or(cmp.Compare(a.Floor, b.Floor), cmp.Compare(a.Point.X, b.Point.X), cmp.Compare(a.Point.Y, b.Point.Y))
+	})
+	return order
+}
+
+func (j *job) newAP(p placement, number int) NewAP {
+	c, h := &j.site.Candidates[p.candidate], &j.site.Hardware[p.hardware]
+	ap := NewAP{
+		Name: fmt.Sprintf("new-%d", number), Candidate: c.Name, Hardware: h.Name, Floor: j.site.Floors[p.at.Floor].Name,
+		At: p.at.Point, HeightM: p.at.HeightM, HardwareCost: h.Cost, InstallCost: c.Cost, TiltDeg: c.TiltDeg,
+	}
+	if aimed(*h) {
+		ap.AzimuthDeg = &p.azimuthDeg
+	}
+	if p.maxPowerDBm != fullPower {
+		ap.TxPowerDBm = &p.maxPowerDBm
+	}
+	return ap
+}

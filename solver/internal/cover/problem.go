@@ -1,0 +1,154 @@
+// Package cover states a covering problem in bitsets and scores its solutions.
+//
+// Columns cost something and hit rows. At most one column of a site may be
+// chosen. Rows come in groups, and each group needs some number of its rows
+// served. Everything is an integer: many routers have no floating-point unit.
+package cover
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/apscout/apscout/solver/internal/bitset"
+)
+
+// Unlimited is a cost that no solution reaches, and that can still be added to.
+const Unlimited = math.MaxInt64 / 4
+
+// A Problem is shared by every search, and none changes it. Call [Problem.Index]
+// once the exported fields are set.
+type Problem struct {
+	Groups   []Group         // in the order of their words
+	Columns  []Column        // cheapest first
+	Given    []bitset.Sparse // columns that are always there, for nothing
+	MaxCost  int64
+	MaxCount int
+
+	groupOf []int32 // by word
+	hits    bitset.Index
+	sites   int
+}
+
+// A Group is a run of words whose rows count alike.
+//
+// In a paired group the words alternate. A row lies in the first word of a pair
+// and has an echo in the second; every column that hits the row hits its echo.
+// The row is served once it is hit, and its echo is hit twice.
+type Group struct {
+	First, End int32 // words
+	Paired     bool
+	Need       int   // rows to serve
+	Weight     int64 // the value of each row served
+}
+
+// A Column is one thing that may be bought.
+type Column struct {
+	Cost int64
+	Site int32
+	Rows bitset.Sparse
+}
+
+// Index prepares the problem for use.
+func (p *Problem) Index() {
+	p.groupOf, p.sites = nil, 0
+	for g, group := range p.Groups {
+		for range group.End - group.First {
+			p.groupOf = append(p.groupOf, int32(g))
+		}
+	}
+	for _, c := range p.Columns {
+		p.sites = max(p.sites, int(c.Site)+1)
+	}
+	p.hits = bitset.NewIndex(p.Words(), len(p.Columns), func(j int) bitset.Sparse { return p.Columns[j].Rows })
+}
+
+// Words is the number of words that the rows fill.
+func (p *Problem) Words() int { return len(p.groupOf) }
+
+// Sites is one more than the highest site number.
+func (p *Problem) Sites() int { return p.sites }
+
+// Tally counts the hits of the given columns and of some more sets.
+func (p *Problem) Tally(sets ...bitset.Sparse) bitset.Tally {
+	t := bitset.NewTally(p.Words())
+	for _, set := range slices.Concat(p.Given, sets) {
+		t.Add(set)
+	}
+	return t
+}
+
+// Served lists the rows that a tally's hits serve. It leaves out the echoes.
+func (p *Problem) Served(t bitset.Tally) bitset.Dense {
+	served := slices.Clone(t.Once)
+	for _, g := range p.Groups {
+		for word := g.First; g.Paired && word < g.End; word += 2 {
+			served[word], served[word+1] = served[word]&t.Twice[word+1], 0
+		}
+	}
+	return served
+}
+
+// Reachable lists the rows that some choice of columns serves, each row taken by itself.
+func (p *Problem) Reachable() bitset.Dense {
+	t := p.Tally()
+	bySite := make([]uint64, p.sites)
+	for word, hits := range p.hits {
+		for _, h := range hits {
+			own := &bySite[p.Columns[h.Set].Site]
+			t.Twice[word] |= t.Once[word] & h.Bits &^ *own
+			t.Once[word] |= h.Bits
+			*own |= h.Bits
+		}
+		for _, h := range hits {
+			bySite[p.Columns[h.Set].Site] = 0
+		}
+	}
+	return p.Served(t)
+}
+
+// Count counts a set's rows by group.
+func (p *Problem) Count(rows bitset.Dense) []int {
+	counts := make([]int, len(p.Groups))
+	for word, set := range rows {
+		counts[p.groupOf[word]] += bits.OnesCount64(set)
+	}
+	return counts
+}
+
+// A Solution is a set of columns and its scores.
+type Solution struct {
+	Columns []int32 // in rising order
+	Cost    int64
+	Value   int64 // the weight of the rows served
+	Deficit int   // rows that the groups still need
+}
+
+// Score works out what some columns achieve.
+func (p *Problem) Score(columns []int32) Solution {
+	s := Solution{Columns: slices.Sorted(slices.Values(columns))}
+	sets := make([]bitset.Sparse, len(columns))
+	for i, j := range columns {
+		sets[i] = p.Columns[j].Rows
+		s.Cost += p.Columns[j].Cost
+	}
+	for g, served := range p.Count(p.Served(p.Tally(sets...))) {
+		s.Value += int64(served) * p.Groups[g].Weight
+		s.Deficit += max(0, p.Groups[g].Need-served)
+	}
+	return s
+}
+
+// ByCost puts first the solution that comes closest to the groups' needs, then
+// the cheaper, then the more valuable.
+func ByCost(a, b Solution) int {
+	return cmp.Or(cmp.Compare(a.Deficit, b.Deficit), cmp.Compare(a.Cost, b.Cost),
+		cmp.Compare(b.Value, a.Value), cmp.Compare(len(a.Columns), len(b.Columns)))
+}
+
+// ByValue puts the more valuable solution first, then the cheaper.
+func ByValue(a, b Solution) int {
+	return cmp.Or(cmp.Compare(b.Value, a.Value), cmp.Compare(a.Cost, b.Cost),
+		cmp.Compare(len(a.Columns), len(b.Columns)))
+}

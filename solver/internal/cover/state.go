@@ -1,0 +1,276 @@
+package cover
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// A State is a solution that changes one column at a time, and knows what every
+// other column would add to it. Each goroutine needs its own.
+type State struct {
+	// Work counts the steps taken, each about one word of one column.
+	Work int64
+
+	p       *Problem
+	chosen  []int32
+	taken   []bool // by site
+	cost    int64
+	value   int64
+	deficit int
+	served  []int   // by group
+	weights []int64 // by group: what gains and losses are counted in
+	eager   bool
+	words   []wordState
+	gains   []int64 // by column; right once the stale words are synced
+	stale   []int32
+	stairs  []Stair
+}
+
+type wordState struct {
+	present             []uint64 // what each chosen or given column hits here
+	once, twice, thrice uint64
+	served              uint64
+	wanted              uint64 // rows that one more hit would serve
+	critical            uint64 // rows that one hit less would fail
+	// counted and countedWeight are the wanted rows and the weight that the gains hold.
+	counted       uint64
+	countedWeight int64
+	stale         bool
+}
+
+// NewState returns the state with no column chosen.
+func NewState(p *Problem) *State {
+	s := &State{
+		p: p, taken: make([]bool, p.sites), served: make([]int, len(p.Groups)), weights: make([]int64, len(p.Groups)),
+		words: make([]wordState, p.Words()), gains: make([]int64, len(p.Columns)),
+	}
+	s.Reset()
+	return s
+}
+
+// Reset forgets everything, so that what follows takes the same work whatever came before.
+func (s *State) Reset() {
+	s.chosen, s.stale, s.cost, s.value, s.deficit, s.eager = s.chosen[:0], s.stale[:0], 0, 0, 0, false
+	clear(s.taken)
+	clear(s.served)
+	clear(s.gains)
+	for g, group := range s.p.Groups {
+		s.weights[g] = group.Weight
+		s.deficit += group.Need
+	}
+	for word := range s.words {
+		s.words[word] = wordState{present: s.words[word].present[:0]}
+	}
+	for _, set := range s.p.Given {
+		for _, e := range set {
+			s.words[e.Word].present = append(s.words[e.Word].present, e.Bits)
+		}
+	}
+	for word := range s.words {
+		s.recount(int32(word))
+	}
+	s.Work = 0
+}
+
+// Chosen lists the columns, until the next change.
+func (s *State) Chosen() []int32 { return s.chosen }
+
+// Cost is the cost of the chosen columns.
+func (s *State) Cost() int64 { return s.cost }
+
+// Value is the weight of the rows served.
+func (s *State) Value() int64 { return s.value }
+
+// Deficit is the number of rows that the groups still need.
+func (s *State) Deficit() int { return s.deficit }
+
+// Served is the number of a group's rows that are served.
+func (s *State) Served(group int) int { return s.served[group] }
+
+// Free reports whether no column of this column's site is chosen.
+func (s *State) Free(column int32) bool { return !s.taken[s.p.Columns[column].Site] }
+
+// Solution copies the state out.
+func (s *State) Solution() Solution {
+	columns := slices.Clone(s.chosen)
+	slices.Sort(columns)
+	return Solution{Columns: columns, Cost: s.cost, Value: s.value, Deficit: s.deficit}
+}
+
+// Weight is what gains and losses count for a row of a group.
+func (s *State) Weight(group int) int64 { return s.weights[group] }
+
+// SetWeight changes [State.Weight]. It starts as the group's own.
+func (s *State) SetWeight(group int, weight int64) {
+	if s.weights[group] != weight {
+		s.weights[group] = weight
+		for word := s.p.Groups[group].First; word < s.p.Groups[group].End; word++ {
+			s.markStale(word)
+		}
+	}
+}
+
+// SetEager makes gains count every hit that brings a paired row nearer to being
+// served. Otherwise the first column in an empty region gains nothing.
+func (s *State) SetEager(eager bool) {
+	if s.eager == eager {
+		return
+	}
+	s.eager = eager
+	for _, g := range s.p.Groups {
+		for word := g.First; g.Paired && word < g.End; word += 2 {
+			s.recount(word)
+		}
+	}
+}
+
+// Add chooses a column whose site is free.
+func (s *State) Add(column int32) {
+	c := &s.p.Columns[column]
+	s.chosen, s.taken[c.Site], s.cost = append(s.chosen, column), true, s.cost+c.Cost
+	for _, e := range c.Rows {
+		w := &s.words[e.Word]
+		w.present = append(w.present, e.Bits)
+		s.recount(e.Word)
+	}
+}
+
+// Remove drops a chosen column.
+func (s *State) Remove(column int32) {
+	c := &s.p.Columns[column]
+	s.chosen, s.taken[c.Site], s.cost = without(s.chosen, column), false, s.cost-c.Cost
+	for _, e := range c.Rows {
+		w := &s.words[e.Word]
+		w.present = without(w.present, e.Bits)
+		s.recount(e.Word)
+	}
+}
+
+func without[T comparable](list []T, item T) []T {
+	last := len(list) - 1
+	list[slices.Index(list, item)] = list[last]
+	return list[:last]
+}
+
+func (s *State) recount(word int32) {
+	w := &s.words[word]
+	var once, twice, thrice uint64
+	for _, hits := range w.present {
+		thrice |= twice & hits
+		twice |= once & hits
+		once |= hits
+	}
+	w.once, w.twice, w.thrice = once, twice, thrice
+	s.Work += 8
+
+	g := s.p.groupOf[word]
+	group := &s.p.Groups[g]
+	served := once
+	if group.Paired {
+		word -= (word - group.First) & 1
+		w = &s.words[word]
+		served = s.pair(w, &s.words[word+1])
+		s.markStale(word + 1)
+	} else {
+		w.wanted, w.critical = ^once, once&^twice
+	}
+	s.markStale(word)
+	if change := bits.OnesCount64(served) - bits.OnesCount64(w.served); change != 0 {
+		before := s.served[g]
+		s.served[g] += change
+		s.value += int64(change) * group.Weight
+		s.deficit += max(0, group.Need-before-change) - max(0, group.Need-before)
+	}
+	w.served = served
+}
+
+// pair splits what is wanted and what is critical between a word and its echo,
+// so that no row is counted in both.
+func (s *State) pair(w, echo *wordState) (served uint64) {
+	served = w.once & echo.twice
+	w.wanted, echo.wanted = echo.once&^w.once, w.once&^echo.twice
+	if s.eager {
+		w.wanted, echo.wanted = ^w.once, ^echo.twice&w.once
+	}
+	w.critical, echo.critical = served&echo.thrice&^w.twice, served&^echo.thrice
+	return served
+}
+
+func (s *State) markStale(word int32) {
+	if w := &s.words[word]; !w.stale {
+		w.stale, s.stale = true, append(s.stale, word)
+	}
+}
+
+// sync brings the gains up to date. It waits until they are asked for, so a
+// change that is undone costs almost nothing.
+func (s *State) sync() {
+	gains := s.gains
+	for _, word := range s.stale {
+		w := &s.words[word]
+		now, weight := w.wanted, s.weights[s.p.groupOf[word]]
+		before, weightBefore := w.counted, w.countedWeight
+		w.counted, w.countedWeight, w.stale = now, weight, false
+		if now == before && (weight == weightBefore || now == 0) {
+			continue
+		}
+		hits := s.p.hits[word]
+		s.Work += int64(len(hits))
+		for _, h := range hits {
+			gains[h.Set] += weight*int64(bits.OnesCount64(h.Bits&now)) - weightBefore*int64(bits.OnesCount64(h.Bits&before))
+		}
+	}
+	s.stale = s.stale[:0]
+}
+
+// Gains gives what each column would add, until the next change.
+func (s *State) Gains() []int64 {
+	s.sync()
+	return s.gains
+}
+
+// Loss is what dropping a chosen column would take away.
+func (s *State) Loss(column int32) int64 {
+	var loss int64
+	rows := s.p.Columns[column].Rows
+	for _, e := range rows {
+		loss += s.weights[s.p.groupOf[e.Word]] * int64(bits.OnesCount64(e.Bits&s.words[e.Word].critical))
+	}
+	s.Work += 2 * int64(len(rows))
+	return loss
+}
+
+// A Stair is a column that gains more than any other that costs no more.
+type Stair struct {
+	Column     int32
+	Cost, Gain int64
+}
+
+// Stairs lists the columns worth adding for up to maxCost, cheapest first,
+// until the next call. It leaves out the banned columns and those of taken sites.
+func (s *State) Stairs(maxCost int64, banned []int32) []Stair {
+	columns := s.p.Columns
+	affordable, _ := slices.BinarySearchFunc(columns, maxCost, func(c Column, cost int64) int {
+		if c.Cost <= cost {
+			return -1
+		}
+		return 1
+	})
+	s.stairs = s.stairs[:0]
+	if affordable == 0 || len(s.chosen) >= s.p.MaxCount {
+		return nil
+	}
+	var most int64
+	for j, gain := range s.Gains()[:affordable] {
+		if gain <= most || s.taken[columns[j].Site] || slices.Contains(banned, int32(j)) {
+			continue
+		}
+		most = gain
+		if last := len(s.stairs) - 1; last >= 0 && s.stairs[last].Cost == columns[j].Cost {
+			s.stairs = s.stairs[:last]
+		}
+		s.stairs = append(s.stairs, Stair{int32(j), columns[j].Cost, gain})
+	}
+	s.Work += int64(affordable)/2 + 100
+	return s.stairs
+}

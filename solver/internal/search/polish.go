@@ -1,0 +1,65 @@
+package search
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/apscout/apscout/solver/internal/cover"
+)
+
+// A Polisher breaks ties between solutions by a second problem over the same
+// columns. Each goroutine needs its own.
+type Polisher struct {
+	p             *cover.Problem
+	first, second *cover.State
+}
+
+// NewPolisher prefers, among solutions that are as good in p, the more valuable in tiebreak.
+func NewPolisher(p, tiebreak *cover.Problem) *Polisher {
+	return &Polisher{p, cover.NewState(p), cover.NewState(tiebreak)}
+}
+
+// Polish swaps one column at a time for as long as that makes nothing worse and something better.
+func (o *Polisher) Polish(s cover.Solution) cover.Solution {
+	o.first.Reset()
+	o.second.Reset()
+	for _, j := range s.Columns {
+		o.add(j)
+	}
+	const passes = 6
+	for pass, changed := 0, true; changed && pass < passes; pass++ {
+		changed = false
+		for _, j := range slices.Clone(o.first.Chosen()) {
+			changed = o.replace(j) || changed
+		}
+	}
+	return o.first.Solution()
+}
+
+func (o *Polisher) add(j int32) {
+	o.first.Add(j)
+	o.second.Add(j)
+}
+
+func (o *Polisher) replace(old int32) bool {
+	deficit, value := o.first.Deficit(), o.first.Value()
+	o.first.Remove(old)
+	o.second.Remove(old)
+	if o.first.Deficit() == deficit && o.first.Value() == value {
+		return true
+	}
+	columns, gains, extras := o.p.Columns, o.first.Gains(), o.second.Gains()
+	best := old
+	for j := int32(0); int(j) < len(columns) && columns[j].Cost <= columns[old].Cost; j++ {
+		if gains[j] < gains[old] || !o.first.Free(j) ||
+			cmp.Or(cmp.Compare(columns[best].Cost, columns[j].Cost), cmp.Compare(gains[j], gains[best]), cmp.Compare(extras[j], extras[best])) <= 0 {
+			continue
+		}
+		if o.first.Add(j); o.first.Deficit() <= deficit {
+			best = j
+		}
+		o.first.Remove(j)
+	}
+	o.add(best)
+	return best != old
+}

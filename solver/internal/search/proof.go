@@ -1,0 +1,85 @@
+package search
+
+import (
+	"context"
+
+	"github.com/apscout/apscout/solver/internal/branch"
+	"github.com/apscout/apscout/solver/internal/cover"
+)
+
+// A proof raises the floor under the cheapest solution in steps. A low ceiling
+// rules out most columns, so the early trees are small, and a proof that never
+// ends still leaves a better floor than the root's.
+type proof struct {
+	c        *cheapest
+	sums     branch.Sums
+	tree     *branch.Tree
+	step     int64
+	lastWork int64
+	spent    int64
+}
+
+// share is how much of a turn to spend on proving: less once the end is far off.
+func (f *proof) share(work int64) int64 {
+	root := f.c.root.Floor()
+	if f.spent > 1<<28 && 3*(f.c.Floor-root) < 2*(f.c.Cheapest.Cost-root) {
+		return work / 5
+	}
+	return work / 2
+}
+
+// highest is the most that a better solution than the best could cost.
+func (f *proof) highest() int64 {
+	if f.c.Cheapest.Deficit == 0 {
+		return f.sums.Down(f.c.Cheapest.Cost - 1)
+	}
+	return cover.Unlimited
+}
+
+func (f *proof) run(ctx context.Context, work int64) {
+	c := f.c
+	for work > 0 && !c.proved() && ctx.Err() == nil {
+		if f.tree == nil {
+			f.tree = branch.NewTree(c.m, c.root, c.m.Slack, f.sums, f.nextCeiling(), func(columns []int32) bool {
+				return c.p.Score(c.m.InProblem(columns)).Deficit == 0
+			})
+		}
+		t := f.tree
+		t.Ceiling = min(t.Ceiling, f.highest())
+		before := t.Work
+		exhausted := t.Run(ctx, work)
+		work, f.spent = work-(t.Work-before)-1000, f.spent+t.Work-before
+		if t.Best != nil {
+			c.offer(c.p.Score(c.m.InProblem(t.Best)))
+		}
+		if !exhausted {
+			return
+		}
+		if Debug {
+			println("tree", t.Ceiling, "nodes", t.Nodes, "work", t.Work/1000000, "best", c.Cheapest.Cost)
+		}
+		if c.Impossible = t.Ceiling == cover.Unlimited; !c.Impossible {
+			c.Floor = max(c.Floor, f.sums.Up(t.Ceiling+1))
+		}
+		// Each tree should take about four times the work of the last.
+		switch {
+		case t.Work < 3*f.lastWork || t.Work < 1<<20:
+			f.step += f.step/2 + 1
+		case t.Work > 8*f.lastWork && f.lastWork > 1<<20:
+			f.step -= f.step / 3
+		}
+		f.tree, f.lastWork = nil, t.Work
+	}
+}
+
+var Debug bool
+
+func (f *proof) nextCeiling() int64 {
+	if f.step == 0 {
+		f.step = f.c.Floor/100 + 1
+	}
+	if highest := f.highest(); highest == cover.Unlimited || f.c.Floor+f.step+f.step/2 >= highest {
+		return highest
+	}
+	return f.sums.Down(f.c.Floor + f.step)
+}

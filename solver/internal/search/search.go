@@ -1,0 +1,141 @@
+// Package search runs the methods for a covering problem in turns that grow
+// longer, so that it has a good answer whenever it is stopped.
+package search
+
+import (
+	"context"
+	"slices"
+
+	"github.com/apscout/apscout/solver/internal/branch"
+	"github.com/apscout/apscout/solver/internal/cover"
+	"github.com/apscout/apscout/solver/internal/walk"
+)
+
+// A Part is one ingredient of the search. With none, it is greedy.
+type Part uint
+
+// The parts, which combine with |.
+const (
+	Draw    Part = 1 << iota // the probability-changing method
+	Repair                   // make each draw fit, greedily
+	Improve                  // local search from each draw
+	Reduce                   // drop dominated rows and columns
+	Guide                    // start the probabilities from the bound's fractional solution
+	Branch                   // minimum branching
+
+	All = Draw | Repair | Improve | Reduce | Guide | Branch
+)
+
+// Config adjusts a search.
+type Config struct {
+	Parts Part
+	Seed  uint64
+	// Front asks for the whole front, and not only the cheapest solution.
+	Front bool
+	// Starts are solutions found by other means.
+	Starts [][]int32
+	// Work is the effort for the cheapest solution, and again for the front. A
+	// unit takes about a nanosecond on a laptop. Zero suits it to the problem.
+	Work int64
+	// Endless goes on past that, for as long as there is hope of more.
+	Endless bool
+	// Progress, if set, is called between turns.
+	Progress func(Status)
+}
+
+// Status is how far a search has come.
+type Status struct {
+	// Cheapest comes closest to the groups' needs, whatever the problem's MaxCost.
+	Cheapest cover.Solution
+	// Floor is the least that meeting the needs can cost.
+	Floor int64
+	// Impossible is set where it is proved that no solution meets them.
+	Impossible bool
+}
+
+// An Outcome is what a search found.
+type Outcome struct {
+	Status
+	// Front starts with the empty solution.
+	Front cover.Archive
+	// FloorFor is the least that a solution of some value can cost.
+	FloorFor func(value int64) int64
+}
+
+const firstTurnWork = 1 << 22
+
+// Run searches until its effort is spent or the context ends. No group's need
+// may exceed its reachable rows.
+func Run(ctx context.Context, p *cover.Problem, c Config) Outcome {
+	w := walk.New(p)
+	w.Start(nil, nil)
+	w.Complete()
+	cheap := &cheapest{p: p, config: c, Status: Status{Cheapest: w.Solution()}}
+	for _, start := range c.Starts {
+		w.Start(start, nil)
+		w.Complete()
+		cheap.offer(w.Solution())
+	}
+	var wide *front
+	size := len(cheap.Cheapest.Columns)
+	widen := func() {
+		wide = newFront(p, c, cheap.Cheapest)
+		size = max(size, len(wide.archive[len(wide.archive)-1].Columns)*2/3)
+	}
+	if c.Front {
+		widen()
+	}
+	effort := c.Work
+	if effort == 0 {
+		effort = defaultWork(size)
+	}
+	sums := branch.NewSums(p.Columns, 2*cheap.Cheapest.Cost)
+	cheap.prepare(ctx, sums)
+
+	for turn, spent := int64(firstTurnWork), int64(0); ctx.Err() == nil && (spent < effort || c.Endless); turn = min(2*turn, 1<<34) {
+		if spent < effort {
+			turn = min(turn, effort-spent)
+		} else {
+			turn = max(turn, min(spent, 1<<34))
+		}
+		spent += turn
+		cheap.turn(ctx, turn)
+		// Where the needs prove out of reach, the best compromise is wanted after all.
+		if wide == nil && (cheap.settled() || spent >= effort/2) && (cheap.Cheapest.Deficit > 0 || cheap.Cheapest.Cost > p.MaxCost) {
+			widen()
+			turn, spent = firstTurnWork, spent/2
+		}
+		if wide != nil {
+			wide.include(cheap.Cheapest)
+			wide.turn(ctx, turn, sums)
+			cheap.learnFrom(wide.archive)
+		}
+		if c.Progress != nil {
+			c.Progress(cheap.Status)
+		}
+		if cheap.settled() && (wide == nil || wide.settled(spent >= effort)) {
+			break
+		}
+	}
+
+	if wide == nil && (cheap.Cheapest.Deficit > 0 || cheap.Cheapest.Cost > p.MaxCost) {
+		widen()
+	}
+	cheap.enrich(ctx, effort/16)
+	if wide == nil {
+		return Outcome{cheap.Status, cover.Archive{p.Score(nil)}, func(int64) int64 { return 0 }}
+	}
+	wide.include(cheap.Cheapest)
+	return Outcome{cheap.Status, wide.archive, func(value int64) int64 { return sums.Up(wide.floorFor(value)) }}
+}
+
+// defaultWork grows with the number of columns in a solution, which is what
+// makes a problem hard.
+func defaultWork(size int) int64 {
+	return max(1e8, min(4e6*int64(size)*int64(size), 4e9))
+}
+
+// evenOdds gives every variable the same chance, so that a draw sets so many.
+func evenOdds(variables, set int) []int32 {
+	return slices.Repeat([]int32{int32(max(1, min(one/2, one*int64(set)/int64(max(1, variables)))))}, variables)
+}

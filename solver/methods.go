@@ -1,0 +1,36 @@
+package solver
+
+import (
+	"context"
+
+	"github.com/apscout/apscout/solver/internal/search"
+)
+
+// A stage is one step of planning. It reads the job's description of the site,
+// and adds to its designs or changes them. When the context has ended, a stage
+// does the least that leaves the designs whole, and returns no error for that.
+type stage func(context.Context, *job) error
+
+// A method is a named run of stages.
+type method struct {
+	name   string
+	stages []stage
+}
+
+func methods() []method {
+	return []method{
+		{"auto", []stage{searchWith(search.All)}},
+		{"pcm", []stage{searchWith(search.All &^ search.Branch)}},
+		{"greedy", []stage{searchWith(search.Reduce)}},
+		{"branch", []stage{searchWith(search.Reduce | search.Branch)}},
+	}
+}
+
+// Methods lists the values of [Options.Method], the default first.
+func Methods() []string {
+	var names []string
+	for _, m := range methods() {
+		names = append(names, m.name)
+	}
+	return names
+}

@@ -1,0 +1,92 @@
+package solver
+
+import (
+	"context"
+
+	"github.com/apscout/apscout/solver/internal/cover"
+	"github.com/apscout/apscout/solver/internal/parallel"
+	"github.com/apscout/apscout/solver/internal/search"
+)
+
+const (
+	// finestStep is the least share of all cells that makes a plan worth listing
+	// after the one before it.
+	finestStep = 0.0007
+	// maxFront bounds the front of a large site, at the price of coarser steps.
+	maxFront = 300
+	// polishedAPs bounds the work of adding margin to plans other than the cheapest.
+	polishedAPs = 3000
+)
+
+// searchWith is the stage that searches among the job's choices.
+func searchWith(parts search.Part) stage {
+	return func(ctx context.Context, j *job) error {
+		_, timed := ctx.Deadline()
+		searching, cancel := j.clock.share(ctx, j.searchShare())
+		defer cancel()
+		outcome := search.Run(searching, j.problem, search.Config{
+			Parts: parts, Seed: j.options.Seed, Front: !j.options.Cheapest, Starts: j.starts,
+			Endless: j.options.UntilDeadline && timed, Progress: j.sayStatus,
+		})
+		j.interrupted = j.interrupted || searching.Err() != nil
+
+		if !j.partial {
+			j.proof = proof{floor: outcome.Floor, floorFor: outcome.FloorFor, impossible: outcome.Impossible}
+		}
+		if outcome.Cheapest.Deficit == 0 {
+			j.proof.cheapest = &outcome.Cheapest.Cost
+		}
+		var solutions []cover.Solution
+		if outcome.Cheapest.Cost <= j.problem.MaxCost {
+			solutions = append(solutions, outcome.Cheapest)
+		}
+		front := outcome.Front.Thin(int64(finestStep * float64(j.grid.value())))
+		for step := 1.5 * finestStep; len(front) > maxFront; step *= 1.5 {
+			front = outcome.Front.Thin(int64(step * float64(j.grid.value())))
+		}
+		solutions = append(solutions, front...)
+		if parts&search.Improve != 0 {
+			j.addMargin(solutions)
+		}
+		for _, s := range solutions {
+			j.designs = append(j.designs, j.designOf(s.Columns))
+		}
+		return nil
+	}
+}
+
+// searchShare is the part of the time before a deadline that the search may
+// take. The rest is for the stages that move APs freely or add them for capacity.
+func (j *job) searchShare() float64 {
+	if j.sampledSpots() > 0 {
+		return 0.8
+	}
+	for _, zone := range j.site.Zones {
+		if zone.DemandMbps > 0 || len(j.site.Floors[zone.Floor].Traffic) > 0 {
+			return 0.6
+		}
+	}
+	return 0.98
+}
+
+// addMargin swaps APs for others that cost no more and serve as much, with more to spare.
+func (j *job) addMargin(solutions []cover.Solution) {
+	n, aps := 0, 0
+	for n < len(solutions) && aps < polishedAPs {
+		n, aps = n+1, aps+len(solutions[n].Columns)
+	}
+	parallel.With(n, func() *search.Polisher { return search.NewPolisher(j.problem, j.comfort) }, func(p *search.Polisher, i int) {
+		if !j.clock.late() {
+			solutions[i] = p.Polish(solutions[i])
+		}
+	})
+}
+
+func (j *job) sayStatus(s search.Status) {
+	if s.Cheapest.Deficit > 0 {
+		j.say("no plan yet meets every requirement; the closest lacks %s", count(s.Cheapest.Deficit, "cell"))
+		return
+	}
+	j.say("the best plan so far costs %s with %s; none can cost less than %s",
+		j.price(s.Cheapest.Cost), count(len(s.Cheapest.Columns), "new AP"), j.price(s.Floor))
+}

@@ -46,7 +46,7 @@ func (r *Report) shoppingList(plan *solver.Plan) string {
 	hardware, _ := r.bill(plan)
 	items := make([]string, len(hardware))
 	for i, line := range hardware {
-		items[i] = fmt.Sprintf("%d × %s", len(line.aps), line.item)
+		items[i] = fmt.Sprintf("%d\u00a0×\u00a0%s", len(line.aps), line.item)
 	}
 	return words.List(items, 4)
 }

@@ -1,10 +1,12 @@
 package report
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/apscout/apscout/internal/report/markup"
 	"github.com/apscout/apscout/internal/report/words"
+	"github.com/apscout/apscout/solver"
 )
 
 const (
@@ -81,6 +83,9 @@ func (p *page) firstPlacements() {
 	shown := aps
 	if len(aps) > answerAPs {
 		shown = aps[:answerAPs-1]
+		if len(p.floors) > 1 {
+			shown = nil
+		}
 	}
 	heading := "Where they go"
 	if len(aps) == 1 {
@@ -92,11 +97,24 @@ func (p *page) firstPlacements() {
 		p.Put(`<li><span class="badge">{}</span><div><b>AP of type {}</b><p>{}</p><small>{}; {}</small></div></li>`,
 			i+1, quoted(ap.Hardware), p.locateAP(ap).String(), mounting(ap), coordinates(ap.At))
 	}
+	if shown == nil {
+		p.floorTotals()
+	}
 	p.Put(`</ol><small>`)
 	if len(shown) < len(aps) {
 		p.Put(`<a href="#plan-{}" data-plan="{}">See all {} places.</a> `, p.Recommended, p.Recommended, len(aps))
 	}
-	p.Put(`Left, right, top and bottom are as on the map.</small></div>`)
+	p.Put(`{}</small></div>`, markup.If(shown != nil, `Left, right, top and bottom are as on the map.`))
+}
+
+// floorTotals lists what each floor gets, where the APs are too many to list.
+func (p *page) floorTotals() {
+	for _, floor := range p.floors {
+		here := solver.Plan{APs: slices.DeleteFunc(slices.Clone(p.plan().APs), func(ap solver.NewAP) bool { return ap.Floor != floor.name })}
+		if len(here.APs) > 0 {
+			p.Put(`<li><div><b>Floor {}:</b> {}</div></li>`, quoted(floor.name), p.shoppingList(&here))
+		}
+	}
 }
 
 // overview repeats the recommended plan's map of the floor where its first AP goes.

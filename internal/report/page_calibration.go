@@ -16,9 +16,9 @@ func (p *page) calibration() {
 		return
 	}
 	p.Put(`<section class="card stack" id="calibration"><div class="stack lead"><h2>What the measurements show</h2><p>`+
-		`With table values for the walls, predictions missed the {} by about <b>{} dB</b>. `, words.Count(c.Links, "measurement"), words.Number(c.RMSEBeforeDB, 1))
+		`With table values for the walls, predictions missed the {} by about <b>{}&nbsp;dB</b>. `, words.Count(c.Links, "measurement"), words.Number(c.RMSEBeforeDB, 1))
 	if c.RMSEHeldOutDB != nil {
-		p.Put(`After calibration they miss by about <b>{} dB</b>, tested on measurements that were kept out of the fit.`, words.Number(*c.RMSEHeldOutDB, 1))
+		p.Put(`After calibration they miss by about <b>{}&nbsp;dB</b>, tested on measurements that were kept out of the fit.`, words.Number(*c.RMSEHeldOutDB, 1))
 	} else {
 		p.Put(`The fit misses them by {} dB, but they are too few to test it on any that it has not seen, so expect more.`, words.Number(c.RMSEAfterDB, 1))
 	}

@@ -14,10 +14,10 @@ import (
 )
 
 const (
-	// A floor with more pins than crowdedPins gets smaller ones. Its maps, and
-	// those wider than wideAspect, take the whole width each.
+	// A floor with more pins than crowdedPins gets smaller ones, on a larger map.
 	crowdedPins = 16
-	wideAspect  = 2.1
+	// Maps wider than wideAspect take the whole width each.
+	wideAspect = 2.1
 
 	plannedTitle = "With this plan"
 )
@@ -30,7 +30,7 @@ func (p *page) maps(index int) {
 	p.Put(`<div class="stack maps">`)
 	for i, floor := range p.views {
 		pins := p.pins(floor.floorSheet, plan)
-		pair := hasToday && !unchanged
+		pair := hasToday && !unchanged && floor.Aspect() < wideAspect
 		p.Put(`<div class="stack part whole">`)
 		if len(p.views) > 1 {
 			if i == 0 {
@@ -38,7 +38,7 @@ func (p *page) maps(index int) {
 			}
 			p.Put(`<h3>{}</h3>`, p.viewName(floor))
 		}
-		p.Put(`<div class="floor{}">`, markup.If(pair && len(pins) <= crowdedPins && floor.Aspect() < wideAspect, " pair"))
+		p.Put(`<div class="floor{}{}">`, markup.If(pair, " pair"), markup.If(pair && len(pins) > crowdedPins, " uneven"))
 		if hasToday {
 			p.todayMap(floor, index == p.Recommended)
 		}

@@ -14,7 +14,7 @@ import (
 // A spot says where something is in terms that can be found on the floor. Left,
 // right, top and bottom are as on the map, since a site need not say where north is.
 type spot struct {
-	// area names the floor and the zone, where there is a choice of them.
+	// area names the floor, where there are several, and the zone or the part of the map.
 	area []string
 	// bearings are distances to walls, or else to something installed.
 	bearings string
@@ -37,6 +37,8 @@ func (r *Report) locate(floorName string, at model.Point) spot {
 	}
 	if zone := zoneAt(r.Site, floor, at); zone != nil {
 		s.area = append(s.area, "zone "+quoted(zone.Name))
+	} else if bounds, ok := r.Site.Bounds(floor); ok {
+		s.area = append(s.area, ninth(bounds, at)+" of the map")
 	}
 	bearings := wallBearings(r.Site.Floors[floor].Walls, at)
 	if landmark := nearestLandmark(r.Site, floor, at); landmark != "" && len(bearings) < 2 {
@@ -46,23 +48,33 @@ func (r *Report) locate(floorName string, at model.Point) spot {
 	return s
 }
 
-// locateAP adds the candidate's name, where the site file gave it one that says more.
+// locateAP adds the name of the spot, where the site file gave it one.
 func (r *Report) locateAP(ap *solver.NewAP) spot {
 	s := r.locate(ap.Floor, ap.At)
 	if r.Site == nil {
 		return s
 	}
 	i := slices.IndexFunc(r.Site.Candidates, func(c model.Candidate) bool { return c.Name == ap.Candidate })
-	if i < 0 || ap.Candidate == fmt.Sprint("candidate ", i+1) || slices.ContainsFunc(r.Site.Zones, func(z model.Zone) bool { return z.Name == ap.Candidate }) {
+	if i < 0 || ap.Candidate == fmt.Sprint("candidate ", i+1) || r.Site.Candidates[i].At == nil {
 		return s
 	}
-	switch {
-	case r.Site.Candidates[i].At != nil:
-		s.area = append(s.area, "spot "+quoted(ap.Candidate))
-	case len(r.Site.Candidates) > 1 && len(s.area) == 0:
-		s.area = append(s.area, "mounting area "+quoted(ap.Candidate))
-	}
+	s.area = append(s.area, "spot "+quoted(ap.Candidate))
 	return s
+}
+
+// ninth names the part of a rectangle that holds a point.
+func ninth(bounds model.Rect, at model.Point) string {
+	third := func(value, low, high float64, names [3]string) string {
+		switch {
+		case value < low+(high-low)/3:
+			return names[0]
+		case value > high-(high-low)/3:
+			return names[2]
+		}
+		return names[1]
+	}
+	return third(at.Y, bounds.Min.Y, bounds.Max.Y, [3]string{"bottom", "middle", "top"}) +
+		third(at.X, bounds.Min.X, bounds.Max.X, [3]string{" left", "", " right"})
 }
 
 // String gives a sentence without its full stop, or nothing.
@@ -77,18 +89,23 @@ func (s spot) String() string {
 // zoneAt is the smallest zone round a point, on a floor that has several.
 func zoneAt(site *model.Site, floor int, at model.Point) *model.Zone {
 	var found *model.Zone
-	zones := 0
+	var first model.Polygon
+	several := false
 	for i := range site.Zones {
 		zone := &site.Zones[i]
-		if zone.Floor != floor {
+		if zone.Floor != floor || len(zone.Polygon) == 0 {
 			continue
 		}
-		zones++
+		if first == nil {
+			first = zone.Polygon
+		}
+		// One area may be listed once for each band.
+		several = several || !slices.Equal(first, zone.Polygon)
 		if zone.Polygon.Contains(at) && (found == nil || zone.Polygon.AreaM2() < found.Polygon.AreaM2()) {
 			found = zone
 		}
 	}
-	if zones < 2 {
+	if !several {
 		return nil
 	}
 	return found

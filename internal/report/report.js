@@ -64,43 +64,25 @@ function references(root) {
 }
 
 /**
- * Draws a legend's entry on a canvas, in its light-theme look.
+ * Copies the key of a legend's entry to a canvas, 32 pixels square.
  * @param {CanvasRenderingContext2D} pen
  * @param {Element} entry
  * @param {number} x
  * @param {number} y
  */
 function drawKey(pen, entry, x, y) {
-  const colour = entry.querySelector("rect")?.getAttribute("fill");
-  const key = entry.querySelector(".key");
+  const key = entry.querySelector("svg, .key");
+  if (!key) return;
+  const look = getComputedStyle(key);
   pen.save();
-  pen.lineWidth = 2;
-  pen.beginPath();
-  if (colour || !key) {
-    pen.rect(x, y - 26, 32, 32);
-    [pen.fillStyle, pen.strokeStyle] = [colour ?? "#fff", "#98a1b1"];
-  } else if (key.matches(".hatched")) {
-    pen.rect(x, y - 26, 32, 32);
-    for (const d of [10, 21, 32]) {
-      pen.moveTo(x, y - 26 + d), pen.lineTo(x + d, y - 26);
-      pen.moveTo(x + d, y + 6), pen.lineTo(x + 32, y - 26 + d);
-    }
-    [pen.fillStyle, pen.strokeStyle] = ["#fff", "#c62d17"];
-  } else if (key.matches(".line")) {
-    const look = getComputedStyle(key);
-    pen.moveTo(x, y - 10), pen.lineTo(x + 32, y - 10);
-    pen.strokeStyle = key.matches(".more, .less, .unknown") ? look.borderTopColor : "#2a3345";
-    pen.lineWidth = 2 * parseFloat(look.borderTopWidth);
-    if (key.matches(".unknown")) pen.setLineDash([7, 5]);
-  } else if (key.matches(".old")) {
-    pen.rect(x + 4, y - 22, 24, 24);
-    [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = ["#fff", "#161b26", 4];
-  } else {
-    pen.arc(x + 16, y - 10, 15, 0, 2 * Math.PI);
-    pen.fillStyle = pen.strokeStyle = getComputedStyle(key).backgroundColor;
-  }
-  pen.fill();
-  pen.stroke();
+  pen.translate(x, y);
+  pen.fillStyle = key.querySelector("rect")?.getAttribute("fill") ?? look.backgroundColor;
+  pen.strokeStyle = look.borderTopStyle === "none" ? "transparent" : look.borderTopColor;
+  pen.lineWidth = 2 * parseFloat(look.borderTopWidth);
+  pen.setLineDash({ dashed: [7, 5], dotted: [3, 5] }[look.borderTopStyle] ?? []);
+  const shape = key.matches(".line") ? "M0 16h32" : look.borderRadius === "50%" ? "M2 16a14 14 0 1 0 0-.1" : "M1 1h30v30H1z";
+  pen.fill(new Path2D(shape));
+  pen.stroke(new Path2D(shape + (key.matches(".hatched") ? "M1 16 16 1M1 31 31 1M16 31 31 16" : key.matches(".old") ? "M14 16h4" : "")));
   pen.restore();
 }
 
@@ -118,7 +100,7 @@ async function save(figure) {
   await image.decode();
 
   const [margin, line, columns] = [60, 50, 3];
-  const entries = all(figure.closest(".maps") ?? figure, ".scale li, .legend li:has(.hatched, .new, .old:not(.silent), .line, .found, .step)");
+  const entries = all(figure.closest(".maps") ?? figure, ".scale li, .legend li");
   const rows = Math.ceil(entries.length / columns);
   canvas.width = image.width;
   canvas.height = 150 + image.height + rows * line + margin;
@@ -133,13 +115,13 @@ async function save(figure) {
   pen.fillStyle = "#161b26";
   pen.font = "600 44px Inter, system-ui, sans-serif";
   pen.fillText(title, margin, 85, canvas.width - 2 * margin);
-  pen.font = "28px Inter, system-ui, sans-serif";
+  pen.font = "26px Inter, system-ui, sans-serif";
   pen.fillText(subtitle, margin, 132, canvas.width - 2 * margin);
   const columnWidth = (canvas.width - 2 * margin) / columns;
   entries.forEach((entry, i) => {
     const [x, y] = [margin + Math.floor(i / rows) * columnWidth, 150 + image.height + ((i % rows) + 0.8) * line];
     const parts = all(entry, "b, span").map((part) => part.textContent);
-    drawKey(pen, entry, x, y);
+    drawKey(pen, entry, x, y - 26);
     pen.fillText(parts.length ? `${parts[0]}: ${parts[1]} (${parts[2]})` : (entry.textContent ?? ""), x + 46, y, columnWidth - 70);
   });
 

@@ -158,6 +158,7 @@ func (s *Sheet) defineRulers() {
 		_, y := f.place(model.Point{Y: i * stepM})
 		w.Put(`<path d="M{} {}h-12"/><text class="end" x="{}" y="{}" dy=".35em">{}</text>`, left, y, left-20, y, i*stepM)
 	}
+	left, _ = f.place(model.Point{X: math.Ceil(f.area.Min.X/stepM) * stepM})
 	y, length := f.height-50, f.units(stepM)
 	w.Put(`</g><g class="scale-bar"><path d="M{} {}v14h{}v-14"/><text x="{}" y="{}" dx=".5em">{}</text></g></g>`,
 		left, y-14, length, left+length, y+4, words.Length(stepM))

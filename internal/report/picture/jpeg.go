@@ -6,17 +6,17 @@ import (
 	"iter"
 )
 
-// A turn is how a photo must be flipped, and then transposed, to stand upright.
-type turn struct{ flipX, flipY, transposed bool }
+// A Turn is how a photo must be flipped, and then transposed, to stand upright.
+type Turn struct{ FlipX, FlipY, Transposed bool }
 
-func (t turn) apply(x, y, width, height int) (int, int) {
-	if t.flipX {
+func (t Turn) apply(x, y, width, height int) (int, int) {
+	if t.FlipX {
 		x = width - 1 - x
 	}
-	if t.flipY {
+	if t.FlipY {
 		y = height - 1 - y
 	}
-	if t.transposed {
+	if t.Transposed {
 		return y, x
 	}
 	return x, y
@@ -51,9 +51,9 @@ func progressive(data []byte) bool {
 	return false
 }
 
-// orientation reads the Exif tag with which a phone marks a photo as turned.
+// Orientation reads the Exif tag with which a phone marks a photo as turned.
 // Browsers obey it and Go's decoder does not.
-func orientation(data []byte) turn {
+func Orientation(data []byte) Turn {
 	const (
 		exifSegment    = 0xe1
 		orientationTag = 0x0112
@@ -73,13 +73,13 @@ func orientation(data []byte) turn {
 		for left := order.Uint16(directory); left > 0 && len(entries) >= entryBytes; left, entries = left-1, entries[entryBytes:] {
 			if order.Uint16(entries) == orientationTag {
 				code := order.Uint16(entries[8:])
-				return turn{
-					flipX:      code == 2 || code == 3 || code == 7 || code == 8,
-					flipY:      code == 3 || code == 4 || code == 6 || code == 7,
-					transposed: code >= 5 && code <= 8,
+				return Turn{
+					FlipX:      code == 2 || code == 3 || code == 7 || code == 8,
+					FlipY:      code == 3 || code == 4 || code == 6 || code == 7,
+					Transposed: code >= 5 && code <= 8,
 				}
 			}
 		}
 	}
-	return turn{}
+	return Turn{}
 }

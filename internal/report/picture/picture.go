@@ -40,13 +40,13 @@ func Prepare(data []byte) (*Picture, error) {
 		return nil, errors.New("it is not a PNG or JPEG picture, or it is damaged")
 	}
 	p := &Picture{Data: data, JPEG: format == "jpeg", WidthPx: config.Width, HeightPx: config.Height}
-	turn := orientation(data)
-	if turn.transposed {
+	turn := Orientation(data)
+	if turn.Transposed {
 		p.WidthPx, p.HeightPx = p.HeightPx, p.WidthPx
 	}
 
 	pixels := float64(config.Width) * float64(config.Height)
-	if pixels*bytesPerPixel(config.ColorModel, data) > maxDecodedBytes {
+	if pixels*BytesPerPixel(config.ColorModel, data) > maxDecodedBytes {
 		if len(data) > maxKeptBytes || pixels > maxPixels {
 			return nil, fmt.Errorf("at %d × %d pixels it is too large; save it about %d pixels wide and adjust metres_per_pixel", p.WidthPx, p.HeightPx, shrunkPx)
 		}
@@ -69,8 +69,8 @@ func Prepare(data []byte) (*Picture, error) {
 	return p, nil
 }
 
-// bytesPerPixel bounds the memory that decoding takes.
-func bytesPerPixel(m color.Model, data []byte) float64 {
+// BytesPerPixel bounds the memory that decoding takes.
+func BytesPerPixel(m color.Model, data []byte) float64 {
 	size := 4.0
 	switch _, paletted := m.(color.Palette); {
 	case paletted || m == color.GrayModel:
@@ -88,12 +88,12 @@ func bytesPerPixel(m color.Model, data []byte) float64 {
 
 // shrink averages squares of pixels into an upright grey picture on white. A map
 // shows its picture in grey, since colour would be taken for signal.
-func shrink(source image.Image, turn turn) *image.Gray {
+func shrink(source image.Image, turn Turn) *image.Gray {
 	bounds := source.Bounds()
 	side := (max(bounds.Dx(), bounds.Dy()) + shrunkPx - 1) / shrunkPx
 	width, height := (bounds.Dx()+side-1)/side, (bounds.Dy()+side-1)/side
 	size := image.Rect(0, 0, width, height)
-	if turn.transposed {
+	if turn.Transposed {
 		size = image.Rect(0, 0, height, width)
 	}
 	out, grey := image.NewGray(size), greyOf(source)

@@ -70,7 +70,7 @@ func TestASmallPictureIsKept(t *testing.T) {
 }
 
 func TestTransparencyBecomesWhite(t *testing.T) {
-	if grey := shrink(image.NewNRGBA(image.Rect(0, 0, 3, 3)), turn{}).GrayAt(1, 1).Y; grey != 255 {
+	if grey := shrink(image.NewNRGBA(image.Rect(0, 0, 3, 3)), Turn{}).GrayAt(1, 1).Y; grey != 255 {
 		t.Errorf("got %d", grey)
 	}
 }
@@ -94,7 +94,7 @@ func FuzzPrepare(f *testing.F) {
 	f.Add(photo(f, 8, 8, 6))
 	f.Add(smallPNG(f))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		orientation(data)
+		Orientation(data)
 		if p, err := Prepare(data); err == nil && (p.WidthPx < 1 || p.HeightPx < 1 || len(p.Data) > len(data)) {
 			t.Errorf("got %d × %d in %d bytes", p.WidthPx, p.HeightPx, len(p.Data))
 		}

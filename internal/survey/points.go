@@ -5,8 +5,10 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/apscout/apscout/calibrate"
+	"github.com/apscout/apscout/internal/csvtable"
 	"github.com/apscout/apscout/internal/textfile"
 	"github.com/apscout/apscout/model"
 )
@@ -25,49 +27,36 @@ func LoadPoints(path string, site *model.Site) (*Points, error) {
 	if err != nil {
 		return nil, err
 	}
-	t, err := openTable(path, text)
+	t, err := csvtable.Open(path, text, layout)
 	if err != nil {
 		return nil, err
 	}
-	header := row{table: t, cells: slices.Clone(t.header)}
-	for name, i := range t.columns {
-		if !slices.ContainsFunc(standIns, func(pair [2]string) bool { return pair[0] == columnName(t.header[i]) }) {
-			header.cells[i] = name
-		}
-	}
-	// Earlier predictions make way for the new ones.
-	var kept []int
-	for i, heading := range t.header {
-		if !slices.Contains(predictionColumns, columnName(heading)) {
-			kept = append(kept, i)
-		}
-	}
-	p := &Points{rows: [][]string{header.tidied(kept)}}
-	p.Links, err = t.read(site, func(r *row, _ *calibrate.Measurement) { p.rows = append(p.rows, r.tidied(kept)) })
+	p := &Points{rows: [][]string{kept(t, t.Header)}}
+	p.Links, err = readLinks(t, site, func(r *csvtable.Row, _ *calibrate.Measurement) { p.rows = append(p.rows, kept(t, r.Cells)) })
 	if err != nil {
 		return nil, err
 	}
 	return p, nil
 }
 
-// tidied gives some of the row's cells in our own dialect.
-func (r *row) tidied(columns []int) []string {
-	all := make([]string, len(r.table.header))
-	for i := range min(len(all), len(r.cells)) {
-		all[i] = escape(unescape(trim(r.cells[i])))
-	}
-	for _, name := range numberColumns {
-		if i, ok := r.table.columns[name]; ok && !isPlainNumber(all[i]) {
-			if value, ok := parseNumber(r.text(name)); ok {
+// kept gives a row in our own dialect. Earlier predictions make way for the new ones.
+func kept(t *csvtable.Table, cells []string) []string {
+	all := make([]string, len(t.Header))
+	copy(all, cells)
+	for _, column := range numberColumns {
+		if i, ok := t.Column(column); ok && strings.ContainsFunc(all[i], func(r rune) bool { return !strings.ContainsRune("-.0123456789", r) }) {
+			if value, ok := csvtable.ParseNumber(all[i]); ok {
 				all[i] = formatNumber(&value)
 			}
 		}
 	}
-	cells := make([]string, len(columns))
-	for k, i := range columns {
-		cells[k] = all[i]
+	out := all[:0]
+	for i, cell := range all {
+		if !slices.Contains(predictionColumns, strings.ToLower(t.Header[i])) {
+			out = append(out, csvtable.Escape(cell))
+		}
 	}
-	return cells
+	return out
 }
 
 // Write prints the rows in order, each with its prediction. A row that has none gets empty cells.

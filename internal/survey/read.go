@@ -2,18 +2,13 @@
 package survey
 
 import (
-	"errors"
-	"io"
-
 	"github.com/apscout/apscout/calibrate"
+	"github.com/apscout/apscout/internal/csvtable"
 	"github.com/apscout/apscout/internal/textfile"
 	"github.com/apscout/apscout/model"
 )
 
-const (
-	maxFileBytes = 64 << 20
-	maxRows      = 1_000_000
-)
+const maxFileBytes = 64 << 20
 
 // Load reads a survey file. Any error is a [*model.InputError].
 func Load(path string, site *model.Site) ([]calibrate.Measurement, error) {
@@ -26,36 +21,28 @@ func Load(path string, site *model.Site) ([]calibrate.Measurement, error) {
 
 // Parse reads a survey that [textfile.Decode] has made UTF-8. Any error is a [*model.InputError].
 func Parse(name string, text []byte, site *model.Site) ([]calibrate.Measurement, error) {
-	t, err := openTable(name, text)
+	t, err := csvtable.Open(name, text, layout)
 	if err != nil {
 		return nil, err
 	}
-	if !t.has(colRSSI) {
-		return nil, t.fault(t.headerLine, "there is no rssi_dbm column")
+	if !t.Has(colRSSI) {
+		return nil, t.Fault(t.HeaderLine, "there is no rssi_dbm column")
 	}
-	return t.read(site, (*row).level)
+	return readLinks(t, site, readLevel)
 }
 
-// read lists the table's links, and lets each row add to its own.
-func (t *table) read(site *model.Site, finish func(*row, *calibrate.Measurement)) ([]calibrate.Measurement, error) {
-	if located := t.has(colX) && t.has(colY); !located && !t.has(colHeardBy) {
-		return nil, t.fault(t.headerLine, "there must be x_m and y_m columns, or a heard_by column")
+// readLinks lists a table's links, and lets each row add to its own.
+func readLinks(t *csvtable.Table, site *model.Site, finish func(*csvtable.Row, *calibrate.Measurement)) ([]calibrate.Measurement, error) {
+	if located := t.Has(colX) && t.Has(colY); !located && !t.Has(colHeardBy) {
+		return nil, t.Fault(t.HeaderLine, "there must be x_m and y_m columns, or a heard_by column")
 	}
 	var all []calibrate.Measurement
-	for {
-		r, err := t.next()
-		switch {
-		case errors.Is(err, io.EOF):
-			return all, nil
-		case err != nil:
-			return nil, err
-		case len(all) == maxRows:
-			return nil, t.fault(r.line, "the file is over the limit of %d rows", maxRows)
-		}
-		m := r.link(site)
-		if finish(&r, &m); r.err != nil {
-			return nil, r.err
-		}
-		all = append(all, m)
+	err := t.Each(func(r *csvtable.Row) {
+		all = append(all, readLink(r, t.Name, site))
+		finish(r, &all[len(all)-1])
+	})
+	if err != nil {
+		return nil, err
 	}
+	return all, nil
 }

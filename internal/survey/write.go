@@ -6,9 +6,9 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/apscout/apscout/calibrate"
+	"github.com/apscout/apscout/internal/csvtable"
 	"github.com/apscout/apscout/model"
 )
 
@@ -45,7 +45,7 @@ func Write(w io.Writer, site *model.Site, measurements []calibrate.Measurement) 
 
 func cellsOf(site *model.Site, m *calibrate.Measurement) map[string]string {
 	cells := map[string]string{
-		colAP: escape(m.AP), colHeardBy: escape(m.HeardBy), colDevice: escape(m.Device),
+		colAP: csvtable.Escape(m.AP), colHeardBy: csvtable.Escape(m.HeardBy), colDevice: csvtable.Escape(m.Device),
 		colFrequency: formatNumber(m.FrequencyMHz), colRSSI: formatNumber(m.RSSIdBm),
 		colTxPower: formatNumber(m.TxPowerDBm), colSpread: formatNumber(m.SpreadDB), colEarlier: formatNumber(m.EarlierDBm),
 	}
@@ -59,7 +59,7 @@ func cellsOf(site *model.Site, m *calibrate.Measurement) map[string]string {
 		cells[colCount] = strconv.Itoa(m.Count)
 	}
 	if at := m.At; at != nil {
-		cells[colFloor] = escape(site.Floors[at.Floor].Name)
+		cells[colFloor] = csvtable.Escape(site.Floors[at.Floor].Name)
 		cells[colX], cells[colY], cells[colHeight] = formatNumber(&at.Point.X), formatNumber(&at.Point.Y), formatNumber(&at.HeightM)
 	}
 	return cells
@@ -70,30 +70,4 @@ func formatNumber(value *float64) string {
 		return ""
 	}
 	return strconv.FormatFloat(*value, 'f', -1, 64)
-}
-
-func isPlainNumber(text string) bool {
-	_, err := strconv.ParseFloat(text, 64)
-	return err == nil && strings.Trim(text, "-.0123456789e") == ""
-}
-
-// startsFormula looks past apostrophes, so that a name which begins with one is escaped too, and reads back.
-func startsFormula(text string) bool {
-	text = strings.TrimLeft(text, "' ")
-	return text != "" && strings.ContainsRune("=+-@\t\r\n", rune(text[0])) && !isPlainNumber(text)
-}
-
-// escape puts an apostrophe before text that a spreadsheet would run.
-func escape(text string) string {
-	if startsFormula(text) {
-		return "'" + text
-	}
-	return text
-}
-
-func unescape(cell string) string {
-	if strings.HasPrefix(cell, "'") && startsFormula(cell) {
-		return cell[1:]
-	}
-	return cell
 }

@@ -1,0 +1,163 @@
+// Package csvtable reads CSV files however a spreadsheet saved them, and writes
+// cells that no spreadsheet will run. Any error is a [*model.InputError].
+package csvtable
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/apscout/apscout/model"
+)
+
+// maxTitleLines is how far down a file its header may be.
+const maxTitleLines = 50
+
+// A Layout names the columns of a kind of file, in the form that [Name] gives.
+type Layout struct {
+	Required, Optional []string
+	// StandIns holds other names for a column, read only where its own is absent.
+	StandIns map[string][]string
+	Example  string // a good header, for messages
+	MaxRows  int
+}
+
+// A Table is an open file.
+type Table struct {
+	Name       string
+	Header     []string
+	HeaderLine int
+	columns    map[string]int
+	reader     *csv.Reader
+	maxRows    int
+}
+
+// Open finds the header in UTF-8 text: the first line that names every required
+// column, and two columns at least, with any usual separator.
+func Open(name string, text []byte, layout Layout) (*Table, error) {
+	offset, number := 0, 0
+	for line := range bytes.Lines(text) {
+		if number++; number > maxTitleLines {
+			break
+		}
+		offset += len(line)
+		for _, separator := range ",;\t|" {
+			header, err := newReader(line, separator).Read()
+			t := &Table{Name: name, Header: header, HeaderLine: number, maxRows: layout.MaxRows}
+			twice := t.findColumns(layout)
+			switch {
+			case err != nil, len(t.columns) < 2, slices.ContainsFunc(layout.Required, func(c string) bool { return !t.Has(c) }):
+			case twice != "":
+				return nil, t.Fault(number, "there are two %s columns: remove one", twice)
+			default:
+				t.reader = newReader(text[offset:], separator)
+				return t, nil
+			}
+		}
+	}
+	if len(bytes.TrimSpace(text)) == 0 {
+		return nil, &model.InputError{File: name, Cause: "the file is empty"}
+	}
+	return nil, &model.InputError{File: name, Line: 1, Cause: fmt.Sprintf(
+		"no header names %s with the other columns: start with %s", strings.Join(layout.Required, ", "), layout.Example)}
+}
+
+func newReader(text []byte, separator rune) *csv.Reader {
+	r := csv.NewReader(bytes.NewReader(text))
+	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.ReuseRecord = separator, -1, true, true
+	r.TrimLeadingSpace = separator != '\t'
+	return r
+}
+
+func (t *Table) findColumns(layout Layout) (twice string) {
+	names := make([]string, len(t.Header))
+	for i, heading := range t.Header {
+		t.Header[i], names[i] = trim(heading), strings.ReplaceAll(Name(heading), "_", "")
+	}
+	t.columns = map[string]int{}
+	for _, column := range slices.Concat(layout.Required, layout.Optional) {
+		for _, name := range append([]string{column}, layout.StandIns[column]...) {
+			name = strings.ReplaceAll(name, "_", "")
+			if i := slices.Index(names, name); i >= 0 {
+				if t.columns[column] = i; slices.Contains(names[i+1:], name) {
+					twice = column
+				}
+				break
+			}
+		}
+	}
+	return twice
+}
+
+// Name turns a heading such as "RSSI (dBm)" into "rssi_dbm".
+func Name(heading string) string {
+	words := strings.FieldsFunc(strings.ToLower(heading), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	return strings.Join(words, "_")
+}
+
+// Column gives the place in the header of one of the layout's columns, if it is there.
+func (t *Table) Column(name string) (int, bool) {
+	i, ok := t.columns[name]
+	return i, ok
+}
+
+// Has reports whether the header has one of the layout's columns.
+func (t *Table) Has(column string) bool {
+	_, ok := t.columns[column]
+	return ok
+}
+
+// Fault makes an error about a line of the file.
+func (t *Table) Fault(line int, format string, args ...any) error {
+	return &model.InputError{File: t.Name, Line: line, Cause: fmt.Sprintf(format, args...)}
+}
+
+// Each visits the rows that hold data, and stops at the first that fails. It
+// passes over blank rows, comments and repeats of the header.
+func (t *Table) Each(visit func(*Row)) error {
+	var r Row
+	for rows := 0; r.err == nil; {
+		cells, err := t.reader.Read()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return t.Fault(r.Line, "%v", err)
+		}
+		line, _ := t.reader.FieldPos(0)
+		r = Row{Cells: cells, Line: t.HeaderLine + line, table: t}
+		used := 0
+		for i := range cells {
+			if cells[i] = unescape(trim(cells[i])); cells[i] != "" {
+				used = i + 1
+			}
+		}
+		switch {
+		case used == 0, used == 1 && strings.HasPrefix(cells[0], "#"), slices.EqualFunc(cells, t.Header, strings.EqualFold):
+		case used > len(t.Header):
+			r.Fail("%d values for %d columns: put quotes round any value that holds a %q", used, len(t.Header), t.reader.Comma)
+		case slices.ContainsFunc(cells, t.swallowsRows):
+			r.Fail("a quotation mark is never closed")
+		case rows == t.maxRows:
+			r.Fail("the file is over the limit of %d rows", t.maxRows)
+		default:
+			rows++
+			visit(&r)
+		}
+	}
+	return r.err
+}
+
+// swallowsRows reports whether a cell holds whole rows, as it does after a stray quotation mark.
+func (t *Table) swallowsRows(cell string) bool {
+	_, rest, broken := strings.Cut(cell, "\n")
+	return broken && strings.Count(rest, string(t.reader.Comma)) >= len(t.Header)-1
+}
+
+func trim(cell string) string {
+	return strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
+}

@@ -129,6 +129,11 @@ type LeftOut struct {
 	Reason string `json:"reason"`
 }
 
+// String gives the place and the reason.
+func (l LeftOut) String() string {
+	return (&model.InputError{File: l.Source, Line: l.Line, Cause: l.Reason}).Error()
+}
+
 // An AdviceKind says what a piece of [Advice] is about.
 type AdviceKind string
 

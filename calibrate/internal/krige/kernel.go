@@ -1,0 +1,121 @@
+// Package krige models what a fit leaves over, round one transmitter at a time,
+// as a Gaussian process. Each reading is conditioned on a few near ones
+// (Vecchia's approximation), so the work grows in step with their number.
+package krige
+
+import "math"
+
+// A Spot is where a reading was taken, as seen from its transmitter.
+type Spot struct {
+	x, y, z float64
+	inverse float64 // of the range
+	band    int
+}
+
+// verticalStretch makes a storey count as far as a few rooms.
+const verticalStretch = 3
+
+// At is the spot at an offset from the transmitter, in one of several bands.
+func At(xM, yM, zM float64, band int) Spot {
+	zM *= verticalStretch
+	return Spot{xM, yM, zM, 1 / math.Sqrt(xM*xM+yM*yM+zM*zM+1), band}
+}
+
+func (s *Spot) squaredDistance(t *Spot) float64 {
+	dx, dy, dz := s.x-t.x, s.y-t.y, s.z-t.z
+	return dx*dx + dy*dy + dz*dz
+}
+
+// A Reading is one residual's place and how far to trust it.
+type Reading struct {
+	Spot
+	// Scale multiplies the process there. Extra is variance that the reading shares with no other.
+	Scale, Extra float64
+}
+
+// The process is a sum of shapes: patches of four sizes, wedges of three widths
+// that spread from the transmitter as shadows do, and the very spot.
+var (
+	patchM   = [...]float64{1, 3, 9, 27}
+	wedgeRad = [...]float64{0.12, 0.4, 1.2}
+)
+
+const (
+	shapes = len(patchM) + len(wedgeRad) + 1
+	// Components counts the variances of a kernel: each shape as all bands share
+	// it, each shape within one band, and the noise of a single reading.
+	Components = 2*shapes + 1
+	noise      = Components - 1
+
+	sameSpotM = 0.02
+	// wedgeLength is how little a change of range counts beside a change of direction.
+	wedgeLength = 0.15
+)
+
+// A Kernel holds the variance of each component, in dB².
+type Kernel [Components]float64
+
+// Typical is the kernel to assume before there are readings: 4 dB in all.
+func Typical() Kernel {
+	return Kernel{
+		0.6, 0.8, 0.8, 0.5, 0.6, 0.8, 0.6, 0.5,
+		0.6, 0.4, 0.3, 0.2, 0.3, 0.3, 0.2, 5,
+		3,
+	}
+}
+
+// Variance is that of one reading.
+func (k *Kernel) Variance() float64 {
+	sum := 0.0
+	for _, v := range k {
+		sum += v
+	}
+	return sum
+}
+
+// correlations gives each shape's correlation between two spots.
+func correlations(a, b *Spot, out *[shapes]float64) {
+	squared := a.squaredDistance(b)
+	distance := math.Sqrt(squared)
+	for i, size := range &patchM {
+		out[i] = decay(distance, size)
+	}
+	product := a.inverse * b.inverse
+	radial := (a.inverse - b.inverse) * (a.inverse - b.inverse) / product
+	angle := math.Sqrt(max(0, squared*product-(1-wedgeLength)*radial))
+	for i, size := range &wedgeRad {
+		out[len(patchM)+i] = decay(angle, size)
+	}
+	out[shapes-1] = 0
+	if distance < sameSpotM {
+		out[shapes-1] = 1
+	}
+}
+
+// decay is close to exp(-distance/size) and far cheaper. Being a mixture of
+// exponentials, it is a valid correlation in any dimension.
+func decay(distance, size float64) float64 {
+	q := 4 * size / (4*size + distance)
+	q *= q
+	return q * q
+}
+
+func (k *Kernel) mix(c *[shapes]float64, sameBand bool) float64 {
+	sum := 0.0
+	for i, r := range c {
+		sum += k[i] * r
+	}
+	if sameBand {
+		for i, r := range c {
+			sum += k[shapes+i] * r
+		}
+	}
+	return sum
+}
+
+// covariance is that of two different readings.
+func (k *Kernel) covariance(a, b *Reading) float64 {
+	var c [shapes]float64
+	correlations(&a.Spot, &b.Spot, &c)
+	return a.Scale * b.Scale * k.mix(&c, a.band == b.band)
+}

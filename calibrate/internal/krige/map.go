@@ -1,0 +1,60 @@
+package krige
+
+import "slices"
+
+// A Map predicts one transmitter's residual anywhere. It is safe for concurrent use.
+type Map struct {
+	kernel   Kernel
+	variance float64
+	tree     tree
+	values   []float64
+	most     float64
+}
+
+// NewMap takes readings in a scattered order, and the residual of each.
+func NewMap(k Kernel, readings []Reading, values []float64) *Map {
+	m := &Map{kernel: k, variance: k.Variance(), tree: tree{readings: readings}, values: values}
+	for _, v := range values {
+		m.tree.grow()
+		m.most = max(m.most, v)
+	}
+	return m
+}
+
+// Most is at least 0, and no prediction is above it.
+func (m *Map) Most() float64 { return m.most }
+
+// A Cursor reads a [Map]. Each goroutine needs its own.
+type Cursor struct {
+	m          *Map
+	neighbours int
+	search     search
+	chosen     []int32
+	local      local
+	white      vector // the chosen readings' values, decorrelated
+}
+
+// Cursor predicts from the given number of nearest readings.
+func (m *Map) Cursor(neighbours int) *Cursor {
+	return &Cursor{m: m, neighbours: min(neighbours, maxNeighbours)}
+}
+
+// Predict gives the mean and variance of a new reading.
+func (c *Cursor) Predict(spot Spot) (mean, variance float64) {
+	m := c.m
+	found := m.tree.nearest(&c.search, spot, c.neighbours)
+	// Cells side by side often have the same neighbours, and so share a factor.
+	if slices.Sort(found); !slices.Equal(found, c.chosen) {
+		c.chosen = append(c.chosen[:0], found...)
+		c.local.factor(&m.kernel, m.variance, m.tree.readings, c.chosen)
+		for i, index := range c.chosen {
+			c.white[i] = m.values[index]
+		}
+		c.local.forward(&c.white)
+	}
+	sigma := c.local.add(&m.kernel, m.variance, &Reading{Spot: spot, Scale: 1}, m.tree.readings, c.chosen)
+	for i := range c.chosen {
+		mean += c.local.rows[len(c.chosen)][i] * c.white[i]
+	}
+	return min(mean, m.most), sigma * sigma
+}

@@ -1,0 +1,87 @@
+package krige
+
+// A Whitener turns correlated residuals into independent ones of unit variance:
+// it is a sparse W with WᵀW close to the inverse of their covariance.
+type Whitener struct {
+	// Readings may have their Scale and Extra changed; Update applies that.
+	Readings []Reading
+	starts   []int
+	index    []int32 // for each reading, its neighbours and then itself
+	weight   []float64
+}
+
+// NewWhitener takes the readings of several transmitters, each one's together
+// and in a scattered order. ends holds the index after each one's last.
+func NewWhitener(readings []Reading, ends []int, neighbours int) *Whitener {
+	w := &Whitener{
+		Readings: readings,
+		starts:   make([]int, 1, len(readings)+1),
+		index:    make([]int32, 0, len(readings)*(neighbours+1)),
+	}
+	var s search
+	var t tree
+	start := 0
+	for _, end := range ends {
+		t = tree{readings[start:end], t.children[:0]}
+		for i := start; i < end; i++ {
+			for _, near := range t.nearest(&s, readings[i].Spot, min(neighbours, maxNeighbours)) {
+				w.index = append(w.index, near+int32(start))
+			}
+			w.index = append(w.index, int32(i))
+			w.starts = append(w.starts, len(w.index))
+			t.grow()
+		}
+		start = end
+	}
+	w.weight = make([]float64, len(w.index))
+	return w
+}
+
+// Row lists the non-zero entries in a row of W. The last is on the diagonal.
+func (w *Whitener) Row(i int) (index []int32, weight []float64) {
+	return w.index[w.starts[i]:w.starts[i+1]], w.weight[w.starts[i]:w.starts[i+1]]
+}
+
+// Update works out the weights for a kernel.
+func (w *Whitener) Update(k *Kernel) {
+	var l local
+	variance := k.Variance()
+	for i := range w.Readings {
+		index, weight := w.Row(i)
+		last := len(index) - 1
+		predicting, sigma := l.condition(k, variance, &w.Readings[i], w.Readings, index[:last])
+		for j := range last {
+			weight[j] = -predicting[j] / sigma
+		}
+		weight[last] = 1 / sigma
+	}
+}
+
+// Weigh sets out to WᵀWx, unless it is nil, and returns xᵀWᵀWx.
+func (w *Whitener) Weigh(x, out []float64) float64 {
+	clear(out)
+	total := 0.0
+	for i := range w.Readings {
+		index, weight := w.Row(i)
+		white := 0.0
+		for k, j := range index {
+			white += weight[k] * x[j]
+		}
+		total += white * white
+		if white != 0 && out != nil {
+			for k, j := range index {
+				out[j] += weight[k] * white
+			}
+		}
+	}
+	return total
+}
+
+// Precisions is the diagonal of WᵀW: one over each reading's variance given all the others.
+func (w *Whitener) Precisions() []float64 {
+	out := make([]float64, len(w.Readings))
+	for k, j := range w.index {
+		out[j] += w.weight[k] * w.weight[k]
+	}
+	return out
+}

@@ -1,8 +1,12 @@
 package main
 
 import (
+	"cmp"
+	"os"
+
 	"github.com/spf13/cobra"
 
+	"github.com/apscout/apscout/internal/links"
 	"github.com/apscout/apscout/internal/pipeline"
 	"github.com/apscout/apscout/internal/survey"
 	"github.com/apscout/apscout/model"
@@ -10,24 +14,77 @@ import (
 
 // sources are the flags that say where measurements come from.
 type sources struct {
-	surveys []string
+	surveys                        []string
+	remote                         links.Remote
+	tokenFile, prometheusTokenFile string
 }
 
 func (s *sources) addFlags(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&s.surveys, "survey", nil, "read measurements from a survey `CSV`; may be repeated")
+	flags := cmd.Flags()
+	flags.StringArrayVar(&s.surveys, "survey", nil, "read measurements from a survey `CSV`; may be repeated")
+	flags.StringArrayVar(&s.remote.Peers, "agent", nil, "read links from the agent at this `URL`; may be repeated")
+	flags.DurationVar(&s.remote.Timeout, "agent-timeout", links.DefaultTimeout, "wait for an agent for at most this `TIME`")
+	flags.StringVar(&s.tokenFile, "token-file", "", "a `FILE` that holds the agents' token (or set APSCOUT_TOKEN)")
+	flags.StringVar(&s.remote.Prometheus.URL, "prometheus", "", "read links from the Prometheus at this `URL`")
+	flags.StringVar(&s.remote.Prometheus.Selector, "prometheus-selector", "", "use only series with these `LABELS`, such as site=\"depot\"")
+	flags.StringVar(&s.remote.Prometheus.Tenant, "prometheus-tenant", "", "ask Mimir or Cortex as this `TENANT`")
+	flags.StringVar(&s.prometheusTokenFile, "prometheus-token-file", "", "a `FILE` that holds a bearer token for Prometheus (or set APSCOUT_PROMETHEUS_TOKEN)")
+	flags.StringVar(&s.remote.CAFile, "ca-file", "", "also trust the certificates in this PEM `FILE`")
 }
 
 // given reports whether the user named any source.
-func (s *sources) given() bool { return len(s.surveys) > 0 }
+func (s *sources) given() bool { return len(s.surveys) > 0 || s.remote.Any() }
 
-func (s *sources) gather(_ *cobra.Command, site *model.Site) (pipeline.Evidence, error) {
-	var evidence pipeline.Evidence
+// gather reads every source. One that does not answer is named in the evidence's notes.
+func (s *sources) gather(cmd *cobra.Command, site *model.Site) (pipeline.Evidence, error) {
+	if err := s.checkRemote(); err != nil {
+		return pipeline.Evidence{}, err
+	}
+	// Files come first, so that a bad one is reported before any waiting.
+	var surveyed pipeline.Evidence
 	for _, path := range s.surveys {
 		measurements, err := survey.Load(path, site)
 		if err != nil {
-			return evidence, err
+			return surveyed, err
 		}
-		evidence.Measurements = append(evidence.Measurements, measurements...)
+		surveyed.Measurements = append(surveyed.Measurements, measurements...)
 	}
-	return evidence, nil
+	if !s.remote.Any() {
+		return surveyed, nil
+	}
+	sets, failures, err := s.remote.Gather(cmd.Context(), site)
+	evidence := links.Evidence(site, sets)
+	evidence.Measurements = append(evidence.Measurements, surveyed.Measurements...)
+	evidence.Notes = append(links.Notes(failures), evidence.Notes...)
+	return evidence, err
+}
+
+// checkRemote also reads the tokens, which no flag takes: every user can see a command line.
+func (s *sources) checkRemote() (err error) {
+	for _, peer := range s.remote.Peers {
+		if _, err := links.ParsePeer(peer); err != nil {
+			return &model.InputError{File: "--agent", Cause: err.Error()}
+		}
+	}
+	if _, err := links.ParseURL(s.remote.Prometheus.URL); err != nil && s.remote.Prometheus.URL != "" {
+		return &model.InputError{File: "--prometheus", Cause: err.Error()}
+	}
+	if err := links.CheckSelector(s.remote.Prometheus.Selector); err != nil {
+		return &model.InputError{File: "--prometheus-selector", Cause: err.Error()}
+	}
+	if s.remote.Timeout <= 0 {
+		return &model.InputError{File: "--agent-timeout", Cause: "want a time above zero"}
+	}
+	if s.remote.PeerToken, err = token(s.tokenFile, cmp.Or(os.Getenv("APSCOUT_PEER_TOKEN"), os.Getenv("APSCOUT_TOKEN"))); err != nil {
+		return err
+	}
+	s.remote.Prometheus.Token, err = token(s.prometheusTokenFile, os.Getenv("APSCOUT_PROMETHEUS_TOKEN"))
+	return err
+}
+
+func token(file, otherwise string) (string, error) {
+	if file == "" {
+		return otherwise, nil
+	}
+	return links.ReadToken(file)
 }

@@ -1,0 +1,214 @@
+package links
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/apscout/apscout/calibrate"
+	"github.com/apscout/apscout/internal/pipeline"
+	"github.com/apscout/apscout/model"
+)
+
+// maxSilenceM is the distance past which silence is no news. It also keeps a
+// fleet's silent pairs from growing with the square of its size.
+const maxSilenceM = 60
+
+// A path is one direction between two of the site's devices, on one channel.
+type path struct {
+	from, to     *owner
+	frequencyMHz int
+}
+
+// A sighting is a link and the set that it came in.
+type sighting struct {
+	*Link
+	source string
+}
+
+// Evidence matches what agents heard to a site. Each direction between two of
+// the site's devices gives one measurement for each channel, however many
+// BSSIDs it was heard under. Foreign networks and unlisted clients give none.
+func Evidence(site *model.Site, sets []Set) pipeline.Evidence {
+	owners := ownersOf(site, sets)
+	evidence := pipeline.Evidence{NoiseDBm: noise(sets, owners)}
+	powerDBm := powers(sets)
+	heard := map[path][]sighting{}
+	for _, set := range sets {
+		evidence.Simulated = evidence.Simulated || set.Simulated
+		for i, link := range set.Links {
+			if p := (path{owners[link.Transmitter], owners[link.Receiver], link.FrequencyMHz}); p.from != nil && p.to != nil && p.from != p.to {
+				heard[p] = append(heard[p], sighting{&set.Links[i], set.Source})
+			}
+		}
+	}
+
+	measurements := map[path]calibrate.Measurement{}
+	for p, sightings := range heard {
+		measurements[p] = typical(sightings).measurement(powerDBm)
+	}
+	maps.Copy(measurements, silences(site, sets, owners, heard))
+	for _, p := range slices.SortedFunc(maps.Keys(measurements), comparePaths) {
+		m := measurements[p]
+		m.AP, m.HeardBy = p.from.name, p.to.name
+		evidence.Measurements = append(evidence.Measurements, m)
+	}
+	evidence.Notes = unmeasured(site, sets, owners, heard)
+	return evidence
+}
+
+// Measurements gives every link as it is, by address, for when there is no site.
+func Measurements(sets []Set) []calibrate.Measurement {
+	powerDBm := powers(sets)
+	var measurements []calibrate.Measurement
+	for _, set := range sets {
+		for i := range set.Links {
+			measurements = append(measurements, sighting{&set.Links[i], set.Source}.measurement(powerDBm))
+		}
+	}
+	return measurements
+}
+
+func comparePaths(a, b path) int {
+	return cmp.Or(cmp.Compare(a.from.name, b.from.name), cmp.Compare(a.to.name, b.to.name), cmp.Compare(a.frequencyMHz, b.frequencyMHz))
+}
+
+func (s sighting) measurement(powerDBm map[string]*float64) calibrate.Measurement {
+	m := onFrequency(s.FrequencyMHz)
+	m.AP, m.HeardBy, m.Source = s.Transmitter, s.Receiver, s.source
+	m.RSSIdBm, m.Count, m.TxPowerDBm = new(s.RSSIdBm), s.Count, powerDBm[s.Transmitter]
+	if s.Count > 1 {
+		m.SpreadDB = new(s.SpreadDB)
+	}
+	return m
+}
+
+func onFrequency(frequencyMHz int) calibrate.Measurement {
+	m := calibrate.Measurement{FrequencyMHz: new(float64(frequencyMHz))}
+	if band, ok := model.BandOf(*m.FrequencyMHz); ok {
+		m.Band = &band
+	}
+	return m
+}
+
+// typical picks the median of the sightings that are still current. They cross
+// the same air at the same moments, so their counts do not add up.
+func typical(sightings []sighting) sighting {
+	limit := youngest(sightings) + Window.Seconds()
+	current := slices.DeleteFunc(slices.Clone(sightings), func(s sighting) bool { return s.AgeSeconds > limit })
+	slices.SortStableFunc(current, func(a, b sighting) int { return cmp.Compare(a.RSSIdBm, b.RSSIdBm) })
+	var total, below int64
+	for _, s := range current {
+		total += int64(s.Count)
+	}
+	for _, s := range current {
+		if below += int64(s.Count); 2*below >= total {
+			return s
+		}
+	}
+	return current[0]
+}
+
+func youngest(sightings []sighting) (ageSeconds float64) {
+	return slices.MinFunc(sightings, func(a, b sighting) int { return cmp.Compare(a.AgeSeconds, b.AgeSeconds) }).AgeSeconds
+}
+
+func powers(sets []Set) map[string]*float64 {
+	powerDBm := map[string]*float64{}
+	for _, set := range sets {
+		for _, radio := range set.Radios {
+			powerDBm[radio.Address] = cmp.Or(powerDBm[radio.Address], radio.TxPowerDBm)
+		}
+	}
+	return powerDBm
+}
+
+// noise takes one figure from each of the site's radios, however many interfaces it has.
+func noise(sets []Set, owners map[string]*owner) map[model.Band][]float64 {
+	byBand, seen := map[model.Band][]float64{}, map[path]bool{}
+	for _, set := range sets {
+		for _, radio := range set.Radios {
+			if owners[radio.Address] == nil || radio.NoiseDBm == nil || radio.FrequencyMHz == nil {
+				continue
+			}
+			p := path{to: owners[radio.Address], frequencyMHz: *radio.FrequencyMHz}
+			if band, ok := model.BandOf(float64(p.frequencyMHz)); ok && !seen[p] {
+				byBand[band], seen[p] = append(byBand[band], *radio.NoiseDBm), true
+			}
+		}
+	}
+	return byBand
+}
+
+// silences finds the pairs where one AP scanned for another again and again
+// while that one was sending beacons, and has not heard it for a day or ever.
+func silences(site *model.Site, sets []Set, owners map[string]*owner, heard map[path][]sighting) map[path]calibrate.Measurement {
+	beacons := map[int][]Radio{}
+	for _, set := range sets {
+		for _, radio := range set.Radios {
+			if owners[radio.Address] != nil && radio.BeaconingSeconds != nil && radio.FrequencyMHz != nil {
+				beacons[*radio.FrequencyMHz] = append(beacons[*radio.FrequencyMHz], radio)
+			}
+		}
+	}
+	silent := map[path]calibrate.Measurement{}
+	for _, set := range sets {
+		for _, receiver := range set.Radios {
+			for _, listen := range receiver.Listened {
+				for _, sender := range beacons[listen.FrequencyMHz] {
+					p := path{owners[sender.Address], owners[receiver.Address], listen.FrequencyMHz}
+					if p.to == nil || p.from == p.to || *sender.BeaconingSeconds <= listen.WithinSeconds ||
+						site.DistanceM(p.from.position, p.to.position) > maxSilenceM ||
+						len(heard[p]) > 0 && youngest(heard[p]) <= max(Window.Seconds(), listen.WithinSeconds) {
+						continue
+					}
+					m := onFrequency(p.frequencyMHz)
+					m.TxPowerDBm, m.Source = sender.TxPowerDBm, set.Source
+					silent[p] = m
+				}
+			}
+		}
+	}
+	return silent
+}
+
+// unmeasured says which APs the evidence leaves out, and what to do about it.
+func unmeasured(site *model.Site, sets []Set, owners map[string]*owner, heard map[path][]sighting) []string {
+	if !slices.ContainsFunc(sets, func(s Set) bool { return len(s.Radios)+len(s.Links) > 0 }) {
+		return nil
+	}
+	known, linked := map[string]bool{}, map[string]bool{}
+	for _, o := range owners {
+		known[o.name] = true
+	}
+	for p := range heard {
+		linked[p.from.name], linked[p.to.name] = true, true
+	}
+	var unknown, unlinked []string
+	for _, ap := range site.APs {
+		if !known[ap.Name] {
+			unknown = append(unknown, ap.Name)
+		} else if !linked[ap.Name] {
+			unlinked = append(unlinked, ap.Name)
+		}
+	}
+	var notes []string
+	if len(unknown) > 0 {
+		notes = append(notes, fmt.Sprintf("The site file gives no BSSID for %s, so the agents' readings cannot be matched there. 'apscout status' on an AP shows its BSSIDs.", Some(unknown)))
+	}
+	if len(unlinked) > 0 {
+		notes = append(notes, fmt.Sprintf("No link between %s and another of the site's APs or stations has been measured yet.", Some(unlinked)))
+	}
+	return notes
+}
+
+// Some lists the first few of what may be hundreds of names.
+func Some(names []string) string {
+	const shown = 8
+	if len(names) > shown {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+	}
+	return strings.Join(names, ", ")
+}

@@ -1,0 +1,147 @@
+// Package links is what agents tell each other: the radios of one machine and
+// what they heard. It reads that from peers and from Prometheus, and matches it
+// to a site as evidence for calibration.
+package links
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/apscout/apscout/model"
+)
+
+// Version is the newest version of the format that [Parse] reads.
+const Version = 1
+
+// Path is where an agent serves its [Set].
+const Path = "/api/v1/links"
+
+// Window is how much of a link's history its level summarises, counted back
+// from when it was last heard. A whole day evens out doors and people.
+const Window = 24 * time.Hour
+
+// ListenScans is how many scans must miss a radio before it counts as not
+// heard. One scan can miss a beacon by chance.
+const ListenScans = 3
+
+// IQRPerSigma turns an interquartile range into a standard deviation.
+const IQRPerSigma = 1.349
+
+// A Set is what one machine knows. Times in it are ages, so that machines need
+// not agree on the date.
+type Set struct {
+	Version   int     `json:"version"`
+	Agent     string  `json:"agent"` // the machine's name
+	Simulated bool    `json:"simulated,omitempty"`
+	Radios    []Radio `json:"radios"`
+	Links     []Link  `json:"links"`
+
+	// Source says where the set came from, for messages.
+	Source string `json:"-"`
+}
+
+// A Radio is one of the machine's own interfaces.
+type Radio struct {
+	Interface    string   `json:"interface"`
+	Phy          string   `json:"phy,omitempty"` // shared by the interfaces of one radio
+	Address      string   `json:"address"`
+	FrequencyMHz *int     `json:"frequency_mhz,omitempty"`
+	TxPowerDBm   *float64 `json:"tx_power_dbm,omitempty"`
+	NoiseDBm     *float64 `json:"noise_dbm,omitempty"`
+	// Channels are those that it may use.
+	Channels []Channel `json:"channels,omitempty"`
+	// BeaconingSeconds is how long it is known to have sent beacons on this frequency.
+	BeaconingSeconds *float64 `json:"beaconing_seconds,omitempty"`
+	Listened         []Listen `json:"listened,omitempty"`
+}
+
+// A Channel is a frequency that the radio's regulatory domain allows.
+type Channel struct {
+	FrequencyMHz int  `json:"frequency_mhz"`
+	Radar        bool `json:"radar,omitempty"`
+	ListenOnly   bool `json:"listen_only,omitempty"`
+}
+
+// A Listen says that a radio scanned a frequency [ListenScans] times within so many seconds.
+type Listen struct {
+	FrequencyMHz  int     `json:"frequency_mhz"`
+	WithinSeconds float64 `json:"within_seconds"`
+}
+
+// A Kind says how a transmitter was heard.
+type Kind string
+
+// The kinds of link.
+const (
+	KindNeighbor Kind = "neighbor" // a beacon, in a scan
+	KindPeer     Kind = "peer"     // a mesh or WDS peer, or an upstream AP
+	KindClient   Kind = "client"
+)
+
+// A Link is how strongly one of the machine's radios hears a transmitter.
+type Link struct {
+	Transmitter  string  `json:"transmitter"`
+	Receiver     string  `json:"receiver"`
+	Interface    string  `json:"interface"`
+	Kind         Kind    `json:"kind"`
+	SSID         string  `json:"ssid,omitempty"`
+	FrequencyMHz int     `json:"frequency_mhz"`
+	RSSIdBm      float64 `json:"rssi_dbm"`
+	SpreadDB     float64 `json:"spread_db"`
+	Count        int     `json:"count"`
+	AgeSeconds   float64 `json:"age_seconds"`
+	// History has the oldest hour first. It is sent only on request.
+	History []Hour `json:"history,omitempty"`
+}
+
+// An Hour is one hour of a link's history.
+type Hour struct {
+	HoursAgo int     `json:"hours_ago"`
+	RSSIdBm  float64 `json:"rssi_dbm"`
+	SpreadDB float64 `json:"spread_db"`
+	Count    int     `json:"count"`
+}
+
+// Parse reads a peer's reply, and leaves out whatever in it is impossible.
+func Parse(data []byte) (Set, error) {
+	var set Set
+	err := json.Unmarshal(data, &set)
+	switch {
+	case set.Version > Version:
+		return Set{}, fmt.Errorf("it speaks version %d of the links format, and this apscout only %d: upgrade this one", set.Version, Version)
+	case err != nil || set.Links == nil:
+		return Set{}, errors.New("its reply is not an apscout agent's list of links")
+	}
+	set.clean()
+	return set, nil
+}
+
+func (s *Set) clean() {
+	for i := range s.Radios {
+		r := &s.Radios[i]
+		r.Address, _ = model.ParseMAC(r.Address)
+		r.TxPowerDBm, r.NoiseDBm = within(r.TxPowerDBm, -30, 50), within(r.NoiseDBm, -128, -30)
+	}
+	s.Radios = slices.DeleteFunc(s.Radios, func(r Radio) bool { return r.Address == "" })
+
+	for i := range s.Links {
+		l := &s.Links[i]
+		l.Transmitter, _ = model.ParseMAC(l.Transmitter)
+		l.Receiver, _ = model.ParseMAC(l.Receiver)
+		l.SpreadDB, l.Count, l.AgeSeconds = max(l.SpreadDB, 0), min(max(l.Count, 1), 1<<20), max(l.AgeSeconds, 0)
+	}
+	s.Links = slices.DeleteFunc(s.Links, func(l Link) bool {
+		_, inBand := model.BandOf(float64(l.FrequencyMHz))
+		return !inBand || l.Transmitter == "" || l.Receiver == "" || within(&l.RSSIdBm, -128, -0.1) == nil
+	})
+}
+
+func within(value *float64, low, high float64) *float64 {
+	if value != nil && *value >= low && *value <= high {
+		return value
+	}
+	return nil
+}

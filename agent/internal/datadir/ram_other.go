@@ -1,0 +1,7 @@
+//go:build !linux
+
+package datadir
+
+func ramDirs() []string { return nil }
+
+func inRAM(string) bool { return false }

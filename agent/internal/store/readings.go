@@ -1,0 +1,174 @@
+package store
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/apscout/apscout/agent/internal/poll"
+	"github.com/apscout/apscout/collector"
+	"github.com/apscout/apscout/internal/links"
+)
+
+// A radio is one of this machine's interfaces, as of the last poll.
+type radio struct {
+	iface, phy   string
+	frequencyMHz *int
+	channels     []collector.Channel
+	// beaconingSince is when it was first seen as an AP on this frequency.
+	beaconingSince *time.Duration
+	// scans holds the times of the last few scans of each frequency, oldest first.
+	scans map[int][]time.Duration
+}
+
+var (
+	storedKinds = map[poll.Kind]kind{poll.KindNeighbor: kindNeighbor, poll.KindPeer: kindPeer, poll.KindClient: kindClient}
+	linkKinds   = map[kind]links.Kind{kindNeighbor: links.KindNeighbor, kindPeer: links.KindPeer, kindClient: links.KindClient}
+)
+
+// Observe records one signal level.
+func (s *Store) Observe(o poll.Observation) {
+	receiver, receiverOK := parseAddress(o.Receiver)
+	transmitter, transmitterOK := parseAddress(o.Transmitter)
+	band, inBand := bandOf(o.FrequencyMHz)
+	if !receiverOK || !transmitterOK || !inBand {
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if series := s.table.add(s.now(), key{storedKinds[o.Kind], receiver, transmitter, band}, o.SignalDBm); series != nil {
+		series.iface, series.label, series.frequencyMHz = o.Interface, string(o.SSID), o.FrequencyMHz
+	}
+}
+
+// ObserveRadios records which interfaces there are, with their power and noise.
+func (s *Store) ObserveRadios(reading collector.Reading) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	now, radios := s.now(), map[address]*radio{}
+	for _, iface := range reading.Interfaces {
+		own, ok := parseAddress(iface.MAC)
+		// A WDS or VLAN interface shares the address of its AP, which says more.
+		if !ok || radios[own] != nil && iface.Mode != collector.ModeAP {
+			continue
+		}
+		before := cmp.Or(s.radios[own], &radio{scans: map[int][]time.Duration{}})
+		r := &radio{iface: iface.Name, phy: iface.Radio, frequencyMHz: iface.FrequencyMHz, channels: iface.Channels, scans: before.scans}
+		radios[own] = r
+		if iface.FrequencyMHz == nil {
+			continue
+		}
+		if iface.Mode == collector.ModeAP {
+			r.beaconingSince = &now
+			if before.beaconingSince != nil && *before.frequencyMHz == *r.frequencyMHz {
+				r.beaconingSince = before.beaconingSince
+			}
+		}
+		band, inBand := bandOf(*iface.FrequencyMHz)
+		for i, levelDBm := range []*float64{iface.TxPowerDBm, iface.NoiseDBm} {
+			if levelDBm == nil || !inBand {
+				continue
+			}
+			if series := s.table.add(now, key{kind: kindTxPower + kind(i), receiver: own, band: band}, *levelDBm); series != nil {
+				series.iface, series.label, series.frequencyMHz = iface.Name, iface.Radio, *iface.FrequencyMHz
+			}
+		}
+	}
+	s.radios = radios
+}
+
+// Listened records that a radio scanned a frequency, whatever it heard there.
+func (s *Store) Listened(receiver string, frequencyMHz int) {
+	own, _ := parseAddress(receiver)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if r := s.radios[own]; r != nil {
+		times := r.scans[frequencyMHz]
+		r.scans[frequencyMHz] = append(slices.Delete(times, 0, max(len(times)+1-links.ListenScans, 0)), s.now())
+	}
+}
+
+// Links returns everything that is known, with or without each link's hours.
+func (s *Store) Links(history bool) links.Set {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.table.set(s.now(), s.radios, s.header.simulated, history)
+}
+
+func (t *table) set(now time.Duration, radios map[address]*radio, simulated, history bool) links.Set {
+	set := links.Set{Version: links.Version, Simulated: simulated, Links: []links.Link{}, Radios: t.radios(now, radios)}
+	keys := slices.AppendSeq(slices.Collect(maps.Keys(t.kept)), maps.Keys(t.clients))
+	slices.SortFunc(keys, compareKeys)
+	for _, k := range keys {
+		if linkKinds[k.kind] == "" {
+			continue
+		}
+		s := cmp.Or(t.kept[k], t.clients[k])
+		sum := s.summary()
+		link := links.Link{
+			Transmitter: k.transmitter.String(), Receiver: k.receiver.String(), Interface: s.iface, Kind: linkKinds[k.kind],
+			SSID: collector.SSID(s.label).String(), FrequencyMHz: s.frequencyMHz,
+			RSSIdBm: sum.levelDBm, SpreadDB: sum.spreadDB, Count: sum.count, AgeSeconds: seconds(now - s.heard),
+		}
+		if history {
+			link.History = s.history(now)
+		}
+		set.Links = append(set.Links, link)
+	}
+	return set
+}
+
+// radios lists the interfaces that are there now and those that are remembered.
+// Power is a median over the same day as the links that others measured.
+func (t *table) radios(now time.Duration, present map[address]*radio) []links.Radio {
+	byAddress := map[address]*links.Radio{}
+	for own, r := range present {
+		byAddress[own] = &links.Radio{Interface: r.iface, Phy: r.phy, Address: own.String(), FrequencyMHz: r.frequencyMHz}
+		for _, c := range r.channels {
+			byAddress[own].Channels = append(byAddress[own].Channels, links.Channel{FrequencyMHz: c.FrequencyMHz, Radar: c.Radar, ListenOnly: c.ListenOnly})
+		}
+		if r.beaconingSince != nil {
+			byAddress[own].BeaconingSeconds = new(seconds(now - *r.beaconingSince))
+		}
+		// Where links were turned away, a missing one does not mean silence.
+		if t.crowdedAt == nil || now-*t.crowdedAt > links.Window {
+			byAddress[own].Listened = r.listened(now)
+		}
+	}
+
+	own := slices.DeleteFunc(slices.Collect(maps.Keys(t.kept)), func(k key) bool { return linkKinds[k.kind] != "" })
+	slices.SortFunc(own, func(a, b key) int { return cmp.Compare(t.kept[b].heard, t.kept[a].heard) })
+	for _, k := range own {
+		s := t.kept[k]
+		r := cmp.Or(byAddress[k.receiver], &links.Radio{Interface: s.iface, Phy: s.label, Address: k.receiver.String()})
+		byAddress[k.receiver], r.FrequencyMHz = r, cmp.Or(r.FrequencyMHz, new(s.frequencyMHz))
+		switch band, _ := bandOf(*r.FrequencyMHz); {
+		case band != k.band:
+		case k.kind == kindTxPower:
+			r.TxPowerDBm = new(s.summary().levelDBm)
+		default:
+			r.NoiseDBm = new(s.summary().levelDBm)
+		}
+	}
+
+	radios := make([]links.Radio, 0, len(byAddress))
+	for _, r := range byAddress {
+		radios = append(radios, *r)
+	}
+	slices.SortFunc(radios, func(a, b links.Radio) int { return cmp.Compare(a.Address, b.Address) })
+	return radios
+}
+
+func (r *radio) listened(now time.Duration) []links.Listen {
+	var listens []links.Listen
+	for _, frequencyMHz := range slices.Sorted(maps.Keys(r.scans)) {
+		if times := r.scans[frequencyMHz]; len(times) == links.ListenScans {
+			listens = append(listens, links.Listen{FrequencyMHz: frequencyMHz, WithinSeconds: seconds(now - times[0])})
+		}
+	}
+	return listens
+}
+
+func seconds(d time.Duration) float64 { return math.Round(d.Seconds()*1000) / 1000 }

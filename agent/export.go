@@ -1,0 +1,49 @@
+package agent
+
+import (
+	"io"
+
+	"github.com/apscout/apscout/agent/internal/store"
+	"github.com/apscout/apscout/internal/links"
+	"github.com/apscout/apscout/internal/pipeline"
+	"github.com/apscout/apscout/internal/survey"
+	"github.com/apscout/apscout/model"
+)
+
+// Export writes the links in the data directory as a survey CSV, whether or not
+// an agent is running there. With a site file it writes the site's own links by
+// name, followed by its surveys, and otherwise every stored link by address. It returns what the user
+// should know of the result.
+func Export(w io.Writer, config Config) (warnings []string, err error) {
+	set, damaged, err := store.Read(config.withDefaults().DataDir)
+	if err != nil {
+		return nil, err
+	}
+	for _, err := range damaged {
+		warnings = append(warnings, "passed over a damaged file: "+err.Error())
+	}
+	set.Agent = config.name()
+
+	var site *model.Site
+	evidence := pipeline.Evidence{Measurements: links.Measurements([]links.Set{set})}
+	if config.Site != "" {
+		if site, err = pipeline.LoadSite(config.Site); err != nil {
+			return nil, err
+		}
+		evidence = links.Evidence(site, []links.Set{set})
+		for _, path := range config.surveyPaths() {
+			located, err := survey.Load(path, site)
+			if err != nil {
+				return nil, err
+			}
+			evidence.Measurements = append(evidence.Measurements, located...)
+		}
+	}
+	if set.Simulated {
+		warnings = append(warnings, "these links are simulated")
+	}
+	if len(evidence.Measurements) == 0 {
+		warnings = append(warnings, "there are no links yet")
+	}
+	return append(warnings, evidence.Notes...), survey.Write(w, site, evidence.Measurements)
+}

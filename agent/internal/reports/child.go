@@ -1,0 +1,128 @@
+package reports
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os/exec"
+	"runtime/debug"
+	"strings"
+	"time"
+)
+
+// MinMemoryBytes is the least that planning is ever given.
+const MinMemoryBytes = 16 << 20
+
+const (
+	// maxAutoMemoryBytes caps the limit that is chosen from free memory.
+	maxAutoMemoryBytes = 1 << 30
+	// overtime is what a job may take beyond its time limit, to ask other
+	// machines and to draw its maps, before it is taken to have hung.
+	overtime = 20 * time.Minute
+)
+
+// A reply is what the planning process prints.
+type reply struct {
+	Outcome Outcome
+	Error   string
+}
+
+// Serve is the planning process: it reads one job, lowers its own priority and
+// limits, and writes the outcome. It ends early if its input closes, which is
+// how it learns that the agent was killed.
+func Serve(ctx context.Context, in io.Reader, out io.Writer) error {
+	var job Job
+	if err := json.NewDecoder(in).Decode(&job); err != nil {
+		return fmt.Errorf("read a planning job: %w", err)
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	go func() {
+		_, _ = io.Copy(io.Discard, in)
+		cancel()
+	}()
+
+	// The collector gets room to work before the hard limit is reached.
+	debug.SetMemoryLimit(job.MemoryBytes * 3 / 4)
+	confined := confine(job.MemoryBytes)
+
+	done := make(chan reply, 1)
+	go func() {
+		outcome, err := Execute(ctx, job)
+		if confined != nil {
+			outcome.Warnings = append(outcome.Warnings, confined.Error())
+		}
+		r := reply{Outcome: outcome}
+		if err != nil {
+			r.Error = err.Error()
+		}
+		done <- r
+	}()
+	select {
+	case r := <-done:
+		return json.NewEncoder(out).Encode(r)
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// spawn does a job in a process of its own, which command starts and which calls [Serve].
+func spawn(ctx context.Context, command []string, job Job) (Outcome, error) {
+	if job.MemoryBytes == 0 {
+		job.MemoryBytes = maxAutoMemoryBytes
+		if free, ok := availableMemory(); ok {
+			job.MemoryBytes = min(max(free/4*3, MinMemoryBytes), maxAutoMemoryBytes)
+		}
+	}
+	ctx, cancel := context.WithTimeout(ctx, job.TimeLimit+overtime)
+	defer cancel()
+
+	var stdout, stderr head
+	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
+	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = &stdout, &stderr, time.Second
+	isolate(cmd)
+	stdin, err := cmd.StdinPipe()
+	if err == nil {
+		err = cmd.Start()
+	}
+	if err != nil {
+		return Outcome{}, fmt.Errorf("start the planning process: %w", err)
+	}
+	lowerPriority(cmd.Process.Pid)
+	// The job holds tokens, so it goes by a pipe. If that breaks, Wait says why.
+	_ = json.NewEncoder(stdin).Encode(job)
+
+	var r reply
+	switch err := cmd.Wait(); {
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		return Outcome{}, fmt.Errorf("planning was stopped after %v", job.TimeLimit+overtime)
+	case err != nil:
+		return Outcome{}, explainDeath(err, stderr.text.String(), job.MemoryBytes)
+	case json.Unmarshal(stdout.text.Bytes(), &r) != nil:
+		return Outcome{}, errors.New("the planning process gave no result")
+	case r.Error != "":
+		return r.Outcome, errors.New(r.Error)
+	}
+	return r.Outcome, nil
+}
+
+func explainDeath(err error, stderr string, memoryBytes int64) error {
+	if strings.Contains(stderr, "out of memory") || strings.Contains(stderr, "cannot allocate") || strings.Contains(stderr, "failed to allocate") {
+		return fmt.Errorf("planning needs more than its %d MiB of memory: raise cell_m in the site file or report-memory, or plan on another machine", memoryBytes>>20)
+	}
+	first, _, _ := strings.Cut(strings.TrimSpace(stderr), "\n")
+	return fmt.Errorf("the planning process failed (%w): %.300s", err, cmp.Or(first, "the system may have run out of memory"))
+}
+
+// A head keeps the start of what is written to it.
+type head struct{ text bytes.Buffer }
+
+func (h *head) Write(data []byte) (int, error) {
+	const limit = 64 << 10
+	h.text.Write(data[:min(len(data), limit-h.text.Len())])
+	return len(data), nil
+}

@@ -1,0 +1,185 @@
+// Package reports makes the agent's reports: when, in which process, and what
+// is kept of them.
+package reports
+
+import (
+	"compress/gzip"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/apscout/apscout/calibrate"
+	"github.com/apscout/apscout/internal/atomicfile"
+	"github.com/apscout/apscout/internal/links"
+	"github.com/apscout/apscout/internal/pipeline"
+	"github.com/apscout/apscout/internal/report"
+	"github.com/apscout/apscout/internal/survey"
+	"github.com/apscout/apscout/model"
+	"github.com/apscout/apscout/solver"
+)
+
+// A Job is all that one report is made from. It goes to the planning process as JSON.
+type Job struct {
+	// SiteText is the site file as it last read well; pictures are found from SitePath.
+	SitePath string
+	SiteText []byte
+	Surveys  []string
+	Own      links.Set
+	Remote   links.Remote
+	// Notes are added to the report's own.
+	Notes []string
+
+	Budget, Confidence *float64
+	// TimeLimit bounds calibration and search. The best found by then is the report.
+	TimeLimit time.Duration
+	// MemoryBytes bounds the planning process; 0 chooses from what is free.
+	MemoryBytes int64
+
+	// Beyond, if set, asks for no report unless the evidence has outgrown this one's.
+	Beyond *Outcome
+	// Dir holds the previous report's parts, and gets the new one's.
+	Dir string
+}
+
+// An Outcome is what the daemon needs to know of a job.
+type Outcome struct {
+	// Made is false where the evidence had not grown.
+	Made bool
+	// Measurements counts the agents' measurements, and Missing the sources that gave none.
+	Measurements, Missing int
+	// Warnings are for the log.
+	Warnings []string
+}
+
+// A Part is one of the files of a report. Each is stored with gzip.
+type Part string
+
+// The parts of a report.
+const (
+	PartJSON  Part = "report.json.gz"
+	PartHTML  Part = "report.html.gz"
+	PartModel Part = "model.json.gz"
+
+	partLevels Part = "levels.json.gz"
+)
+
+// earlierPrefix marks the previous report's parts in a job's directory.
+const earlierPrefix = "earlier-"
+
+// maxPartBytes bounds what is unpacked from one part.
+const maxPartBytes = 64 << 20
+
+// Execute does a job in this process.
+func Execute(ctx context.Context, job Job) (Outcome, error) {
+	site, err := model.ParseSite(job.SitePath, job.SiteText)
+	if err != nil {
+		return Outcome{}, err
+	}
+	evidence, outcome, err := job.gather(ctx, site)
+	if err != nil || job.Beyond != nil && outcome.Measurements <= job.Beyond.Measurements && outcome.Missing >= job.Beyond.Missing {
+		return outcome, err
+	}
+	now := levelsOf(evidence.Measurements)
+	var earlier levels
+	if job.readEarlier(partLevels, &earlier) {
+		earlier.fill(evidence.Measurements)
+	}
+	for _, path := range job.Surveys {
+		measurements, err := survey.Load(path, site)
+		if err != nil {
+			evidence.Notes = append(evidence.Notes, fmt.Sprintf("A survey was left out (%v).", err))
+			outcome.Warnings = append(outcome.Warnings, err.Error())
+		}
+		evidence.Measurements = append(evidence.Measurements, measurements...)
+	}
+
+	limited, cancel := context.WithTimeout(ctx, job.TimeLimit)
+	defer cancel()
+	r, err := pipeline.Run(limited, pipeline.Request{
+		Site: site, Evidence: evidence, Previous: job.earlierModel(),
+		Options: solver.Options{Seed: 1, Budget: job.Budget, Confidence: job.Confidence, MemoryLimitBytes: job.MemoryBytes},
+	})
+	if err = errors.Join(ctx.Err(), err); err != nil {
+		return outcome, err
+	}
+	r.GeneratedAt = new(time.Now().UTC().Truncate(time.Second))
+	if before := new(report.Report); job.readEarlier(PartJSON, before) {
+		r.Changes = changes(before, r)
+	}
+	outcome.Made = true
+	return outcome, job.write(r, now, &outcome)
+}
+
+func (job Job) gather(ctx context.Context, site *model.Site) (pipeline.Evidence, Outcome, error) {
+	sets, failures, err := job.Remote.Gather(ctx, site)
+	job.Own.Source = "this agent"
+	evidence := links.Evidence(site, append([]links.Set{job.Own}, sets...))
+	evidence.Notes = append(append(job.Notes, links.Notes(failures)...), evidence.Notes...)
+	outcome := Outcome{Measurements: len(evidence.Measurements), Missing: len(failures)}
+	if len(failures) > 0 {
+		outcome.Warnings = links.Notes(failures)
+	}
+	return evidence, outcome, err
+}
+
+func (job Job) write(r *report.Report, now levels, outcome *Outcome) error {
+	asJSON := func(value any) func(io.Writer) error {
+		return func(w io.Writer) error { return json.NewEncoder(w).Encode(value) }
+	}
+	if err := job.writePart(PartJSON, r.WriteJSON); err != nil {
+		return err
+	}
+	// The recommendation stands without these, as when RAM has no room for the page.
+	err := job.writePart(PartHTML, r.WriteHTML)
+	if r.Model != nil {
+		err = errors.Join(err, job.writePart(PartModel, asJSON(r.Model)), job.writePart(partLevels, asJSON(now)))
+	}
+	if err != nil {
+		outcome.Warnings = append(outcome.Warnings, err.Error())
+	}
+	return nil
+}
+
+func (job Job) writePart(part Part, fill func(io.Writer) error) error {
+	return atomicfile.Write(filepath.Join(job.Dir, string(part)), 0o600, func(w io.Writer) error {
+		packed := gzip.NewWriter(w)
+		return errors.Join(fill(packed), packed.Close())
+	})
+}
+
+// readEarlier reports false for a part that is absent or damaged: a report can do without.
+func (job Job) readEarlier(part Part, into any) bool {
+	file, err := os.Open(filepath.Join(job.Dir, earlierPrefix+string(part)))
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	return unpackJSON(file, into) == nil
+}
+
+func (job Job) earlierModel() *calibrate.Model {
+	var text json.RawMessage
+	if !job.readEarlier(PartModel, &text) {
+		return nil
+	}
+	fitted, _ := calibrate.ParseModel(string(PartModel), text)
+	return fitted
+}
+
+func unpackJSON(packed io.Reader, into any) error {
+	unpacked, err := gzip.NewReader(packed)
+	if err != nil {
+		return err
+	}
+	// Reading to the end is what checks gzip's checksum.
+	data, err := io.ReadAll(io.LimitReader(unpacked, maxPartBytes))
+	if err != nil {
+		return err
+	}
+	return json.Unmarshal(data, into)
+}

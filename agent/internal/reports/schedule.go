@@ -1,0 +1,82 @@
+package reports
+
+import "time"
+
+const (
+	// patience is how many settling times growing links can hold a report back.
+	patience = 4
+	// maxRecheck is the longest wait before a report that lacked something is tried again.
+	maxRecheck = time.Hour
+	// maxPause is the longest that new links go unnoticed.
+	maxPause = time.Minute
+)
+
+// A schedule decides when to report. The first report comes once the links have
+// settled. More follow while evidence is still arriving, at waits that double,
+// so that a new agent is soon calibrated and a flapping peer costs little.
+type schedule struct {
+	start     time.Time
+	requested bool
+
+	// own is the last count of this machine's measurements, which last grew at
+	// grewAt, and has been above ownUsed since aheadAt.
+	own, ownUsed    int
+	grewAt, aheadAt time.Time
+
+	// triedAt ended the last job, and reportedAt the last that made a report or failed to.
+	triedAt, reportedAt time.Time
+	wait                time.Duration
+	last                Outcome
+	failed, calibrated  bool
+}
+
+// pause is how long to sleep before asking [schedule.due].
+func (s *schedule) pause(now time.Time, settings Settings) time.Duration {
+	pause := settings.Settle / 4
+	if s.triedAt.IsZero() {
+		return pause
+	}
+	if s.own <= s.ownUsed || now.Sub(s.triedAt) < s.wait && s.calibrated {
+		pause = min(max(pause, now.Sub(s.start)/16), maxPause)
+	}
+	return max(min(pause, s.reportedAt.Add(settings.Interval).Sub(now)), 0)
+}
+
+// due reports whether to run a job now. If beyond is set, the job is to make a
+// report only where it finds more evidence than that.
+func (s *schedule) due(now time.Time, settings Settings, own int) (beyond *Outcome, due bool) {
+	first := s.triedAt.IsZero()
+	if own > s.own || s.grewAt.IsZero() {
+		s.grewAt = now
+	}
+	if s.aheadAt.IsZero() || !first && s.own <= s.ownUsed {
+		s.aheadAt = now
+	}
+	s.own, s.ownUsed = own, min(s.ownUsed, own)
+	settled := now.Sub(s.grewAt) >= settings.Settle || now.Sub(s.aheadAt) >= patience*settings.Settle
+	rested := now.Sub(s.triedAt) >= s.wait
+
+	switch {
+	case first:
+		return nil, s.requested || settled
+	case now.Sub(s.reportedAt) >= settings.Interval:
+		return nil, true
+	case s.failed:
+		return nil, rested
+	case own > s.ownUsed:
+		return &s.last, settled && (rested || !s.calibrated)
+	}
+	// Peers that started with this agent fill up in its first hours.
+	incomplete := s.last.Missing > 0 || !s.calibrated || s.wait < maxRecheck
+	return &s.last, settings.Remote && incomplete && rested
+}
+
+func (s *schedule) done(now time.Time, settings Settings, outcome Outcome, calibrated bool, err error) {
+	s.triedAt, s.ownUsed, s.failed = now, s.own, err != nil
+	s.wait = min(max(2*s.wait, settings.Settle), maxRecheck)
+	if err != nil {
+		s.reportedAt = now
+	} else if outcome.Made {
+		s.reportedAt, s.last, s.calibrated = now, outcome, calibrated
+	}
+}

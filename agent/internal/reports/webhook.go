@@ -1,0 +1,100 @@
+package reports
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/apscout/apscout/internal/links"
+)
+
+const (
+	webhookTimeout = 15 * time.Second
+	webhookTries   = 3
+)
+
+// A Webhook is where each new report is posted.
+type Webhook struct {
+	URL, CAFile string
+	// RetryWait is the pause after a first failure; the next is twice that.
+	RetryWait time.Duration
+}
+
+// Headline gives a report's answer in a sentence.
+func (s Summary) Headline() string {
+	text := fmt.Sprintf("Nothing to buy: coverage is %.0f%%", 100*s.Coverage)
+	if s.RecommendedAPs > 0 {
+		text = fmt.Sprintf("Add %s for %s to take coverage from %.0f%% to %.0f%%", counted(s.RecommendedAPs, "AP"),
+			strings.TrimSpace(fmt.Sprintf("%.10g %s", s.RecommendedCost, s.Currency)), 100*s.Coverage, 100*s.RecommendedCoverage)
+	}
+	if !s.MeetsRequirements {
+		text += ", which falls short of the requirements"
+	}
+	if !s.Calibrated {
+		text += " (uncalibrated)"
+	}
+	if s.Simulated {
+		text += " (simulated data)"
+	}
+	return text + "."
+}
+
+// post sends the report's JSON with a "text" added, which is what chat services show.
+func (w Webhook) post(ctx context.Context, archive *Archive, summary Summary) error {
+	target, err := links.ParseURL(w.URL)
+	if err != nil {
+		return err
+	}
+	body, err := payload(archive, summary)
+	if err != nil {
+		return err
+	}
+	client, err := links.NewClient(w.CAFile)
+	if err != nil {
+		return err
+	}
+	defer client.CloseIdleConnections()
+
+	call := links.Call{URL: target, Body: body, Header: http.Header{"Content-Type": {"application/json"}}, Timeout: webhookTimeout, MaxBytes: 1 << 20}
+	for try := 1; ; try++ {
+		if _, err = call.Do(ctx, client); err == nil {
+			return nil
+		}
+		status, answered := errors.AsType[*links.StatusError](err)
+		if try == webhookTries || answered && status.Code < 500 && status.Code != http.StatusTooManyRequests || !sleep(ctx, time.Duration(try)*w.RetryWait) {
+			return fmt.Errorf("post the report to %s: %w", links.Origin(target), err)
+		}
+	}
+}
+
+func payload(archive *Archive, summary Summary) ([]byte, error) {
+	file, err := archive.Open(summary.ID, PartJSON)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	var fields map[string]json.RawMessage
+	if err := unpackJSON(file, &fields); err != nil {
+		return nil, err
+	}
+	text := strings.Join(append([]string{fmt.Sprintf("apscout, %s: %s", summary.Site, summary.Headline())}, summary.Changes...), "\n")
+	// Chat services take what is between angle brackets as a link or a mention.
+	text = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;").Replace(text)
+	if fields["text"], err = json.Marshal(text); err != nil {
+		return nil, err
+	}
+	return json.Marshal(fields)
+}
+
+func sleep(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(d):
+		return true
+	}
+}

@@ -1,0 +1,153 @@
+package settings
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/viper"
+
+	"github.com/apscout/apscout/internal/textfile"
+	"github.com/apscout/apscout/model"
+)
+
+const maxFileBytes = 256 << 10
+
+// A file is a parsed settings file, by each setting's proper name.
+type file struct {
+	path   string
+	values map[string]any
+	lines  map[string]int
+}
+
+func readFile(path string, names []string) (*file, error) {
+	text, err := textfile.Read(path, maxFileBytes)
+	if err != nil {
+		return nil, err
+	}
+	return parseFile(path, text, names)
+}
+
+func parseFile(path string, text []byte, names []string) (*file, error) {
+	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+	if format != "json" && format != "toml" || len(bytes.TrimSpace(text)) == 0 {
+		format = "yaml"
+	}
+	// Viper's decoder alone keeps the keys as they were written, so two spellings of one are seen.
+	raw := map[string]any{}
+	decoder, err := viper.NewCodecRegistry().Decoder(format)
+	if err == nil {
+		err = decoder.Decode(text, raw)
+	}
+	if err != nil {
+		return nil, syntaxFault(path, format, text, err)
+	}
+
+	f := &file{path, map[string]any{}, map[string]int{}}
+	lines := map[string]int{}
+	for key := range raw {
+		lines[key] = lineOf(text, key)
+		if len(lines) > 2*len(names) {
+			break // One of these is wrong already.
+		}
+	}
+	for _, key := range slices.SortedFunc(maps.Keys(lines), func(a, b string) int { return lines[a] - lines[b] }) {
+		name := proper(key, names)
+		switch first, twice := f.lines[name]; {
+		case name == "":
+			return nil, &model.InputError{File: path, Line: lines[key], Cause: fmt.Sprintf("unknown setting %.40q; did you mean %q?", key, nearest(key, names))}
+		case twice:
+			return nil, &model.InputError{File: path, Line: lines[key], Cause: fmt.Sprintf("%s is given twice; the first is on line %d", name, first)}
+		}
+		if f.lines[name] = lines[key]; raw[key] != nil {
+			f.values[name] = raw[key]
+		}
+	}
+	return f, nil
+}
+
+// proper finds the name that a key spells in any case, with or without - or _.
+// A list may be named in the plural.
+func proper(key string, names []string) string {
+	for _, name := range names {
+		if bare(key) == bare(name) || bare(key) == name+"s" && (name == "peer" || name == "survey") {
+			return name
+		}
+	}
+	return ""
+}
+
+func bare(key string) string {
+	return strings.ToLower(strings.NewReplacer("-", "", "_", "", " ", "").Replace(key))
+}
+
+// nearest picks the name that shares the most pairs of letters with a key.
+func nearest(key string, names []string) string {
+	key = "^" + bare(key[:min(len(key), 64)]) + "$"
+	best, bestScore := "", -1.0
+	for _, name := range names {
+		marked, shared := "^"+bare(name)+"$", 0
+		for i := range len(marked) - 1 {
+			if strings.Contains(key, marked[i:i+2]) {
+				shared++
+			}
+		}
+		if score := float64(shared) / float64(len(key)+len(marked)); score > bestScore {
+			best, bestScore = name, score
+		}
+	}
+	return best
+}
+
+// lineOf finds a key in any of the formats, since viper keeps no positions.
+func lineOf(text []byte, key string) int {
+	pattern, err := regexp.Compile(`(?m)(^|^[^#\n]*[{,]|^\[+)[ \t]*["']?` + regexp.QuoteMeta(key) + `["']?[ \t]*[:=.\]]`)
+	if err != nil {
+		return 0
+	}
+	at := pattern.FindIndex(text)
+	if at == nil {
+		return 0
+	}
+	return lineAt(text, at[0])
+}
+
+func lineAt(text []byte, offset int) int {
+	return 1 + bytes.Count(text[:min(offset, len(text))], []byte("\n"))
+}
+
+func syntaxFault(path, format string, text []byte, err error) error {
+	fault := &model.InputError{File: path, Line: 1}
+	cause := strings.TrimPrefix(err.Error(), format+": ")
+	var placed interface{ Position() (line, column int) }
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		fault.Line = lineAt(text, int(syntax.Offset)-1)
+	} else if errors.As(err, &placed) {
+		fault.Line, _ = placed.Position()
+	} else if m := regexp.MustCompile(`line (\d+): (.*)`).FindStringSubmatch(cause); m != nil {
+		fault.Line, _ = strconv.Atoi(m[1])
+		cause = m[2]
+	}
+	switch {
+	case strings.Contains(cause, "cannot unmarshal"):
+		cause = `want one setting on each line, such as "interval: 30s"`
+	case format == "yaml" && bytes.Contains(text, []byte("\n\t")):
+		fault.Line, cause = lineAt(text, bytes.Index(text, []byte("\n\t"))+1), "indent with spaces, not tabs"
+	}
+	fault.Cause = fmt.Sprintf("not valid %s: %s", strings.ToUpper(format), cause)
+	return fault
+}
+
+func (f *file) resolve(path string) string {
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(filepath.Dir(f.path), path)
+}

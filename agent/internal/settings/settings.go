@@ -1,0 +1,171 @@
+// Package settings reads named settings through viper: from flags, then from
+// APSCOUT_* variables, then from a file. It is strict, and each fault names the
+// flag, the variable or the line that it came from.
+package settings
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+	"github.com/spf13/viper"
+
+	"github.com/apscout/apscout/internal/links"
+	"github.com/apscout/apscout/model"
+)
+
+const (
+	envPrefix  = "APSCOUT_"
+	configName = "config"
+	fileSuffix = "-file"
+)
+
+// A Setting is one name and where its value goes.
+type Setting struct {
+	// Name is the flag's, in lower case with hyphens.
+	Name  string
+	Usage string
+	Value Value
+	// Secret keeps it off the command line, where every user could read it. It
+	// gains a twin, NAME-file, that names a file to read it from.
+	Secret bool
+}
+
+// AddFlags adds --config and a flag for each setting. Their values now are shown as the defaults.
+func AddFlags(flags *pflag.FlagSet, settings []Setting) {
+	flags.String(configName, "", "read settings from this YAML, JSON or TOML `FILE`")
+	for _, s := range settings {
+		switch {
+		case s.Secret:
+			flags.String(s.Name+fileSuffix, "", "a `FILE` that holds "+s.Usage)
+		case s.Value.isList:
+			flags.StringArray(s.Name, nil, s.Usage)
+		case s.Value.isSwitch:
+			flags.Bool(s.Name, false, s.Usage)
+		default:
+			flags.String(s.Name, s.Value.shown, s.Usage)
+		}
+	}
+}
+
+// A place is where a value came from. Those of a lower rank win.
+type place struct {
+	rank int
+	file string
+	line int
+}
+
+const (
+	rankFlag = iota + 1
+	rankVariable
+	rankFile
+)
+
+// Loaded knows where each setting came from.
+type Loaded struct {
+	viper  *viper.Viper
+	places map[string]place
+	file   *file
+	// Ignored lists the APSCOUT_* variables that are no setting. They are not
+	// faults, since other programs put such names there too.
+	Ignored []string
+}
+
+// Load fills in the settings. The flags need not hold them all. Any error is a [*model.InputError].
+func Load(flags *pflag.FlagSet, settings []Setting) (*Loaded, error) {
+	var names []string
+	for _, s := range settings {
+		if names = append(names, s.Name); s.Secret {
+			names = append(names, s.Name+fileSuffix)
+		}
+	}
+	l := &Loaded{viper: viper.New(), places: map[string]place{}}
+	if err := l.readFile(flags, names); err != nil {
+		return nil, err
+	}
+	known := []string{variable(configName)}
+	for _, name := range names {
+		known = append(known, variable(name))
+		l.viper.MustBindEnv(name, variable(name))
+		if flag := flags.Lookup(name); flag != nil && flag.Changed {
+			_ = l.viper.BindPFlag(name, flag) // It fails only for a nil flag.
+			l.places[name] = place{rank: rankFlag, file: "--" + name}
+		} else if os.Getenv(variable(name)) != "" {
+			l.places[name] = place{rank: rankVariable, file: variable(name)}
+		}
+	}
+	for _, entry := range os.Environ() {
+		if name, _, _ := strings.Cut(entry, "="); strings.HasPrefix(name, envPrefix) && !slices.Contains(known, name) {
+			l.Ignored = append(l.Ignored, name)
+		}
+	}
+	for _, s := range settings {
+		if err := l.fill(s); err != nil {
+			return nil, err
+		}
+	}
+	return l, nil
+}
+
+func variable(name string) string {
+	return envPrefix + strings.ToUpper(strings.ReplaceAll(name, "-", "_"))
+}
+
+func (l *Loaded) readFile(flags *pflag.FlagSet, names []string) (err error) {
+	path, _ := flags.GetString(configName)
+	if path = cmp.Or(path, os.Getenv(variable(configName))); path == "" {
+		return nil
+	}
+	if l.file, err = readFile(path, names); err != nil {
+		return err
+	}
+	for name := range l.file.values {
+		l.places[name] = place{rankFile, path, l.file.lines[name]}
+	}
+	return l.viper.MergeConfigMap(l.file.values)
+}
+
+func (l *Loaded) fill(s Setting) error {
+	name, value := s.Name, s.Value
+	if own, twin := l.places[name], l.places[name+fileSuffix]; s.Secret && twin.rank != 0 {
+		if own.rank == twin.rank {
+			return l.Fault(name, fmt.Errorf("give this or %s, not both", name+fileSuffix))
+		}
+		if own.rank == 0 || twin.rank < own.rank {
+			name, l.places[s.Name] = name+fileSuffix, twin
+			value = Value{isPath: true, set: func(path string) error {
+				secret, err := links.ReadToken(path)
+				if err != nil {
+					return err
+				}
+				return s.Value.set(secret)
+			}}
+		}
+	}
+	from, given := l.places[name]
+	if !given {
+		return nil
+	}
+	texts, err := value.texts(l.viper.Get(name), s.Secret)
+	for _, text := range texts {
+		if value.isPath && from.rank == rankFile {
+			text = l.file.resolve(text)
+		}
+		err = cmp.Or(err, value.set(text))
+	}
+	if err != nil {
+		return l.Fault(name, err)
+	}
+	return nil
+}
+
+// Fault puts a cause at the place that a setting came from.
+func (l *Loaded) Fault(name string, cause error) error {
+	if from, ok := l.places[name]; ok && from.rank != rankFile {
+		return &model.InputError{File: from.file, Cause: cause.Error()}
+	}
+	return &model.InputError{File: l.places[name].file, Line: l.places[name].line, Cause: name + ": " + cause.Error()}
+}

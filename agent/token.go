@@ -1,0 +1,44 @@
+package agent
+
+import (
+	"cmp"
+	"crypto/rand"
+	"errors"
+	"os"
+	"path/filepath"
+
+	"github.com/apscout/apscout/internal/atomicfile"
+	"github.com/apscout/apscout/internal/links"
+)
+
+const tokenName = "token"
+
+// ownToken reads the token that the agent made for itself, or makes it. While
+// the disk is full the token waits in RAM, and the agent runs regardless.
+func (d *daemon) ownToken() string {
+	live, _ := d.dir.Live()
+	lasting, waiting := filepath.Join(d.dir.Path, tokenName), filepath.Join(live, tokenName)
+	token, err := readToken(lasting)
+	if err == nil {
+		return token
+	}
+	if _, statErr := os.Stat(lasting); statErr == nil {
+		// It may be the admin's own, mistyped, so it is not overwritten.
+		d.log.Warn("set an unusable token file aside", "as", lasting+".damaged", "err", errors.Join(err, os.Rename(lasting, lasting+".damaged")))
+	}
+	if token, err = readToken(waiting); err != nil {
+		token = rand.Text()
+	}
+	if err = atomicfile.WriteBytes(lasting, 0o600, []byte(token+"\n")); err == nil {
+		_ = os.Remove(waiting)
+		d.log.Info("made a token for requests from other machines", "file", lasting)
+		return token
+	}
+	d.log.Warn("the token is kept only until the next boot", "file", waiting, "err", cmp.Or(atomicfile.WriteBytes(waiting, 0o600, []byte(token+"\n")), err))
+	return token
+}
+
+func readToken(path string) (string, error) {
+	token, err := links.ReadToken(path)
+	return token, cmp.Or(err, checkToken(token))
+}

@@ -15,7 +15,7 @@ import (
 // These bound the time, memory and file size of a page, whatever the site. Work
 // is counted in paths, each from one radio to one sampled point.
 const (
-	maxPlans = 30
+	maxPlans = 24
 	// maxListedAPs bounds the APs of all the plans that the page holds.
 	maxListedAPs = 700
 	// mainPaths is the work for today's and the recommended plan's maps.

@@ -11,8 +11,9 @@ import (
 
 const (
 	// answerAPs is the most APs that the answer lists one by one.
-	answerAPs   = 5
-	answerZones = 4
+	answerAPs    = 5
+	answerZones  = 4
+	answerFloors = 4
 )
 
 // answer opens the page: what to buy, what it costs and gains, how sure that is, and where it goes.
@@ -36,10 +37,8 @@ func (p *page) answer() {
 		p.overview()
 		p.Put(`</div>`)
 	}
-	if sure := strings.TrimSpace(strings.Join([]string{p.evidence(), p.expectation(), p.optimality()}, " ")); sure != "" {
-		p.Put(`<p class="sure"><b>How sure is this?</b> {}</p>`, sure)
-	}
-	p.Put(`</section>`)
+	p.Put(`<p class="sure"><b>How sure is this?</b> {}{} {} {}</p></section>`,
+		markup.If(!p.Calibrated, "Not very, until the site has been measured."), p.evidence(), p.expectation(), p.optimality())
 }
 
 func (p *page) warnIf(condition bool, notice string) {
@@ -117,23 +116,34 @@ func (p *page) floorTotals() {
 	}
 }
 
-// overview repeats the recommended plan's map of the floor where its first AP goes.
+// overview repeats the recommended plan's maps of the first floors that get an AP.
 func (p *page) overview() {
-	plan := p.plan()
-	for _, floor := range p.views {
-		if floor.name != plan.APs[0].Floor {
+	var shown []*view
+	for _, v := range p.views {
+		if !slices.ContainsFunc(p.plan().APs, func(ap solver.NewAP) bool { return ap.Floor == v.name }) {
 			continue
 		}
-		p.Put(`<figure class="stack framed overview" style="--aspect:{}"><div class="sheet">`, floor.Aspect())
-		floor.Begin("Map of the recommended plan, floor " + floor.name)
-		p.Put(`<use href="#plan{}-view{}"/>`, p.Recommended, floor.number)
-		floor.End()
-		p.Put(`</div><figcaption>`)
-		if len(p.views) > 1 {
-			p.Put(`<small>{}. <a href="#plan-{}" data-plan="{}">See every map.</a></small>`, p.viewName(floor), p.Recommended, p.Recommended)
+		// A floor is shown once, in the site's own band where it has a choice.
+		switch last := len(shown) - 1; {
+		case last < 0 || shown[last].index != v.index:
+			shown = append(shown, v)
+		case v.band == p.Band:
+			shown[last] = v
 		}
-		p.briefLegend()
-		p.Put(`</figcaption></figure>`)
-		return
 	}
+	shown = shown[:min(len(shown), answerFloors)]
+	p.Put(`<div class="stack"><div class="overview{}">`, markup.If(len(shown) > 1, " several"))
+	for _, v := range shown {
+		p.Put(`<figure class="stack framed" style="--aspect:{}">`, v.Aspect())
+		if len(p.views) > 1 {
+			p.Put(`<figcaption><small>{}</small></figcaption>`, p.viewName(v))
+		}
+		p.Put(`<div class="window"><div class="sheet">`)
+		v.Begin("Map of the recommended plan, floor " + v.name)
+		p.Put(`<use href="#plan{}-view{}"/>`, p.Recommended, v.number)
+		p.endMap(v.floorSheet)
+	}
+	p.Put(`</div>`)
+	p.briefLegend()
+	p.Put(`</div>`)
 }

@@ -113,7 +113,7 @@ func (p *page) drawFindings(floor *floorSheet) {
 		floor.Disc("doubt", obstacle.At, obstacle.RadiusM+obstacle.WithinM)
 		pins = append(pins, floormap.Pin{At: obstacle.At, Class: "hidden-obstacle", Mark: obstacleMark(i), Title: "Invisible obstacle"})
 	}
-	floor.Installed()
+	floor.Installed(p.Band)
 	pinned := 0
 	for _, advice := range c.Advice[:min(len(c.Advice), maxSteps)] {
 		if advice.At == nil {

@@ -103,14 +103,15 @@ func (p *page) share(coverage *float64) string {
 
 func (p *page) beginMap(floor *floorSheet, title, detail string) {
 	p.Put(`<figure class="stack framed" style="--aspect:{}" data-floor="{}"{}><figcaption class="titled"><span><b>{}</b> <span class="soft">{}</span></span>`+
-		`<button class="button" type="button" data-export hidden>Save PNG</button></figcaption><div class="sheet">`,
+		`<span class="tools" hidden><button class="button" type="button" data-zoom aria-pressed="false">Zoom</button> `+
+		`<button class="button" type="button" data-export>Save PNG</button></span></figcaption><div class="window"><div class="sheet">`,
 		floor.Aspect(), floor.name, markup.If(title == plannedTitle, " data-planned"), title, detail)
 	floor.Begin(title + ": map of floor " + floor.name + ". The tables that follow give its figures.")
 }
 
 func (p *page) endMap(floor *floorSheet) {
 	floor.End()
-	p.Put(`</div></figure>`)
+	p.Put(`</div></div></figure>`)
 }
 
 func (p *page) drawSignal(floor *view, raster *coverage.Raster, installed bool) {
@@ -118,7 +119,7 @@ func (p *page) drawSignal(floor *view, raster *coverage.Raster, installed bool) 
 	floor.Signal(raster)
 	floor.Picture()
 	floor.Shortfall(verdicts)
-	floor.Building()
+	floor.Building(floor.band)
 	for _, obstacle := range p.obstacles() {
 		if obstacle.Floor == floor.name {
 			floor.Disc("ghost", obstacle.At, obstacle.RadiusM)
@@ -126,7 +127,7 @@ func (p *page) drawSignal(floor *view, raster *coverage.Raster, installed bool) 
 	}
 	floor.Dots(verdicts)
 	if installed {
-		floor.Installed()
+		floor.Installed(floor.band)
 	}
 }
 
@@ -161,42 +162,4 @@ func (p *page) unreachable() {
 			i+1, size, quoted(patch.Zone), coordinates(patch.At), patch.Why)
 	}
 	p.Put(`</ol></div>`)
-}
-
-func (p *page) legend(plan *solver.Plan) {
-	scale := coverage.Scale()
-	p.Put(`<div class="stack legends"><ul class="scale" aria-label="Signal">`)
-	for i, level := range scale {
-		bound := dBm(level.MinDBm) + " or more"
-		if i == len(scale)-1 {
-			bound = "below " + dBm(scale[i-1].MinDBm)
-		}
-		p.Put(`<li><svg aria-hidden="true"><rect width="100%" height="100%" fill="{}"/></svg><b>{}</b> <span>{}</span> <span>{}</span></li>`,
-			level.Colour, level.Name, level.GoodFor, bound)
-	}
-	site := p.Site
-	p.Put(`</ul><ul class="legend">{}{}{}{}{}{}{}{}{}</ul>`,
-		markup.If(slices.ContainsFunc(site.Zones, func(z model.Zone) bool { return len(z.Polygon) > 0 }),
-			`<li><i class="key hatched"></i>Less than its zone asks for</li><li><i class="key dashed"></i>Zone; faded outside</li>`),
-		markup.If(slices.ContainsFunc(site.Zones, func(z model.Zone) bool { return len(z.Polygon) == 0 }),
-			`<li><i class="key spot"></i>Point covered</li><li><i class="key spot unmet"></i>Point not covered</li>`),
-		markup.If(len(plan.APs) > 0, `<li><i class="key new"></i>New AP</li>`),
-		markup.If(len(site.APs) > 0, `<li><i class="key old"></i>Installed AP</li>`),
-		markup.If(len(coverage.Installed(site, site.Band)) < len(site.APs), `<li><i class="key old silent"></i>AP without this band</li>`),
-		markup.If(slices.ContainsFunc(site.Floors, func(f model.Floor) bool { return len(f.Walls) > 0 }), `<li><i class="key line"></i>Wall</li>`),
-		markup.If(slices.ContainsFunc(site.Floors, func(f model.Floor) bool { return len(f.Obstacles) > 0 }), `<li><i class="key solid"></i>Obstacle</li>`),
-		markup.If(len(p.obstacles()) > 0, `<li><i class="key ghost"></i>Invisible obstacle</li>`),
-		markup.If(len(site.Forbidden) > 0, `<li><i class="key dotted"></i>No AP allowed</li>`))
-	if p.Confidence != nil {
-		p.Put(`<small>The colours show the signal that is reached with a {} chance.</small>`, words.Percent(*p.Confidence))
-	}
-	p.Put(`</div>`)
-}
-
-func (p *page) briefLegend() {
-	p.Put(`<ul class="legend">`)
-	for _, level := range coverage.Scale() {
-		p.Put(`<li><svg class="key" aria-hidden="true"><rect width="100%" height="100%" fill="{}"/></svg>{}</li>`, level.Colour, level.Name)
-	}
-	p.Put(`<li><i class="key hatched"></i>Not enough</li></ul>`)
 }

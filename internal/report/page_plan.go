@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -137,8 +138,11 @@ func demands(zone *model.Zone) string {
 		asks = append(asks, "a second AP at "+dBm(*zone.SecondSignalDBm))
 	}
 	extent := " over " + words.Percent(zone.Coverage) + " of its area"
-	if len(zone.Polygon) == 0 {
-		extent = " at " + words.Percent(zone.Coverage) + " of its " + words.Count(len(zone.Points), "point")
+	switch points := len(zone.Points); {
+	case points == 1:
+		extent = " at one point"
+	case points > 1:
+		extent = fmt.Sprintf(" at %.0f of its %s", math.Ceil(zone.Coverage*float64(points)-1e-9), words.Count(points, "point"))
 	}
 	if zone.DemandMbps > 0 {
 		extent += "; " + words.Number(zone.DemandMbps, 0) + " Mbit/s of traffic in all"

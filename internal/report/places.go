@@ -35,11 +35,12 @@ func (r *Report) locate(floorName string, at model.Point) spot {
 	if len(r.Site.Floors) > 1 {
 		s.area = append(s.area, "floor "+quoted(floorName))
 	}
-	if zone := zoneAt(r.Site, floor, at); zone != nil {
-		s.area = append(s.area, "zone "+quoted(zone.Name))
-	} else if bounds, ok := r.Site.Bounds(floor); ok {
-		s.area = append(s.area, ninth(bounds, at)+" of the map")
+	bounds, _ := r.Site.Bounds(floor)
+	part := ninth(bounds, at) + " of the map"
+	if zone := zoneAt(r.Site, floor, at, bounds.Polygon().AreaM2()); zone != nil {
+		part = "zone " + quoted(zone.Name)
 	}
+	s.area = append(s.area, part)
 	bearings := wallBearings(r.Site.Floors[floor].Walls, at)
 	if landmark := nearestLandmark(r.Site, floor, at); landmark != "" && len(bearings) < 2 {
 		bearings = append(bearings, landmark)
@@ -58,7 +59,7 @@ func (r *Report) locateAP(ap *solver.NewAP) spot {
 	if i < 0 || ap.Candidate == fmt.Sprint("candidate ", i+1) || r.Site.Candidates[i].At == nil {
 		return s
 	}
-	s.area = append(s.area, "spot "+quoted(ap.Candidate))
+	s.area = slices.Insert(s.area, 0, "at "+quoted(ap.Candidate))
 	return s
 }
 
@@ -86,27 +87,15 @@ func (s spot) String() string {
 	return words.Capital(area + s.bearings)
 }
 
-// zoneAt is the smallest zone round a point, on a floor that has several.
-func zoneAt(site *model.Site, floor int, at model.Point) *model.Zone {
+// zoneAt is the smallest zone round a point, unless that covers so much of the
+// floor that its name does not help to find the point.
+func zoneAt(site *model.Site, floor int, at model.Point, floorM2 float64) *model.Zone {
 	var found *model.Zone
-	var first model.Polygon
-	several := false
+	leastM2 := 0.6 * floorM2
 	for i := range site.Zones {
-		zone := &site.Zones[i]
-		if zone.Floor != floor || len(zone.Polygon) == 0 {
-			continue
+		if zone := &site.Zones[i]; zone.Floor == floor && zone.Polygon.Contains(at) && zone.Polygon.AreaM2() < leastM2 {
+			found, leastM2 = zone, zone.Polygon.AreaM2()
 		}
-		if first == nil {
-			first = zone.Polygon
-		}
-		// One area may be listed once for each band.
-		several = several || !slices.Equal(first, zone.Polygon)
-		if zone.Polygon.Contains(at) && (found == nil || zone.Polygon.AreaM2() < found.Polygon.AreaM2()) {
-			found = zone
-		}
-	}
-	if !several {
-		return nil
 	}
 	return found
 }
@@ -185,6 +174,13 @@ func mounting(ap *solver.NewAP) string {
 	if ap.AzimuthDeg != nil {
 		steps = append(steps, fmt.Sprintf("aimed towards the %s (%s° clockwise from the top)",
 			direction(*ap.AzimuthDeg), words.Number(math.Mod(*ap.AzimuthDeg+360, 360), 0)))
+	}
+	if ap.TiltDeg != nil && *ap.TiltDeg != 0 {
+		way := "down"
+		if *ap.TiltDeg < 0 {
+			way = "up"
+		}
+		steps = append(steps, fmt.Sprintf("tilted %s° %s", words.Number(math.Abs(*ap.TiltDeg), 0), way))
 	}
 	if ap.TxPowerDBm != nil {
 		steps = append(steps, "power turned down to "+words.Number(*ap.TxPowerDBm, 1)+" dBm")

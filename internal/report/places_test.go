@@ -21,7 +21,7 @@ zones:
 		x, y  float64
 		want  string
 	}{
-		{"ground", 2, 3, "Floor “ground”, zone “all”: 2 m from the left wall and 3 m from the bottom wall"},
+		{"ground", 2, 3, "Floor “ground”, middle left of the map: 2 m from the left wall and 3 m from the bottom wall"},
 		{"ground", 9.9, 6.5, "Floor “ground”, zone “desk”: against the right wall and 1.5 m from the top wall"},
 		{"yard", -30, 40, "Floor “yard”, top left of the map: 50 m from AP “gate”, towards the top left"},
 		{"yard", 0.5, 0, "Floor “yard”, middle right of the map: next to AP “gate”"},

@@ -1,4 +1,4 @@
-// Lets the reader choose a plan and save a map. The page reads without it.
+// Lets the reader choose a plan, and enlarge or save a map. The page reads without it.
 "use strict";
 
 /**
@@ -32,6 +32,23 @@ function followAddress() {
   if (!index) return;
   choose(index);
   document.getElementById("plan-" + index)?.scrollIntoView();
+}
+
+/**
+ * Enlarges a map within a window that scrolls, starting at its first pin, or puts it back.
+ * @param {Element} figure
+ * @param {Element} button
+ */
+function zoom(figure, button) {
+  const zoomed = figure.classList.toggle("zoomed");
+  button.setAttribute("aria-pressed", String(zoomed));
+  const frame = figure.querySelector(".window");
+  if (!frame) return;
+  if (zoomed) frame.setAttribute("tabindex", "0");
+  else frame.removeAttribute("tabindex");
+  const [view, middle] = [frame, frame.querySelector(".pin") ?? frame.firstElementChild ?? frame].map((part) => part.getBoundingClientRect());
+  frame.scrollBy(middle.x + middle.width / 2 - view.x - view.width / 2, middle.y + middle.height / 2 - view.y - view.height / 2);
+  figure.scrollIntoView({ block: "nearest" });
 }
 
 /**
@@ -134,8 +151,10 @@ async function save(figure) {
 document.addEventListener("click", (event) => {
   if (!(event.target instanceof Element)) return;
   const control = event.target.closest("[data-plan]");
-  const figure = event.target.closest("[data-export]")?.closest("figure");
-  if (figure) void save(figure);
+  const button = event.target.closest("button");
+  const figure = button?.closest("figure");
+  if (figure && button?.matches("[data-export]")) void save(figure);
+  if (figure && button?.matches("[data-zoom]")) zoom(figure, button);
   if (!control) return;
   const index = control.getAttribute("data-plan") ?? "";
   choose(index);
@@ -148,6 +167,6 @@ document.addEventListener("click", (event) => {
 addEventListener("hashchange", followAddress);
 
 document.getElementById("plans")?.classList.add("scripted");
-for (const button of all(document, "[data-export]")) button.removeAttribute("hidden");
+for (const tools of all(document, ".tools")) tools.removeAttribute("hidden");
 choose(document.querySelector(".plan.chosen")?.id.slice("plan-".length) ?? "");
 followAddress();

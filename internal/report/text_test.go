@@ -17,7 +17,7 @@ func TestTextOpensWithTheAnswer(t *testing.T) {
 	if !strings.HasPrefix(text, want) {
 		t.Errorf("want it to open with %q:\n%s", want, text)
 	}
-	wantAll(t, text, "7.5 m from the left wall and 9 m from the bottom wall", "spot “pillar”", "aimed towards the top left",
+	wantAll(t, text, "7.5 m from the left wall and 9 m from the bottom wall", "At “pillar”, zone “warehouse”", "aimed towards the top left",
 		"proved among the 1,200 spots tried", "88% to 96%", "A peer did not answer.", "fell from 70%", "Measure in the warehouse.")
 	for _, caveat := range []string{"Simulated", "Uncalibrated", "falls short", "stopped early"} {
 		if strings.Contains(text, caveat) {

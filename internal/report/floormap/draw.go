@@ -70,13 +70,15 @@ func (s *Sheet) Dots(verdicts []coverage.Verdict) {
 	s.stroke("dot hole", short)
 }
 
-// Building draws the walls and obstacles, and the zones with their names.
-func (s *Sheet) Building() {
-	s.w.Put(`<use href="#f{}-outlines"/><use href="#f{}-building"/><use href="#f{}-names"/>`, s.floor, s.floor, s.floor)
+// Building draws the walls and obstacles, and the zones with the names of those in a band.
+func (s *Sheet) Building(band model.Band) {
+	s.w.Put(`<use href="#f{}-outlines"/><use href="#f{}-building"/><use href="#f{}-names{}"/>`, s.floor, s.floor, s.floor, s.landmarks(band))
 }
 
-// Installed draws the APs that are already there.
-func (s *Sheet) Installed() { s.w.Put(`<use href="#f{}-installed"/>`, s.floor) }
+// Installed draws the APs and fixed stations. An AP that lacks the band is pale.
+func (s *Sheet) Installed(band model.Band) {
+	s.w.Put(`<use href="#f{}-installed{}"/>`, s.floor, s.landmarks(band))
+}
 
 // Lines draws open lines in a class of the stylesheet.
 func (s *Sheet) Lines(class string, lines [][]model.Point) {

@@ -34,40 +34,61 @@ func (l *labeller) claim(box image.Rectangle) bool {
 	return true
 }
 
-// defineLandmarks writes the installed APs and the zones' names.
-func (s *Sheet) defineLandmarks() {
+// defineLandmarks writes what is installed and the zones' names, for one band.
+func (s *Sheet) defineLandmarks(number int, band model.Band) {
 	var room labeller
-	var aps []*model.AP
-	for i := range s.site.APs {
-		if ap := &s.site.APs[i]; ap.Position.Floor == s.floor {
+	for _, ap := range s.site.APs {
+		if ap.Position.Floor == s.floor {
 			x, y := s.frame.place(ap.Position.Point)
-			aps, room.taken = append(aps, ap), append(room.taken, image.Rect(x, y, x, y).Inset(-pinRadius))
+			room.taken = append(room.taken, image.Rect(x, y, x, y).Inset(-pinRadius))
 		}
 	}
 
-	s.w.Put(`<g id="f{}-names">`, s.floor)
+	s.w.Put(`<g id="f{}-names{}">`, s.floor, number)
 	for i := range s.site.Zones {
-		if zone := &s.site.Zones[i]; zone.Floor == s.floor && len(zone.Polygon) > 0 {
+		if zone := &s.site.Zones[i]; zone.Floor == s.floor && zone.Band == band && len(zone.Polygon) > 0 {
 			s.labelZone(zone, &room)
 		}
 	}
-	s.w.Put(`</g><g id="f{}-installed">`, s.floor)
-	for _, ap := range aps {
-		x, y := s.frame.place(ap.Position.Point)
-		_, serves := ap.Transmitter(s.site.Band)
-		s.w.Put(`<g transform="translate({} {})"><g class="pin installed{}"><title>{}</title>`+
-			`<rect x="-5.5" y="-5.5" width="11" height="11" rx="2.5"/><circle r="1.8"/>`, x, y, markup.If(!serves, " silent"), ap.Name)
-		name := words.Shorten(ap.Name, labelLength)
-		half := utf8.RuneCountInString(name) * letterWidth / 2
-		switch {
-		case room.claim(image.Rect(x-half, y+pinRadius, x+half, y+pinRadius+labelHeight)):
-			s.w.Put(`<text class="label" y="18">{}</text>`, name)
-		case room.claim(image.Rect(x-half, y-pinRadius-labelHeight, x+half, y-pinRadius)):
-			s.w.Put(`<text class="label" y="-10">{}</text>`, name)
+	s.w.Put(`</g><g id="f{}-installed{}">`, s.floor, number)
+	for i := range s.site.APs {
+		if ap := &s.site.APs[i]; ap.Position.Floor == s.floor {
+			_, serves := ap.Transmitter(band)
+			x, y := s.frame.place(ap.Position.Point)
+			s.w.Put(`<g transform="translate({} {})"><g class="pin installed{}">`+
+				`<rect x="-5.5" y="-5.5" width="11" height="11" rx="2.5"/><circle r="1.8"/>`, x, y, markup.If(!serves, " silent"))
+			s.endPin(ap.Name, x, y, &room)
 		}
-		s.w.Put(`</g></g>`)
+	}
+	for _, station := range s.site.Stations {
+		if station.Position.Floor == s.floor {
+			x, y := s.frame.place(station.Position.Point)
+			s.w.Put(`<g transform="translate({} {})"><g class="pin station"><path d="M0-5 5 0 0 5-5 0z"/>`, x, y)
+			s.endPin(station.Name, x, y, &room)
+		}
 	}
 	s.w.Put(`</g>`)
+}
+
+// endPin names a pin, below or above it, if there is room.
+func (s *Sheet) endPin(name string, x, y int, room *labeller) {
+	label := words.Shorten(name, labelLength)
+	half := utf8.RuneCountInString(label) * letterWidth / 2
+	switch {
+	case room.claim(image.Rect(x-half, y+pinRadius, x+half, y+pinRadius+labelHeight)):
+		s.w.Put(`<text class="label" y="18">{}</text>`, label)
+	case room.claim(image.Rect(x-half, y-pinRadius-labelHeight, x+half, y-pinRadius)):
+		s.w.Put(`<text class="label" y="-10">{}</text>`, label)
+	}
+	s.w.Put(`<title>{}</title></g></g>`, name)
+}
+
+// landmarks numbers a band, so that [Sheet.Define] writes its landmarks.
+func (s *Sheet) landmarks(band model.Band) int {
+	if !slices.Contains(s.bands, band) {
+		s.bands = append(s.bands, band)
+	}
+	return slices.Index(s.bands, band)
 }
 
 // labelZone puts a zone's name just inside one of its corners, if it fits there.

@@ -22,6 +22,7 @@ type Sheet struct {
 	// hasAreas is set where some zone is a polygon. Signal outside them is faded.
 	hasAreas bool
 	maps     int
+	bands    []model.Band // those that a map was drawn in
 }
 
 // NewSheet lays out a floor, whose picture may be nil. It reports false for a
@@ -74,7 +75,7 @@ func DefinePatterns(w *markup.Writer) {
 		`<path class="hatch" d="M10 0v20"/></pattern>`)
 }
 
-// Define writes the parts of the floor that no plan changes.
+// Define writes the parts of the floor that no plan changes. Call it after the last map.
 func (s *Sheet) Define() {
 	w := s.w
 	w.Put(`<clipPath id="f{}-area"><path d="{}"/></clipPath>`, s.floor, s.path().rings(s.frame.area.Polygon()).String())
@@ -91,7 +92,9 @@ func (s *Sheet) Define() {
 	s.definePicture()
 	s.defineBuilding()
 	s.defineRulers()
-	s.defineLandmarks()
+	for number, band := range s.bands {
+		s.defineLandmarks(number, band)
+	}
 }
 
 func (s *Sheet) definePicture() {
@@ -132,6 +135,7 @@ func (s *Sheet) defineBuilding() {
 	}
 	s.w.Put(`<g id="f{}-building" clip-path="url(#f{}-area)">`, s.floor, s.floor)
 	s.stroke("obstacle", obstacles)
+	s.stroke("opening", s.path().rings(floor.Openings...))
 	s.stroke("forbidden", forbidden)
 	s.stroke("wall", light)
 	s.stroke("wall heavy", heavy)

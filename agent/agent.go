@@ -119,7 +119,7 @@ func (d *daemon) connect() {
 	d.scanner = scan.New(scan.Config{
 		Source: d.Source, Poller: d.poller, Log: d.log,
 		Settings: func() scan.Settings { return d.state.Load().scanSettings() },
-		Listened: func(l scan.Listen) { d.store.Listened(l.Receiver, l.FrequencyMHz) },
+		Listened: d.store.Listened,
 	})
 	d.reporter = reports.New(reports.Config{
 		Archive: reports.OpenArchive(d.store), Command: d.PlannerCommand, Result: d.health.note, Log: d.log,

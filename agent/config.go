@@ -5,6 +5,7 @@ import (
 	"log/slog"
 	"net"
 	"os"
+	"path/filepath"
 	"time"
 
 	"github.com/apscout/apscout/agent/internal/datadir"
@@ -21,7 +22,8 @@ type Config struct {
 	DataDir string
 	// Name is this machine's name; the default is its host name.
 	Name string
-	// Site is the path of a site file. Without one there are no reports.
+	// Site is the path of a site file; the default is site.yaml in DataDir, if
+	// that exists. Without one there are no reports.
 	Site    string
 	Surveys []string
 
@@ -91,6 +93,9 @@ type Hooks struct {
 func (c Config) withDefaults() Config {
 	c.Listen = cmp.Or(c.Listen, "127.0.0.1:"+links.DefaultPort)
 	c.DataDir = cmp.Or(c.DataDir, datadir.Default())
+	if _, err := os.Stat(c.defaultSite()); c.Site == "" && err == nil {
+		c.Site = c.defaultSite()
+	}
 	c.Interval = cmp.Or(c.Interval, 30*time.Second)
 	c.Scan = cmp.Or(c.Scan, string(scan.Idle))
 	c.ScanInterval = cmp.Or(c.ScanInterval, 10*time.Minute)
@@ -106,6 +111,9 @@ func (c Config) withDefaults() Config {
 	c.LogLevel = cmp.Or(c.LogLevel, "info")
 	return c
 }
+
+// defaultSite is where the web page saves a site that was given no other file.
+func (c Config) defaultSite() string { return filepath.Join(c.DataDir, "site.yaml") }
 
 func (c Config) remote() links.Remote {
 	return links.Remote{

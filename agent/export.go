@@ -4,6 +4,7 @@ import (
 	"io"
 
 	"github.com/apscout/apscout/agent/internal/store"
+	"github.com/apscout/apscout/calibrate"
 	"github.com/apscout/apscout/internal/links"
 	"github.com/apscout/apscout/internal/pipeline"
 	"github.com/apscout/apscout/internal/survey"
@@ -15,7 +16,8 @@ import (
 // name, followed by its surveys, and otherwise every stored link by address. It returns what the user
 // should know of the result.
 func Export(w io.Writer, config Config) (warnings []string, err error) {
-	set, damaged, err := store.Read(config.withDefaults().DataDir)
+	config = config.withDefaults()
+	set, damaged, err := store.Read(config.DataDir)
 	if err != nil {
 		return nil, err
 	}
@@ -38,6 +40,12 @@ func Export(w io.Writer, config Config) (warnings []string, err error) {
 			}
 			evidence.Measurements = append(evidence.Measurements, located...)
 		}
+	} else {
+		var walked []calibrate.Measurement
+		if site, walked, err = config.walkPoints(); err != nil {
+			return nil, err
+		}
+		evidence.Measurements = append(evidence.Measurements, walked...)
 	}
 	if set.Simulated {
 		warnings = append(warnings, "these links are simulated")

@@ -11,6 +11,7 @@ import (
 // AddFlags adds a flag for each of the agent's settings, and --config.
 func AddFlags(flags *pflag.FlagSet) {
 	defaults := Config{}.withDefaults()
+	defaults.Site = ""
 	settings.AddFlags(flags, defaults.settings())
 }
 
@@ -42,7 +43,7 @@ func (c *Config) settings() []settings.Setting {
 	return []settings.Setting{
 		plain("listen", settings.Text(&c.Listen), "serve on this `ADDR`"),
 		path("data-dir", &c.DataDir, "keep links, reports and the token in `DIR`"),
-		path("site", &c.Site, "make reports for this `SITE` file"),
+		path("site", &c.Site, "make reports for this `SITE` file (default site.yaml in the data directory)"),
 		plain("name", settings.Text(&c.Name), "this AP's `NAME` (default the host name)"),
 		plain("log-level", settings.Text(&c.LogLevel), "log from this `LEVEL` up: debug, info, warn or error"),
 

@@ -5,6 +5,7 @@ import (
 	"log/slog"
 	"maps"
 	"sync"
+	"time"
 )
 
 // The parts of the agent whose failures are counted.
@@ -17,6 +18,9 @@ const (
 	partSite     = "site"
 )
 
+// repeatAfter is the least time between two lines about the same failure.
+const repeatAfter = time.Hour
+
 // health counts failures, and logs one only when it starts, changes or ends: a
 // router's log is a small ring that one repeated line would empty.
 type health struct {
@@ -25,10 +29,18 @@ type health struct {
 	mu       sync.Mutex
 	counts   map[string]uint64
 	problems map[string]error
+	said     map[string]logged
+}
+
+// logged is the last failure of a part that the log was told of.
+type logged struct {
+	text  string
+	at    time.Time
+	ended bool
 }
 
 func newHealth(log *slog.Logger) *health {
-	h := &health{log: log, counts: map[string]uint64{}, problems: map[string]error{}}
+	h := &health{log: log, counts: map[string]uint64{}, problems: map[string]error{}, said: map[string]logged{}}
 	// A counter that starts at zero lets an alert see its first step.
 	for _, part := range []string{partStore, partSnapshot, partReport, partWebhook, partReload, partSite} {
 		h.counts[part] = 0
@@ -41,17 +53,21 @@ func newHealth(log *slog.Logger) *health {
 func (h *health) note(part string, err error) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	before := h.problems[part]
-	switch {
-	case errors.Is(err, before):
+	switch said := h.said[part]; {
+	case errors.Is(err, h.problems[part]):
 	case err == nil:
 		delete(h.problems, part)
-		h.log.Info("working again", "part", part)
+		if !said.ended {
+			h.log.Info(part + ": working again")
+			h.said[part] = logged{said.text, said.at, true}
+		}
 	default:
 		h.counts[part]++
 		h.problems[part] = err
-		if before == nil || before.Error() != err.Error() {
-			h.log.Error("failed", "part", part, "err", err)
+		// Whoever asks for a reload is watching for the answer.
+		if said.text != err.Error() || said.ended && time.Since(said.at) >= repeatAfter || part == partReload {
+			h.log.Error(part+" failed", "err", err)
+			h.said[part] = logged{text: err.Error(), at: time.Now()}
 		}
 	}
 }

@@ -78,7 +78,7 @@ func (d *daemon) rereadSite() error {
 	d.stateMu.Lock()
 	defer d.stateMu.Unlock()
 	next := *d.state.Load()
-	if next.site == nil {
+	if next.Config = next.withDefaults(); next.Site == "" {
 		return nil
 	}
 	site, err := loadSite(next.Site, next.site)

@@ -40,5 +40,5 @@ func (d *daemon) ownMeasurements() int {
 	if site == nil {
 		return 0
 	}
-	return len(links.Evidence(site.Site, []links.Set{d.links(false)}).Measurements)
+	return links.Heard(links.Evidence(site.Site, []links.Set{d.links(false)}))
 }

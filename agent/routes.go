@@ -10,12 +10,9 @@ import (
 	"github.com/apscout/apscout/agent/internal/metrics"
 	"github.com/apscout/apscout/agent/internal/reports"
 	"github.com/apscout/apscout/internal/links"
+	"github.com/apscout/apscout/internal/report"
 	"github.com/apscout/apscout/internal/server"
 )
-
-// reportPolicy lets a report run its own script, and reach nothing.
-const reportPolicy = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data: blob:; base-uri 'none'; " +
-	"form-action 'none'; sandbox allow-scripts allow-downloads allow-modals"
 
 // routes lists all that the agent serves. A route needs the token unless it says otherwise.
 func (d *daemon) routes() *server.Router {
@@ -87,7 +84,7 @@ func (d *daemon) reportPart(part reports.Part, contentType string) http.HandlerF
 			return
 		}
 		w.Header().Set("Content-Type", contentType)
-		w.Header().Set("Content-Security-Policy", reportPolicy)
+		w.Header().Set("Content-Security-Policy", report.ContentSecurityPolicy())
 		if _, err := io.Copy(w, body); err != nil {
 			panic(http.ErrAbortHandler) // Half a report must not look like a whole one.
 		}

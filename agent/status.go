@@ -1,11 +1,13 @@
 package agent
 
 import (
+	"errors"
 	"math"
 	"time"
 
 	"github.com/apscout/apscout/agent/internal/metrics"
 	"github.com/apscout/apscout/agent/internal/reports"
+	"github.com/apscout/apscout/collector"
 )
 
 // A status is the reply of /api/v1/status.
@@ -56,8 +58,10 @@ func (d *daemon) status() status {
 	if stats.SnapshotAge != nil {
 		s.Store.SnapshotAgeSeconds = new(math.Round(stats.SnapshotAge.Seconds()))
 	}
-	if snapshot.Err != nil {
-		s.Problems["radios"] = "no radio can be read: " + snapshot.Err.Error()
+	if errors.Is(snapshot.Err, collector.ErrNoWiFi) {
+		s.Problems["radios"] = "no radio was found: " + collector.ErrNoWiFi.Error()
+	} else if snapshot.Err != nil {
+		s.Problems["radios"] = snapshot.Err.Error()
 	} else if snapshot.Polls > 0 && len(snapshot.Interfaces) == 0 {
 		s.Problems["radios"] = "no radio was found"
 	}

@@ -59,6 +59,16 @@ func Evidence(site *model.Site, sets []Set) pipeline.Evidence {
 	return evidence
 }
 
+// Heard counts the measurements that have a level. Silence alone calibrates nothing.
+func Heard(evidence pipeline.Evidence) (n int) {
+	for _, m := range evidence.Measurements {
+		if m.RSSIdBm != nil {
+			n++
+		}
+	}
+	return n
+}
+
 // Measurements gives every link as it is, by address, for when there is no site.
 func Measurements(sets []Set) []calibrate.Measurement {
 	powerDBm := powers(sets)

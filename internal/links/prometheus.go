@@ -5,9 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
-	"net"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -15,16 +13,12 @@ import (
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/apscout/apscout/model"
 )
 
 const (
 	// queryTimeout is Prometheus's own default limit.
 	queryTimeout  = 2 * time.Minute
-	maxQueryBytes = 32 << 20
-	// addressesPerQuery keeps a query under VictoriaMetrics' default limit of 16 kB.
-	addressesPerQuery = 400
+	maxQueryBytes = 16 << 20
 )
 
 // Prometheus is a server with Prometheus's query API that holds the agents' metrics.
@@ -54,179 +48,23 @@ type sample struct {
 	value  float64
 }
 
-// machine identifies the scraped target by whatever labels Prometheus added.
-func (s sample) machine() string {
-	var id strings.Builder
-	for _, name := range slices.Sorted(maps.Keys(s.labels)) {
-		if !slices.Contains(ownLabels, name) {
-			fmt.Fprintf(&id, "%s=%q,", name, s.labels[name])
-		}
-	}
-	return id.String()
+// series writes a range of a metric, narrowed by the selector and by a filter that may be empty.
+func (p Prometheus) series(metric, filter string, span time.Duration) string {
+	matchers := slices.DeleteFunc([]string{p.Selector, filter}, func(m string) bool { return m == "" })
+	return fmt.Sprintf("%s{%s}[%gh]", metric, strings.Join(matchers, ","), span.Hours())
 }
 
-// ownLabels are those that the agent itself puts on the series read here.
-var ownLabels = []string{"__name__", "interface", "mac", "bssid", "ssid", "phy", "radio", "mode", "driver"}
-
-// A port is one interface of one machine, and a hop one transmitter heard there.
-type (
-	port struct{ machine, name string }
-	hop  struct {
-		port
-		transmitter string
-	}
-)
-
-func (s sample) port() port { return port{s.machine(), s.labels["interface"]} }
-
-// A fleet is the sets as they are being put together.
-type fleet struct {
-	Prometheus
-	client *http.Client
-	url    *url.URL
-	sets   map[string]*Set
-	radios map[port]*Radio
-}
-
-func (p Prometheus) read(ctx context.Context, client *http.Client, u *url.URL, site *model.Site) ([]Set, error) {
-	if err := CheckSelector(p.Selector); err != nil {
-		return nil, err
-	}
-	f := &fleet{p, client, u, map[string]*Set{}, map[port]*Radio{}}
-	if err := f.readRadios(ctx); err != nil {
-		return nil, err
-	}
-	// Foreign networks and passing clients are most of a fleet's series, so ask only for the site's own.
-	addresses := slices.Sorted(maps.Keys(ownersOf(site, f.list())))
-	for chunk := range slices.Chunk(addresses, addressesPerQuery) {
-		pattern := strings.Join(chunk, "|")
-		if err := f.readLinks(ctx, KindNeighbor, pattern); err != nil {
-			return nil, err
-		}
-		if err := f.readLinks(ctx, KindClient, pattern); err != nil {
-			return nil, err
-		}
-	}
-	return f.list(), nil
-}
-
-func (f *fleet) list() []Set {
-	sets := make([]Set, 0, len(f.sets))
-	for _, machine := range slices.Sorted(maps.Keys(f.sets)) {
-		f.sets[machine].clean()
-		sets = append(sets, *f.sets[machine])
-	}
-	return sets
-}
-
-func (f *fleet) readRadios(ctx context.Context) error {
-	// Ordered by when each was last scraped, so that an interface that changed its address ends with the new one.
-	infos, err := f.query(ctx, "last_over_time(%s)", "apscout_interface_info", "")
-	if err != nil {
-		return err
-	}
-	if len(infos) == 0 {
-		return errors.New("it holds no apscout_interface_info from the last day, so check that it scrapes the agents")
-	}
-	for _, info := range infos {
-		f.radios[info.port()] = &Radio{Interface: info.labels["interface"], Phy: info.labels["phy"], Address: info.labels["mac"]}
-	}
-	for _, part := range []struct {
-		function, metric string
-		set              func(*Radio, float64)
-	}{
-		{"last_over_time(%s)", "apscout_interface_frequency_hertz", func(r *Radio, hertz float64) { r.FrequencyMHz = new(megahertz(hertz)) }},
-		{"quantile_over_time(0.5, %s)", "apscout_tx_power_dbm", func(r *Radio, dBm float64) { r.TxPowerDBm = &dBm }},
-		{"quantile_over_time(0.5, %s)", "apscout_noise_dbm", func(r *Radio, dBm float64) { r.NoiseDBm = &dBm }},
-	} {
-		samples, err := f.query(ctx, part.function, part.metric, "")
-		if err != nil {
-			return err
-		}
-		for _, s := range samples {
-			if radio := f.radios[s.port()]; radio != nil {
-				part.set(radio, s.value)
-			}
-		}
-	}
-	for _, info := range infos {
-		set := f.sets[info.machine()]
-		if set == nil {
-			set = &Set{Version: Version, Agent: hostOf(info.labels["instance"]), Source: Origin(f.url)}
-			f.sets[info.machine()] = set
-		}
-		radio := *f.radios[info.port()]
-		radio.Address = info.labels["mac"]
-		set.Radios = append(set.Radios, radio)
-	}
-	return nil
-}
-
-func (f *fleet) readLinks(ctx context.Context, kind Kind, addresses string) error {
-	metric, label := "apscout_station_signal_dbm", "mac"
-	if kind == KindNeighbor {
-		metric, label = "apscout_neighbor_signal_dbm", "bssid"
-	}
-	filter := fmt.Sprintf("%s=~%q", label, addresses)
-	type part struct {
-		function, metric string
-		set              func(*Link, float64)
-	}
-	parts := []part{
-		{"quantile_over_time(0.5, %s)", metric, func(l *Link, dBm float64) { l.RSSIdBm = dBm }},
-		{"quantile_over_time(0.75, %s)", metric, func(l *Link, dBm float64) { l.SpreadDB += dBm / IQRPerSigma }},
-		{"quantile_over_time(0.25, %s)", metric, func(l *Link, dBm float64) { l.SpreadDB -= dBm / IQRPerSigma }},
-		// Scrapes repeat a reading until the next scan, so only a change is surely a new one.
-		{"changes(%s)", metric, func(l *Link, changes float64) { l.Count = int(changes) + 1 }},
-	}
-	if kind == KindNeighbor {
-		parts = append(parts, part{"last_over_time(%s)", "apscout_neighbor_frequency_hertz", func(l *Link, hertz float64) { l.FrequencyMHz = megahertz(hertz) }})
-	}
-
-	var order []hop
-	found, answers := map[hop]*Link{}, map[hop]int{}
-	for i, part := range parts {
-		samples, err := f.query(ctx, part.function, part.metric, filter)
-		if err != nil || len(samples) == 0 {
-			return err
-		}
-		for _, s := range samples {
-			h := hop{s.port(), s.labels[label]}
-			if radio := f.radios[h.port]; i == 0 && radio != nil && found[h] == nil {
-				found[h], order = &Link{Transmitter: h.transmitter, Receiver: radio.Address, Interface: h.name, Kind: kind}, append(order, h)
-				if radio.FrequencyMHz != nil {
-					found[h].FrequencyMHz = *radio.FrequencyMHz
-				}
-			}
-			if found[h] != nil && answers[h] == i {
-				part.set(found[h], s.value)
-				answers[h]++
-			}
-		}
-	}
-	for _, h := range order {
-		// A series can leave the window between two queries.
-		if answers[h] == len(parts) {
-			f.sets[h.machine].Links = append(f.sets[h.machine].Links, *found[h])
-		}
-	}
-	return nil
-}
-
-// query applies a function to the last [Window] of a metric.
-func (f *fleet) query(ctx context.Context, function, metric, filter string) ([]sample, error) {
-	matchers := slices.DeleteFunc([]string{f.Selector, filter}, func(m string) bool { return m == "" })
-	series := fmt.Sprintf("%s{%s}[%gh]", metric, strings.Join(matchers, ","), Window.Hours())
+func (p Prometheus) query(ctx context.Context, client *http.Client, server *url.URL, expression string) ([]sample, error) {
 	call := Call{
-		URL: f.url.JoinPath("/api/v1/query"), Token: f.Token, Timeout: queryTimeout, MaxBytes: maxQueryBytes,
+		URL: server.JoinPath("/api/v1/query"), Token: p.Token, Timeout: queryTimeout, MaxBytes: maxQueryBytes,
 		Header: http.Header{"Content-Type": {"application/x-www-form-urlencoded"}},
 		// No time is given: the server's clock is the one that stamped the samples.
-		Body: []byte(url.Values{"query": {fmt.Sprintf(function, series)}}.Encode()),
+		Body: []byte(url.Values{"query": {expression}}.Encode()),
 	}
-	if f.Tenant != "" {
-		call.Header.Set("X-Scope-OrgID", f.Tenant)
+	if p.Tenant != "" {
+		call.Header.Set("X-Scope-OrgID", p.Tenant)
 	}
-	data, err := call.Do(ctx, f.client)
+	data, err := call.Do(ctx, client)
 	if err != nil {
 		return nil, err
 	}
@@ -255,17 +93,4 @@ func parseVector(data []byte) ([]sample, error) {
 		}
 	}
 	return samples, nil
-}
-
-func megahertz(hertz float64) int { return int(math.Round(hertz / 1e6)) }
-
-// hostOf gives "hall" for the instance "hall.lan:9841".
-func hostOf(instance string) string {
-	if host, _, err := net.SplitHostPort(instance); err == nil {
-		instance = host
-	}
-	if net.ParseIP(instance) == nil {
-		instance, _, _ = strings.Cut(instance, ".")
-	}
-	return instance
 }

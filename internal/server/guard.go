@@ -1,8 +1,11 @@
 package server
 
 import (
+	"crypto/hmac"
 	"crypto/sha256"
 	"crypto/subtle"
+	"encoding/hex"
+	"fmt"
 	"net"
 	"net/http"
 	"net/netip"
@@ -24,13 +27,32 @@ var proxyHeaders = []string{"Forwarded", "Via", "X-Real-Ip", "X-Client-Ip", "Tru
 
 // require lets a request through if it is local or has one of the tokens.
 func (a Access) require(w http.ResponseWriter, r *http.Request, tokens ...string) bool {
-	if !a.RequireToken && isLocal(r) || slices.ContainsFunc(tokens, func(token string) bool { return presents(r, token) }) {
+	if !a.RequireToken && isLocal(r) || a.signedIn(r) || slices.ContainsFunc(tokens, func(token string) bool { return presents(r, token) }) {
 		return true
 	}
 	// A browser then asks for a name and a password.
 	w.Header().Set("WWW-Authenticate", `Basic realm="apscout: any name, and the token as the password", charset="UTF-8"`)
 	Fail(w, http.StatusUnauthorized, "send the agent's token as a bearer token or a password; by default it is in the file named token in the agent's data directory")
 	return false
+}
+
+// Cookie stands for the token in a browser that has shown it may have one. It
+// does not give the token away, and a new token ends it.
+func (a Access) Cookie(secure bool) *http.Cookie {
+	mac := hmac.New(sha256.New, []byte(a.Token))
+	mac.Write([]byte("apscout browser"))
+	value := mac.Sum(nil)
+	return &http.Cookie{
+		// Browsers share cookies between ports, so two agents on one host need two names.
+		Name: fmt.Sprintf("apscout-%.4x", sha256.Sum256(value)), Value: hex.EncodeToString(value),
+		Path: "/", MaxAge: 30 * 24 * 60 * 60, HttpOnly: true, Secure: secure, SameSite: http.SameSiteStrictMode,
+	}
+}
+
+func (a Access) signedIn(r *http.Request) bool {
+	want := a.Cookie(false)
+	got, err := r.Cookie(want.Name)
+	return a.Token != "" && err == nil && hmac.Equal([]byte(got.Value), []byte(want.Value))
 }
 
 // presents never looks in the URL, which ends up in logs and browser history.

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"os/exec"
 	"runtime/debug"
 	"strings"
@@ -84,6 +85,9 @@ func spawn(ctx context.Context, command []string, job Job) (Outcome, error) {
 	var stdout, stderr head
 	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = &stdout, &stderr, time.Second
+	if command[0] == "/proc/self/exe" {
+		cmd.Args[0] = os.Args[0] // What ps shows.
+	}
 	isolate(cmd)
 	stdin, err := cmd.StdinPipe()
 	if err == nil {

@@ -50,7 +50,7 @@ type Job struct {
 type Outcome struct {
 	// Made is false where the evidence had not grown.
 	Made bool
-	// Measurements counts the agents' measurements, and Missing the sources that gave none.
+	// Measurements counts the links that agents heard, and Missing the sources that gave none.
 	Measurements, Missing int
 	// Warnings are for the log.
 	Warnings []string
@@ -120,7 +120,7 @@ func (job Job) gather(ctx context.Context, site *model.Site) (pipeline.Evidence,
 	job.Own.Source = "this agent"
 	evidence := links.Evidence(site, append([]links.Set{job.Own}, sets...))
 	evidence.Notes = append(append(job.Notes, links.Notes(failures)...), evidence.Notes...)
-	outcome := Outcome{Measurements: len(evidence.Measurements), Missing: len(failures)}
+	outcome := Outcome{Measurements: links.Heard(evidence), Missing: len(failures)}
 	if len(failures) > 0 {
 		outcome.Warnings = links.Notes(failures)
 	}

@@ -73,10 +73,13 @@ func (s *schedule) due(now time.Time, settings Settings, own int) (beyond *Outco
 
 func (s *schedule) done(now time.Time, settings Settings, outcome Outcome, calibrated bool, err error) {
 	s.triedAt, s.ownUsed, s.failed = now, s.own, err != nil
-	s.wait = min(max(2*s.wait, settings.Settle), maxRecheck)
+	s.wait = max(2*s.wait, settings.Settle)
 	if err != nil {
-		s.reportedAt = now
-	} else if outcome.Made {
+		// A site that is too large fails each time, so its tries thin out to the schedule's own.
+		s.reportedAt, s.wait = now, min(s.wait, settings.Interval)
+		return
+	}
+	if s.wait = min(s.wait, maxRecheck); outcome.Made {
 		s.reportedAt, s.last, s.calibrated = now, outcome, calibrated
 	}
 }

@@ -58,6 +58,8 @@ func (w Webhook) post(ctx context.Context, archive *Archive, summary Summary) er
 		return err
 	}
 	defer client.CloseIdleConnections()
+	// Unlike a peer, a chat service may be out of reach without the system's proxy.
+	client.Transport.(*http.Transport).Proxy = http.ProxyFromEnvironment
 
 	call := links.Call{URL: target, Body: body, Header: http.Header{"Content-Type": {"application/json"}}, Timeout: webhookTimeout, MaxBytes: 1 << 20}
 	for try := 1; ; try++ {

@@ -7,6 +7,8 @@ import (
 	"io/fs"
 	"os"
 	"runtime/debug"
+	"slices"
+	"syscall"
 	"time"
 
 	"go.etcd.io/bbolt"
@@ -36,7 +38,8 @@ type contents struct {
 // isDamage tells a file that is wrong from one that could not be looked at.
 func isDamage(err error) bool {
 	_, newer := errors.AsType[*newerError](err)
-	return err != nil && !newer && !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, fs.ErrPermission) && !errors.Is(err, bolterrors.ErrTimeout)
+	blameless := []error{fs.ErrNotExist, fs.ErrPermission, bolterrors.ErrTimeout, syscall.ENOMEM, syscall.EMFILE, syscall.ENFILE}
+	return err != nil && !newer && !slices.ContainsFunc(blameless, func(cause error) bool { return errors.Is(err, cause) })
 }
 
 // guarded turns what a damaged file does to bbolt into an error. Nothing here

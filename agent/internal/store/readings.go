@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/apscout/apscout/agent/internal/poll"
+	"github.com/apscout/apscout/agent/internal/scan"
 	"github.com/apscout/apscout/collector"
 	"github.com/apscout/apscout/internal/links"
 )
@@ -79,14 +80,23 @@ func (s *Store) ObserveRadios(reading collector.Reading) {
 	s.radios = radios
 }
 
-// Listened records that a radio scanned a frequency, whatever it heard there.
-func (s *Store) Listened(receiver string, frequencyMHz int) {
-	own, _ := parseAddress(receiver)
+// Listened records that a radio scanned a frequency.
+func (s *Store) Listened(listen scan.Listen) {
+	own, _ := parseAddress(listen.Receiver)
+	band, _ := bandOf(listen.FrequencyMHz)
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if r := s.radios[own]; r != nil {
-		times := r.scans[frequencyMHz]
-		r.scans[frequencyMHz] = append(slices.Delete(times, 0, max(len(times)+1-links.ListenScans, 0)), s.now())
+	r := s.radios[own]
+	if r == nil {
+		return
+	}
+	times := r.scans[listen.FrequencyMHz]
+	r.scans[listen.FrequencyMHz] = append(slices.Delete(times, 0, max(len(times)+1-links.ListenScans, 0)), s.now())
+	for _, bssid := range listen.Heard {
+		// A beacon with no level, or with no room here, leaves no link, and must not pass for silence.
+		if transmitter, _ := parseAddress(bssid); s.table.kept[key{kindNeighbor, own, transmitter, band}] == nil {
+			delete(r.scans, listen.FrequencyMHz)
+		}
 	}
 }
 
@@ -132,10 +142,7 @@ func (t *table) radios(now time.Duration, present map[address]*radio) []links.Ra
 		if r.beaconingSince != nil {
 			byAddress[own].BeaconingSeconds = new(seconds(now - *r.beaconingSince))
 		}
-		// Where links were turned away, a missing one does not mean silence.
-		if t.crowdedAt == nil || now-*t.crowdedAt > links.Window {
-			byAddress[own].Listened = r.listened(now)
-		}
+		byAddress[own].Listened = r.listened(now)
 	}
 
 	own := slices.DeleteFunc(slices.Collect(maps.Keys(t.kept)), func(k key) bool { return linkKinds[k.kind] != "" })

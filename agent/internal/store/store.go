@@ -131,6 +131,7 @@ func Open(dir *datadir.Dir, options Options) (*Store, error) {
 		s.sizeBytes, s.header.snapshotAt = info.Size(), found.snapshot.snapshotAt
 	}
 	s.Configure(options.Limits)
+	_ = os.Remove(filepath.Join(dir.Path, buildingName))
 	datadir.RemoveLeftovers(filepath.Join(dir.Path, filesName))
 	return s, nil
 }

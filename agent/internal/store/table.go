@@ -40,8 +40,6 @@ type table struct {
 	kept, clients map[key]*series
 	// removed are the keys that have left kept since the last commit.
 	removed map[key]bool
-	// crowdedAt is when a link last found no room, if one ever did.
-	crowdedAt *time.Duration
 }
 
 func newTable(kept map[key]*series) *table {
@@ -115,9 +113,6 @@ func (t *table) shrink(now time.Duration, group map[key]*series, room int) {
 			if worth < leastWorth {
 				least, leastWorth = k, worth
 			}
-		}
-		if !t.private(least) && now-group[least].heard <= freshFor {
-			t.crowdedAt = &now
 		}
 		t.remove(least)
 	}

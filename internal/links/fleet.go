@@ -1,0 +1,228 @@
+package links
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"net"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/apscout/apscout/model"
+)
+
+const (
+	// addressesPerQuery keeps a query under VictoriaMetrics' default limit of 16 kB.
+	addressesPerQuery = 400
+
+	// Foreign networks are most of a fleet's series. Only the recent and the loud are
+	// read: those at the level where WiFi waits for its turn.
+	foreignSpan     = time.Hour
+	foreignLeastDBm = -82
+
+	neighborSignal    = "apscout_neighbor_signal_dbm"
+	neighborFrequency = "apscout_neighbor_frequency_hertz"
+	stationSignal     = "apscout_station_signal_dbm"
+
+	last   = "last_over_time(%s)"
+	median = "quantile_over_time(0.5, %s)"
+)
+
+// ownLabels are those that the agent itself puts on the series read here.
+var ownLabels = []string{"__name__", "interface", "mac", "bssid", "ssid", "phy", "mode", "driver"}
+
+// A port is one interface of one machine, and a hop one transmitter heard there.
+type (
+	port struct{ machine, name string }
+	hop  struct {
+		port
+		transmitter string
+	}
+)
+
+// port knows a machine by whatever labels Prometheus added, so any relabelling serves.
+func (s sample) port() port {
+	var machine strings.Builder
+	for _, name := range slices.Sorted(maps.Keys(s.labels)) {
+		if !slices.Contains(ownLabels, name) {
+			fmt.Fprintf(&machine, "%s=%q,", name, s.labels[name])
+		}
+	}
+	return port{machine.String(), s.labels["interface"]}
+}
+
+// A column is one query, and the field of each radio or link that it fills.
+type column[T any] struct {
+	expression string
+	set        func(*T, float64)
+	optional   bool
+}
+
+// A fleet rebuilds each agent's [Set] from its metrics.
+type fleet struct {
+	Prometheus
+	ask    func(expression string) ([]sample, error)
+	source string
+	sets   map[string]*Set
+	radios map[port]*Radio
+}
+
+func (p Prometheus) read(ctx context.Context, client *http.Client, server *url.URL, site *model.Site) ([]Set, error) {
+	if err := CheckSelector(p.Selector); err != nil {
+		return nil, err
+	}
+	f := &fleet{
+		Prometheus: p, source: Origin(server), sets: map[string]*Set{}, radios: map[port]*Radio{},
+		ask: func(expression string) ([]sample, error) { return p.query(ctx, client, server, expression) },
+	}
+	if err := f.readRadios(); err != nil {
+		return nil, err
+	}
+	owners := ownersOf(site, f.list())
+	for chunk := range slices.Chunk(slices.Sorted(maps.Keys(owners)), addressesPerQuery) {
+		if err := f.readSiteLinks(strings.Join(chunk, "|")); err != nil {
+			return nil, err
+		}
+	}
+	// Calibration does not need these, so a reply that is too large is no failure.
+	loud := fmt.Sprintf(last+" >= %d", f.series(neighborSignal, "", foreignSpan), foreignLeastDBm)
+	_ = f.readLinks(KindNeighbor, "bssid", owners, []column[Link]{
+		{expression: loud, set: setLevel},
+		{expression: fmt.Sprintf(last+" and (%s)", f.series(neighborFrequency, "", foreignSpan), loud), set: setFrequency},
+	})
+	return f.list(), ctx.Err()
+}
+
+func (f *fleet) list() []Set {
+	sets := make([]Set, 0, len(f.sets))
+	for _, machine := range slices.Sorted(maps.Keys(f.sets)) {
+		f.sets[machine].clean()
+		sets = append(sets, *f.sets[machine])
+	}
+	return sets
+}
+
+// over applies a function to the last [Window] of a metric.
+func (f *fleet) over(function, metric, filter string) string {
+	return fmt.Sprintf(function, f.series(metric, filter, Window))
+}
+
+func (f *fleet) readRadios() error {
+	infos, err := f.ask(f.over(last, "apscout_interface_info", ""))
+	if err != nil {
+		return err
+	}
+	if len(infos) == 0 {
+		return errors.New("it holds no apscout_interface_info from the last day, so check that it scrapes the agents")
+	}
+	for _, info := range infos {
+		f.radios[info.port()] = &Radio{Interface: info.labels["interface"], Phy: info.labels["phy"], Address: info.labels["mac"]}
+	}
+	for _, c := range []column[Radio]{
+		{expression: f.over(last, "apscout_interface_frequency_hertz", ""), set: func(r *Radio, hertz float64) { r.FrequencyMHz = new(megahertz(hertz)) }},
+		{expression: f.over(median, "apscout_tx_power_dbm", ""), set: func(r *Radio, dBm float64) { r.TxPowerDBm = &dBm }},
+		{expression: f.over(median, "apscout_noise_dbm", ""), set: func(r *Radio, dBm float64) { r.NoiseDBm = &dBm }},
+	} {
+		samples, err := f.ask(c.expression)
+		if err != nil {
+			return err
+		}
+		for _, s := range samples {
+			if radio := f.radios[s.port()]; radio != nil {
+				c.set(radio, s.value)
+			}
+		}
+	}
+	for _, info := range infos {
+		p := info.port()
+		if f.sets[p.machine] == nil {
+			f.sets[p.machine] = &Set{Version: Version, Agent: hostOf(info.labels["instance"]), Source: f.source}
+		}
+		// An interface that changed its address during the day is listed under each.
+		radio := *f.radios[p]
+		radio.Address = info.labels["mac"]
+		f.sets[p.machine].Radios = append(f.sets[p.machine].Radios, radio)
+	}
+	return nil
+}
+
+func setLevel(l *Link, dBm float64)       { l.RSSIdBm = dBm }
+func setFrequency(l *Link, hertz float64) { l.FrequencyMHz = megahertz(hertz) }
+
+// readSiteLinks reads what was heard of the addresses that a pattern matches.
+func (f *fleet) readSiteLinks(pattern string) error {
+	summary := func(metric, filter, receptions string) []column[Link] {
+		return []column[Link]{
+			{expression: f.over(median, metric, filter), set: setLevel},
+			{expression: f.over("quantile_over_time(0.75, %s)", metric, filter), set: func(l *Link, dBm float64) { l.SpreadDB += dBm / IQRPerSigma }},
+			{expression: f.over("quantile_over_time(0.25, %s)", metric, filter), set: func(l *Link, dBm float64) { l.SpreadDB -= dBm / IQRPerSigma }},
+			{expression: receptions, set: func(l *Link, later float64) { l.Count = int(later) + 1 }, optional: true},
+		}
+	}
+	// Scrapes repeat a reading until the next. A new beacon shows as a fall in
+	// its age, and a station's new frame as a change of level.
+	bssids, macs := fmt.Sprintf("bssid=~%q", pattern), fmt.Sprintf("mac=~%q", pattern)
+	neighbors := append(summary(neighborSignal, bssids, f.over("resets(%s)", "apscout_neighbor_age_seconds", bssids)),
+		column[Link]{expression: f.over(last, neighborFrequency, bssids), set: setFrequency})
+	if err := f.readLinks(KindNeighbor, "bssid", nil, neighbors); err != nil {
+		return err
+	}
+	return f.readLinks(KindClient, "mac", nil, summary(stationSignal, macs, f.over("changes(%s)", stationSignal, macs)))
+}
+
+// readLinks adds a link for each result of the first column, except from the transmitters to skip.
+func (f *fleet) readLinks(kind Kind, label string, skip map[string]*owner, columns []column[Link]) error {
+	var order []hop
+	found := map[hop]*Link{}
+	for i, c := range columns {
+		samples, err := f.ask(c.expression)
+		if err != nil {
+			return err
+		}
+		values := make(map[hop]float64, len(samples))
+		for _, s := range samples {
+			h := hop{s.port(), s.labels[label]}
+			if radio := f.radios[h.port]; i == 0 && radio != nil && found[h] == nil && skip[h.transmitter] == nil {
+				found[h], order = &Link{Transmitter: h.transmitter, Receiver: radio.Address, Interface: h.name, Kind: kind}, append(order, h)
+				if radio.FrequencyMHz != nil {
+					found[h].FrequencyMHz = *radio.FrequencyMHz
+				}
+			}
+			values[h] = s.value
+		}
+		for h, link := range found {
+			if value, ok := values[h]; ok {
+				c.set(link, value)
+			} else if !c.optional {
+				delete(found, h) // It left the window between two queries.
+			}
+		}
+		if len(found) == 0 {
+			return nil
+		}
+	}
+	for _, h := range order {
+		if found[h] != nil {
+			f.sets[h.machine].Links = append(f.sets[h.machine].Links, *found[h])
+		}
+	}
+	return nil
+}
+
+func megahertz(hertz float64) int { return int(math.Round(hertz / 1e6)) }
+
+// hostOf gives "hall" for the instance "hall.lan:9841".
+func hostOf(instance string) string {
+	if host, _, err := net.SplitHostPort(instance); err == nil {
+		instance = host
+	}
+	if net.ParseIP(instance) == nil {
+		instance, _, _ = strings.Cut(instance, ".")
+	}
+	return instance
+}

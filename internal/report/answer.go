@@ -138,9 +138,22 @@ func (r *Report) evidence() string {
 	}
 	text := "Calibrated on " + words.Count(c.Links, "measurement")
 	if c.NewAPSigmaDB > 0 {
-		text += fmt.Sprintf("; a new AP's signal should be within %s dB of the prediction in two places out of three", words.Number(c.NewAPSigmaDB, 0))
+		text += fmt.Sprintf("; a new AP's real signal will typically differ from the prediction by %s dB, %s", words.Number(c.NewAPSigmaDB, 0), asWalls(c.NewAPSigmaDB))
 	}
 	return text + "."
+}
+
+// asWalls likens a difference in signal to something that an admin knows.
+func asWalls(dB float64) string {
+	switch {
+	case dB < 4.5:
+		return "about what a plasterboard wall takes"
+	case dB < 8:
+		return "about what two plasterboard walls take"
+	case dB < 13:
+		return "about what a brick wall takes"
+	}
+	return "more than a brick wall takes"
 }
 
 func span(expected *solver.Range) string {
@@ -210,18 +223,27 @@ func (r *Report) verdict(index int) string {
 	return ""
 }
 
-// nextSteps gathers the advice of the planner and of calibration.
+// nextSteps gathers the advice of the planner and of calibration. One of each
+// kind comes first, so that a short list is not all of one kind.
 func (r *Report) nextSteps() []string {
-	var steps []string
+	var first, rest []string
+	seen := map[string]bool{}
+	add := func(kind, text string) {
+		if seen[kind] {
+			rest = append(rest, text)
+		} else {
+			first, seen[kind] = append(first, text), true
+		}
+	}
 	for _, advice := range r.Advice {
-		steps = append(steps, advice.Text)
+		add(advice.Action, advice.Text)
 	}
 	if r.Calibration != nil {
 		for _, advice := range r.Calibration.Advice {
-			steps = append(steps, advice.Text)
+			add(string(advice.Kind), advice.Text)
 		}
 	}
-	return steps
+	return append(first, rest...)
 }
 
 func quoted(name string) string { return "“" + name + "”" }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/apscout/apscout/internal/csvtable"
 	"github.com/apscout/apscout/internal/report/words"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver"
@@ -110,9 +111,7 @@ func (r *Report) writeBill(w io.Writer, plan *solver.Plan) error {
 func textCell(text string) string {
 	parts := strings.Split(words.Clean(text), ";")
 	for i, part := range parts {
-		if start := strings.TrimLeft(part, ` "`); strings.IndexAny(start, "=+-@＝＋－＠") == 0 {
-			parts[i] = "'" + part
-		}
+		parts[i] = csvtable.Escape(part)
 	}
 	return strings.Join(parts, ";")
 }

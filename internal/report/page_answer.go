@@ -30,13 +30,18 @@ func (p *page) answer() {
 	p.warnIf(p.Simulated, simulatedNotice)
 	p.warnIf(!p.Calibrated, uncalibratedNotice)
 	p.warnIf(p.Interrupted, interruptedNotice)
-	p.figures()
+	shown := p.overviewViews()
 	if len(plan.APs) > 0 {
-		p.Put(`<div class="where">`)
-		p.firstPlacements()
-		p.overview()
-		p.Put(`</div>`)
+		p.figures()
 	}
+	p.Put(`<div class="where{}">`, markup.If(len(shown) == 1 && shown[0].Aspect() > wideAspect, " wide"))
+	if len(plan.APs) > 0 {
+		p.firstPlacements()
+	} else {
+		p.figures()
+	}
+	p.overview(shown)
+	p.Put(`</div>`)
 	p.Put(`<p class="sure"><b>How sure is this?</b> {}{} {} {}</p></section>`,
 		markup.If(!p.Calibrated, "Not very, until the site has been measured."), p.evidence(), p.expectation(), p.optimality())
 }
@@ -116,11 +121,12 @@ func (p *page) floorTotals() {
 	}
 }
 
-// overview repeats the recommended plan's maps of the first floors that get an AP.
-func (p *page) overview() {
+// overviewViews picks the first floors that get an AP, or just the first where none does.
+func (p *page) overviewViews() []*view {
+	aps := p.plan().APs
 	var shown []*view
 	for _, v := range p.views {
-		if !slices.ContainsFunc(p.plan().APs, func(ap solver.NewAP) bool { return ap.Floor == v.name }) {
+		if len(aps) > 0 && !slices.ContainsFunc(aps, func(ap solver.NewAP) bool { return ap.Floor == v.name }) {
 			continue
 		}
 		// A floor is shown once, in the site's own band where it has a choice.
@@ -131,7 +137,11 @@ func (p *page) overview() {
 			shown[last] = v
 		}
 	}
-	shown = shown[:min(len(shown), answerFloors)]
+	return shown[:min(len(shown), answerFloors)]
+}
+
+// overview repeats some of the recommended plan's maps.
+func (p *page) overview(shown []*view) {
 	p.Put(`<div class="stack"><div class="overview{}">`, markup.If(len(shown) > 1, " several"))
 	for _, v := range shown {
 		p.Put(`<figure class="stack framed" style="--aspect:{}">`, v.Aspect())
@@ -140,7 +150,11 @@ func (p *page) overview() {
 		}
 		p.Put(`<div class="window"><div class="sheet">`)
 		v.Begin("Map of the recommended plan, floor " + v.name)
-		p.Put(`<use href="#plan{}-view{}"/>`, p.Recommended, v.number)
+		if p.changesNothing(p.plan()) {
+			p.Put(`<use href="#today-view{}"/>`, v.number)
+		} else {
+			p.Put(`<use href="#plan{}-view{}"/>`, p.Recommended, v.number)
+		}
 		p.endMap(v.floorSheet)
 	}
 	p.Put(`</div>`)

@@ -99,7 +99,7 @@ func (p *page) absorption(name, detail string, a calibrate.Absorption) {
 		return
 	}
 	p.Put(`<td class="number">{} <span class="soft">± {}</span> {}</td><td class="number">{}</td></tr>`,
-		words.Number(a.LossDB.Fitted, 1), words.Number(a.LossDB.Sigma, 1), unit, a.Links)
+		words.Number(a.LossDB.Fitted, 1), words.Number(a.LossDB.Sigma, 1), unit, words.Integer(a.Links))
 }
 
 func (p *page) leftOut() {

@@ -16,6 +16,7 @@ import (
 const (
 	// noticeableDB is the least difference from a table value that is worth showing.
 	noticeableDB = 2
+	maxEvidence  = 5
 	maxOddWalls  = 6
 )
 
@@ -56,7 +57,7 @@ func (p *page) outline(fit *calibrate.WallFit) []model.Point {
 // findings maps the fitted walls, the invisible obstacles and the spots that the advice names.
 func (p *page) findings() {
 	c := p.Calibration
-	pinned := slices.ContainsFunc(c.Advice, func(a calibrate.Advice) bool { return a.At != nil })
+	pinned := slices.ContainsFunc(p.markedSteps(), func(s step) bool { return s.mark != "" })
 	walls := slices.ContainsFunc(c.Walls, func(w calibrate.WallFit) bool { return w.Part != calibrate.PartSlab })
 	if !walls && !pinned && len(c.InvisibleObstacles) == 0 {
 		return
@@ -114,13 +115,9 @@ func (p *page) drawFindings(floor *floorSheet) {
 		pins = append(pins, floormap.Pin{At: obstacle.At, Class: "hidden-obstacle", Mark: obstacleMark(i), Title: "Invisible obstacle"})
 	}
 	floor.Installed(p.Band)
-	pinned := 0
-	for _, advice := range c.Advice[:min(len(c.Advice), maxSteps)] {
-		if advice.At == nil {
-			continue
-		}
-		if pinned++; advice.Floor == floor.name {
-			pins = append(pins, floormap.Pin{At: *advice.At, Class: "next-step", Mark: stepMark(pinned), Title: advice.Text})
+	for _, step := range p.markedSteps() {
+		if step.mark != "" && step.Floor == floor.name {
+			pins = append(pins, floormap.Pin{At: *step.At, Class: "next-step", Mark: step.mark, Title: step.Text})
 		}
 	}
 	for _, pin := range pins {
@@ -148,10 +145,10 @@ func (p *page) invisibleObstacles() {
 		p.Put(`<li><span class="badge hidden-obstacle">{}</span><div class="stack part"><p><b>About {} across, taking {} dB</b>, within {} of {}.<br>{}</p>`,
 			obstacleMark(i), words.Length(2*obstacle.RadiusM), words.Number(obstacle.LossDB, 0), words.Length(obstacle.WithinM),
 			coordinates(obstacle.At), p.locate(obstacle.Floor, obstacle.At).String())
-		p.Put(`<details{}><summary>Evidence: {} through it</summary>`, markup.If(i == 0, " open"), words.Count(obstacle.Links, "measured path"))
+		p.Put(`<details{}><summary>Evidence: {} through it</summary>`, markup.If(len(obstacles) == 1, " open"), words.Count(obstacle.Links, "measured path"))
 		p.beginTable("Evidence")
 		p.Put(`<th>Clearest paths</th><th class="number">Predicted without it</th><th class="number">Measured</th><th class="number">Missing</th></tr></thead><tbody>`)
-		for _, link := range obstacle.Evidence {
+		for _, link := range obstacle.Evidence[:min(len(obstacle.Evidence), maxEvidence)] {
 			p.Put(`<tr><td>{} to {}</td><td class="number">{}</td><td class="number">{}</td><td class="number">{} dB</td></tr>`,
 				link.AP, cmp.Or(link.HeardBy, coordinates(link.To)), dBm(link.PredictedDBm), dBm(link.MeasuredDBm),
 				minus(words.Number(math.Round(link.PredictedDBm)-math.Round(link.MeasuredDBm), 0)))

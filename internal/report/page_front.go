@@ -61,7 +61,7 @@ func (a axis) ticks() []float64 {
 func (p *page) chartGrid(x, y axis, xLabel, yLabel func(float64) string) {
 	p.Put(`<g class="grid" aria-hidden="true">`)
 	for _, tick := range y.ticks() {
-		p.Put(`<line x2="100%" y1="{}%" y2="{}%"/><text class="end" x="-10" y="{}%" dy=".35em">{}</text>`, y.down(tick), y.down(tick), y.down(tick), yLabel(tick))
+		p.Put(`<line x2="100%" y1="{}%" y2="{}%"/><text class="end" x="-14" y="{}%" dy=".35em">{}</text>`, y.down(tick), y.down(tick), y.down(tick), yLabel(tick))
 	}
 	for _, tick := range x.ticks() {
 		p.Put(`<text x="{}%" y="100%" dy="22">{}</text>`, x.across(tick), xLabel(tick))

@@ -26,7 +26,7 @@ const (
 func (p *page) maps(index int) {
 	plan := &p.Front[index]
 	hasToday := len(p.Site.APs) > 0
-	unchanged := hasToday && len(plan.APs) == 0 && !p.Greenfield
+	unchanged := p.changesNothing(plan)
 	p.Put(`<div class="stack maps">`)
 	for i, floor := range p.views {
 		pins := p.pins(floor.floorSheet, plan)
@@ -66,6 +66,11 @@ func (p *page) maps(index int) {
 		p.unreachable()
 	}
 	p.Put(`</div>`)
+}
+
+// changesNothing reports whether a plan's map would only repeat today's.
+func (p *page) changesNothing(plan *solver.Plan) bool {
+	return len(p.Site.APs) > 0 && len(plan.APs) == 0 && !p.Greenfield
 }
 
 // viewName tells a view from the page's others.

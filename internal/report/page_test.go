@@ -83,7 +83,7 @@ func TestOddSitesStillGetAPage(t *testing.T) {
 			r := &Report{Band: site.Band, Site: site, Predictor: site.Predictor(), Result: solver.Result{Front: []solver.Plan{{}}}}
 			page := written(t, r.WriteHTML)
 			checkLinks(t, page)
-			if maps := strings.Count(page, `<svg class="map"`); maps != len(site.Zones) {
+			if maps := strings.Count(page, `data-floor="`); maps != len(site.Zones) {
 				t.Errorf("%d maps for %d zones", maps, len(site.Zones))
 			}
 		})

@@ -13,7 +13,7 @@ import (
 // screen or a print, and keep paths short.
 const (
 	viewWidth     = 2000
-	maxPlotHeight = 2100
+	maxPlotHeight = 3000
 	marginLeft    = 110
 	marginRight   = 60
 	marginTop     = 60

@@ -90,8 +90,11 @@ func Count(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return grouped(strconv.Itoa(n)) + " " + noun
+	return Integer(n) + " " + noun
 }
+
+// Integer groups the digits in threes.
+func Integer(n int) string { return grouped(strconv.Itoa(n)) }
 
 // List joins items as "a, b and c". Past limit items it only counts the rest.
 func List(items []string, limit int) string {

@@ -1,0 +1,203 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/apscout/apscout/internal/atomicfile"
+	"github.com/apscout/apscout/internal/importer"
+	"github.com/apscout/apscout/internal/textfile"
+	"github.com/apscout/apscout/model"
+)
+
+type importFlags struct {
+	out, band         string
+	crop              []float64
+	force, listLayers bool
+	options           importer.Options
+}
+
+func newImportCommand() *cobra.Command {
+	var f importFlags
+	cmd := &cobra.Command{
+		Use:   "import FILE --out SITE",
+		Short: "Make a site file from an Ekahau project, OpenIntent or a DXF drawing",
+		Long: `Make a site file from an Ekahau project (.esx), OpenIntent (JSON or zip) or a
+DXF drawing. The format is told from the content.
+
+Floor pictures are saved beside SITE. What was left out or assumed is listed,
+and kept at the top of SITE. No file is overwritten without --force.`,
+		Example: `  apscout import office.esx --out site.yaml
+  apscout import plan.dxf --list-layers
+  apscout import plan.dxf --layer A-WALL=brick --layer A-GLAZ --units mm --out site.yaml`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.out, "out", "", "write the site to `SITE`; - is standard output, without pictures")
+	flags.BoolVar(&f.force, "force", false, "overwrite the site and its pictures")
+	flags.BoolVar(&f.listLayers, "list-layers", false, "list a drawing's layers instead")
+	flags.StringArrayVar(&f.options.Layers, "layer", nil, "take a drawing's layer as walls: `NAME[=MATERIAL]`, where * matches anything; repeat for more")
+	flags.StringVar(&f.options.Units, "units", "", "the `LENGTH` of a drawing's unit or a floor plan's pixel: mm, cm, m, in, ft or a number of metres")
+	flags.Float64SliceVar(&f.crop, "crop", nil, "keep only a drawing's walls between two corners, `X,Y,X,Y` in metres")
+	flags.StringArrayVar(&f.options.Floors, "floor", nil, "import only the floor of this `NAME`; repeat for more")
+	flags.StringVar(&f.band, "band", "", "plan for this `BAND`: 2.4, 5 or 6 (default 5, if the APs have it)")
+	flags.BoolVar(&f.options.NoPictures, "no-pictures", false, "leave out the floors' pictures")
+	cmd.MarkFlagsOneRequired("out", "list-layers")
+	cmd.MarkFlagsMutuallyExclusive("out", "list-layers")
+	return cmd
+}
+
+func (f *importFlags) run(cmd *cobra.Command, path string) error {
+	if err := f.settleOptions(); err != nil {
+		return err
+	}
+	data, err := textfile.ReadBytes(path, importer.MaxBytes)
+	if err != nil {
+		return err
+	}
+	if f.listLayers {
+		return listLayers(cmd.OutOrStdout(), path, data)
+	}
+	result, err := importer.Import(path, data, f.options)
+	if err != nil {
+		return err
+	}
+	if f.out != "-" {
+		if err := f.save(result, path); err != nil {
+			return err
+		}
+	}
+	printList(cmd.ErrOrStderr(), "Left out:", result.LeftOut)
+	printList(cmd.ErrOrStderr(), "Assumed:", result.Assumed)
+	if f.out == "-" {
+		_, err = cmd.OutOrStdout().Write(result.Site)
+		return err
+	}
+	written := []string{f.out}
+	for _, p := range result.Pictures {
+		written = append(written, filepath.Join(filepath.Dir(f.out), p.File))
+	}
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Imported from %s: %s.\nWrote %s.\nNext: apscout plan %s --report report.html\n",
+		result.Format, result.Summary, strings.Join(written, ", "), f.out)
+	return err
+}
+
+func (f *importFlags) settleOptions() error {
+	if f.out == "" && !f.listLayers {
+		return &model.InputError{File: "--out", Cause: "give the name of the site file to write"}
+	}
+	if f.band != "" {
+		var err error
+		if f.options.Band, err = model.ParseBand(f.band); err != nil {
+			return &model.InputError{File: "--band", Cause: err.Error()}
+		}
+	}
+	if len(f.crop) == 4 {
+		f.options.Crop = new(model.Polygon{{X: f.crop[0], Y: f.crop[1]}, {X: f.crop[2], Y: f.crop[3]}}.Bounds())
+	} else if f.crop != nil {
+		return &model.InputError{File: "--crop", Cause: "give two opposite corners in metres, as 0,0,40,25"}
+	}
+	f.options.NoPictures = f.options.NoPictures || f.out == "-"
+	f.options.PicturePrefix = strings.TrimSuffix(filepath.Base(f.out), filepath.Ext(f.out))
+	return nil
+}
+
+// save writes the pictures and then the site, once it knows that none is in the way.
+func (f *importFlags) save(result *importer.Result, sourcePath string) error {
+	type file struct {
+		path string
+		data []byte
+	}
+	var files []file
+	for _, p := range result.Pictures {
+		path := filepath.Join(filepath.Dir(f.out), p.File)
+		if old, err := textfile.ReadBytes(path, int64(len(p.Data))); err != nil || !bytes.Equal(old, p.Data) {
+			files = append(files, file{path, p.Data})
+		}
+	}
+	files = append(files, file{f.out, result.Site})
+	for i := range files {
+		// The site is checked first, as the file that the user named.
+		if err := mayWrite(files[len(files)-1-i].path, f.force, sourcePath); err != nil {
+			return err
+		}
+	}
+	var created []string
+	for _, file := range files {
+		_, missing := os.Lstat(file.path)
+		if err := atomicfile.WriteBytes(file.path, 0o644, file.data); err != nil {
+			for _, path := range created {
+				_ = os.Remove(path)
+			}
+			return err
+		}
+		if missing != nil {
+			created = append(created, file.path)
+		}
+	}
+	return nil
+}
+
+// mayWrite refuses a path that is in use. Not even force lets a command write over what it read.
+func mayWrite(path string, force bool, inputs ...string) error {
+	refuse := func(cause string) error { return &model.InputError{File: path, Cause: cause} }
+	info, err := os.Stat(path)
+	if err != nil {
+		if _, err := os.Stat(filepath.Dir(path)); errors.Is(err, fs.ErrNotExist) {
+			return refuse("its folder does not exist")
+		}
+		if _, err := os.Lstat(path); err == nil && !force {
+			return refuse("it is a broken link: give another name, or --force to overwrite it")
+		}
+		return nil
+	}
+	for _, input := range inputs {
+		if read, err := os.Stat(input); err == nil && os.SameFile(info, read) {
+			return refuse("this is the file being read: give another name")
+		}
+	}
+	switch {
+	case info.IsDir():
+		return refuse("it is a folder: give the name of a file")
+	case info.Mode().IsRegular() && info.Size() > 0 && !force:
+		return refuse("it already exists: give another name, or --force to overwrite it")
+	}
+	return nil
+}
+
+func printList(w io.Writer, heading string, sentences []string) {
+	if len(sentences) > 0 {
+		fmt.Fprintf(w, "%s\n  - %s\n", heading, strings.Join(sentences, "\n  - "))
+	}
+}
+
+func listLayers(w io.Writer, path string, data []byte) error {
+	layers, err := importer.Layers(path, data)
+	if err != nil {
+		return err
+	} else if len(layers) == 0 {
+		return &model.InputError{File: path, Cause: "it is not a DXF drawing with lines in it, so it has no layers to list"}
+	}
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "LINES\tBY DEFAULT\tLAYER")
+	for _, l := range layers {
+		taken := "-"
+		if l.Material != "" {
+			taken = l.Material + " walls"
+		} else if l.Hidden {
+			taken = "- (hidden)"
+		}
+		fmt.Fprintf(table, "%d\t%s\t%s\n", l.Lines, taken, l.Name)
+	}
+	return table.Flush()
+}

@@ -1,0 +1,82 @@
+package plane
+
+import (
+	"errors"
+	"iter"
+	"math"
+)
+
+// ErrTooDense is returned for lines heaped so thickly that they cannot be walls.
+var ErrTooDense = errors.New("the lines are too dense to be walls")
+
+// maxVisits bounds the time that the searches of one index take, to a few seconds.
+const maxVisits = 40_000_000
+
+// An Index finds the segments near another.
+type Index struct {
+	cell    float64
+	buckets map[[2]int32][]int32
+	seenIn  []int // the last search that yielded each segment
+	search  int
+	visits  int
+}
+
+// NewIndex indexes walls for searches that reach a given distance.
+func NewIndex(walls []Wall, reach float64) *Index {
+	total := 0.0
+	for _, w := range walls {
+		total += w.Length()
+	}
+	x := &Index{cell: max(2*reach, total/200_000, 0.01), buckets: map[[2]int32][]int32{}, seenIn: make([]int, len(walls))}
+	for i, w := range walls {
+		for key := range x.cellsOf(w.Segment) {
+			x.buckets[key] = append(x.buckets[key], int32(i))
+		}
+	}
+	return x
+}
+
+func (x *Index) cellsOf(s Segment) iter.Seq[[2]int32] {
+	return func(yield func([2]int32) bool) {
+		steps := int(2*s.Length()/x.cell) + 1
+		var last [2]int32
+		for step := range steps + 1 {
+			p := s.At(float64(step) / float64(steps))
+			key := [2]int32{int32(math.Floor(p.X / x.cell)), int32(math.Floor(p.Y / x.cell))}
+			if (step == 0 || key != last) && !yield(key) {
+				return
+			}
+			last = key
+		}
+	}
+}
+
+// Near lists the walls within reach of a segment, and some that are further.
+// It lists none once [Index.Err] is set.
+func (x *Index) Near(s Segment) []int {
+	if x.Err() != nil {
+		return nil
+	}
+	x.search++
+	var near []int
+	for key := range x.cellsOf(s) {
+		for around := range int32(9) {
+			bucket := x.buckets[[2]int32{key[0] + around%3 - 1, key[1] + around/3 - 1}]
+			x.visits += len(bucket)
+			for _, i := range bucket {
+				if x.seenIn[i] != x.search {
+					x.seenIn[i], near = x.search, append(near, int(i))
+				}
+			}
+		}
+	}
+	return near
+}
+
+// Err is [ErrTooDense] once the searches have taken too long, and nil until then.
+func (x *Index) Err() error {
+	if x.visits > maxVisits {
+		return ErrTooDense
+	}
+	return nil
+}

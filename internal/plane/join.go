@@ -1,0 +1,143 @@
+package plane
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// Merge makes one wall of walls of a kind that lie in line, to within aside,
+// with no more than gap between them.
+func Merge(walls []Wall, aside, gap float64) ([]Wall, error) {
+	walls = slices.DeleteFunc(slices.Clone(walls), func(w Wall) bool { return w.A == w.B })
+	slices.SortStableFunc(walls, func(a, b Wall) int { return cmp.Compare(b.Length(), a.Length()) })
+	index := NewIndex(walls, max(gap, aside, 0.3))
+	used := make([]bool, len(walls))
+	var merged []Wall
+	for i, w := range walls {
+		if used[i] {
+			continue
+		}
+		used[i] = true
+		for grew := true; grew; {
+			grew = false
+			for _, k := range index.Near(w.Segment) {
+				if !used[k] && walls[k].Kind == w.Kind && w.absorb(walls[k], aside, gap) {
+					used[k], grew = true, true
+				}
+			}
+		}
+		merged = append(merged, w)
+	}
+	return merged, index.Err()
+}
+
+// absorb lengthens w to take in a shorter wall, if that is in line with it.
+func (w *Wall) absorb(other Wall, aside, gap float64) bool {
+	ahead, length := w.Direction(), w.Length()
+	a, b := other.A.Sub(w.A), other.B.Sub(w.A)
+	if ahead.Dot(a) > ahead.Dot(b) {
+		a, b = b, a
+	}
+	if max(math.Abs(ahead.Cross(a)), math.Abs(ahead.Cross(b))) > aside || math.Abs(ahead.Cross(other.Direction())) > 2*parallelSine ||
+		ahead.Dot(a) > length+gap || ahead.Dot(b) < -gap {
+		return false
+	}
+	// A new end moves sideways in proportion to the length that it brings.
+	weight := other.Length() / (other.Length() + length)
+	end := func(p Point) Point {
+		return w.A.Add(ahead.Times(ahead.Dot(p))).Add(ahead.Left().Times(weight * ahead.Cross(p)))
+	}
+	grown := w.Segment
+	if ahead.Dot(a) < 0 {
+		grown.A = end(a)
+	}
+	if ahead.Dot(b) > length {
+		grown.B = end(b)
+	}
+	w.Segment, w.Thickness = grown, w.Thickness+weight*(other.Thickness-w.Thickness)
+	return true
+}
+
+// Meet moves the ends of walls, in place, to the middle lines of the walls that
+// they run into, so that corners and junctions leave no gaps and no stubs. An
+// end moves by the walls' thickness and slack at most.
+func Meet(walls []Wall, slack float64) error {
+	before := slices.Clone(walls)
+	index := NewIndex(before, 1)
+	for i, w := range before {
+		ends := [2]Point{w.A, w.B}
+		for e, end := range ends {
+			nearest := math.Inf(1)
+			for _, k := range index.Near(Segment{end, end}) {
+				if k == i {
+					continue
+				}
+				p, ok := junction(w, end, before[k], slack)
+				// A short wall must keep its two ends apart.
+				if d := p.Distance(end); ok && d < nearest && d < w.Length()/2 {
+					ends[e], nearest = p, d
+				}
+			}
+		}
+		walls[i].Segment = Segment{ends[0], ends[1]}
+	}
+	return index.Err()
+}
+
+// junction finds where one end of a wall should meet another wall.
+func junction(w Wall, end Point, other Wall, slack float64) (Point, bool) {
+	reach := 0.75*max(w.Thickness, other.Thickness) + slack
+	if math.Abs(w.Direction().Cross(other.Direction())) > 2*parallelSine {
+		share, _ := w.meets(other.Segment)
+		p := w.At(share)
+		return p, p.Distance(end) <= reach && other.Distance(p) <= reach
+	}
+	// Walls nearly in line, as round a curve, meet half way between their ends.
+	for _, ends := range [][2]Point{{other.A, other.B}, {other.B, other.A}} {
+		if onward := ends[1].Sub(ends[0]).Dot(end.Sub(w.At(0.5))) > 0; onward && end.Distance(ends[0]) <= reach {
+			return Segment{end, ends[0]}.At(0.5), true
+		}
+	}
+	return Point{}, false
+}
+
+// Centrelines turns the lines of a drawing into walls: one for each run of
+// faces, without the short lines that close a wall's ends.
+func Centrelines(lines []Wall, thickest float64) ([]Wall, error) {
+	const (
+		hairM  = 0.005
+		slackM = 0.03
+	)
+	lines, err := Merge(lines, hairM/5, hairM)
+	if err != nil {
+		return nil, err
+	}
+	walls, err := Pair(lines, thickest)
+	if err != nil {
+		return nil, err
+	}
+	// Two end caps face each other too, across more than their own length.
+	walls = slices.DeleteFunc(walls, func(w Wall) bool { return w.Length() < 0.95*w.Thickness })
+	index := NewIndex(walls, thickest)
+	var kept []Wall
+	for _, w := range walls {
+		if w.Length() > thickest || !slices.ContainsFunc(index.Near(w.Segment), func(k int) bool { return walls[k].holds(w, slackM) }) {
+			kept = append(kept, w)
+		}
+	}
+	if err := cmp.Or(index.Err(), Meet(kept, slackM)); err != nil {
+		return nil, err
+	}
+	return Merge(kept, hairM, slackM)
+}
+
+// holds reports whether a smaller wall lies within the body of w.
+func (w Wall) holds(small Wall, slack float64) bool {
+	ahead := w.Direction()
+	within := func(p Point) bool {
+		p = p.Sub(w.At(0.5))
+		return math.Abs(ahead.Cross(p)) <= w.Thickness/2+slack && math.Abs(ahead.Dot(p)) <= w.Length()/2+slack+small.Thickness
+	}
+	return w.Thickness > 0 && (w.Length() > small.Length() || small.Thickness == 0) && within(small.A) && within(small.B)
+}

@@ -20,7 +20,31 @@ func LoadSite(path string) (*model.Site, error) {
 	if err != nil {
 		return nil, err
 	}
-	return model.ParseSite(path, text)
+	return ParseSite(path, text)
+}
+
+// ParseSite is [LoadSite] for text at hand. It reads the traffic files that the site names.
+func ParseSite(path string, text []byte) (*model.Site, error) {
+	site, err := model.ParseSite(path, text)
+	if err != nil {
+		return nil, err
+	}
+	for i := range site.Floors {
+		if floor := &site.Floors[i]; floor.TrafficFile != "" {
+			if floor.Traffic, err = loadTraffic(beside(site, floor.TrafficFile)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return site, nil
+}
+
+// beside finds a file that a site names.
+func beside(site *model.Site, name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(filepath.Dir(site.File), name)
 }
 
 // LoadModel reads a model file. Any error is a [*model.InputError].
@@ -40,11 +64,7 @@ func loadPictures(site *model.Site) (pictures map[int][]byte, notes []string) {
 		if floor.Image == nil {
 			continue
 		}
-		path := floor.Image.File
-		if !filepath.IsAbs(path) {
-			path = filepath.Join(filepath.Dir(site.File), path)
-		}
-		data, err := textfile.ReadBytes(path, maxPictureBytes)
+		data, err := textfile.ReadBytes(beside(site, floor.Image.File), maxPictureBytes)
 		if err != nil {
 			notes = append(notes, fmt.Sprintf("Floor %s is shown without its picture (%v).", floor.Name, err))
 			continue

@@ -14,17 +14,6 @@ import (
 	"github.com/apscout/apscout/solver"
 )
 
-// Evidence is what has been measured in a site.
-type Evidence struct {
-	Measurements []calibrate.Measurement
-	// NoiseDBm holds the noise floors that the site's radios report, by band.
-	NoiseDBm map[model.Band][]float64
-	// Notes name what is missing, such as a peer that did not answer.
-	Notes []string
-	// Simulated is set where any of it came from simulated radios.
-	Simulated bool
-}
-
 // A Request is one planning job.
 type Request struct {
 	Site *model.Site
@@ -49,6 +38,7 @@ func Run(ctx context.Context, request Request) (*report.Report, error) {
 		Notes: slices.Concat(assumed, site.Warnings(), request.Evidence.Notes), Site: site,
 	}
 	useMeasuredNoise(r, request.Evidence.NoiseDBm)
+	useReportedSettings(site, request.Evidence.Radios)
 	if err := calibrateInto(ctx, r, request); err != nil {
 		return nil, err
 	}
@@ -85,21 +75,4 @@ func calibrateInto(ctx context.Context, r *report.Report, request Request) error
 	r.Predictor, r.Notes = predictor, append(r.Notes, warnings...)
 	r.Calibrated, r.Calibration, r.Model = true, &fitted.Summary, fitted
 	return nil
-}
-
-// useMeasuredNoise replaces the assumed noise floor with the radios' median.
-func useMeasuredNoise(r *report.Report, readingsDBm map[model.Band][]float64) {
-	measured := map[model.Band]float64{}
-	for band, readings := range readingsDBm {
-		if len(readings) > 0 {
-			measured[band] = slices.Sorted(slices.Values(readings))[len(readings)/2]
-		}
-	}
-	r.Site.MeasuredNoiseDBm = measured
-	if slices.ContainsFunc(r.Site.Zones, func(z model.Zone) bool {
-		_, known := measured[z.Band]
-		return z.MinRateMbps != nil && !known
-	}) {
-		r.Notes = append(r.Notes, fmt.Sprintf("No radio reported its noise, so bit rates assume a floor of %g dBm.", r.Site.NoiseDBm))
-	}
 }

@@ -1,0 +1,68 @@
+package demo
+
+import (
+	"math"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/apscout/apscout/model"
+)
+
+func TestTheDemoLearnsWhatWasHiddenAndItsPlanWorks(t *testing.T) {
+	result, err := Run(t.Context(), t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := result.Report
+	if !r.Simulated || !r.Calibrated || r.Calibration.RMSEAfterDB > r.Calibration.RMSEBeforeDB/2 {
+		t.Fatalf("simulated %v, calibration %+v", r.Simulated, r.Calibration)
+	}
+	middle := model.Point{X: (rack.Min.X + rack.Max.X) / 2, Y: (rack.Min.Y + rack.Max.Y) / 2}
+	if found := r.Calibration.InvisibleObstacles; len(found) != 1 || found[0].At.DistanceM(middle) > 6 || math.Abs(found[0].LossDB-rackLossDB) > 5 {
+		t.Errorf("invisible obstacles: %+v, want one near %v", found, middle)
+	}
+
+	// The plan is judged in the true building, which apscout never saw.
+	building, err := trueBuilding()
+	if err != nil {
+		t.Fatal(err)
+	}
+	var radios []model.Transmitter
+	for _, ap := range building.APs {
+		tx, _ := ap.Transmitter(building.Band)
+		radios = append(radios, tx)
+	}
+	before := trueCoverage(building, radios)
+	for _, ap := range r.Front[r.Recommended].APs {
+		tx, _ := ap.Transmitter(building, building.Band)
+		radios = append(radios, tx)
+	}
+	if after := trueCoverage(building, radios); before > 0.8 || after < 0.9 {
+		t.Errorf("true coverage goes from %.3f to %.3f", before, after)
+	}
+
+	if page, err := os.ReadFile(result.HTMLPath); err != nil || !strings.Contains(string(page), "Simulated") {
+		t.Errorf("the page is not labelled as simulated: %v", err)
+	}
+}
+
+func trueCoverage(site *model.Site, radios []model.Transmitter) float64 {
+	var fields []model.Field
+	for _, tx := range radios {
+		fields = append(fields, site.Predictor().From(tx))
+	}
+	var covered, all float64
+	for _, zone := range site.Zones {
+		for _, cell := range zone.Cells(site.CellM) {
+			best := math.Inf(-1)
+			for i := range radios {
+				best = max(best, site.SignalDBm(&radios[i], fields[i], site.ClientAt(0, cell)))
+			}
+			if all += zone.Weight; best >= site.NeedDBm(&zone, site.Hardware[0]) {
+				covered += zone.Weight
+			}
+		}
+	}
+	return covered / all
+}

@@ -1,0 +1,79 @@
+package pipeline
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/apscout/apscout/calibrate"
+	"github.com/apscout/apscout/internal/report"
+	"github.com/apscout/apscout/model"
+	"github.com/apscout/apscout/solver"
+)
+
+// Evidence is what has been measured in a site.
+type Evidence struct {
+	Measurements []calibrate.Measurement
+	// NoiseDBm holds the noise floors that the site's radios report, by band.
+	NoiseDBm map[model.Band][]float64
+	// Radios are the installed radios as they describe themselves.
+	Radios []Radio
+	// Notes name what is missing, such as a peer that did not answer.
+	Notes []string
+	// Simulated is set where any of it came from simulated radios.
+	Simulated bool
+}
+
+// A Radio is an installed radio's own account of its settings and surroundings.
+type Radio struct {
+	solver.RadioReport
+	TxPowerDBm *float64
+}
+
+// useReportedSettings gives a site's APs the channel and power that they really
+// use, without changing the site that it was copied from.
+func useReportedSettings(site *model.Site, radios []Radio) (reports []solver.RadioReport) {
+	site.APs = slices.Clone(site.APs)
+	for _, radio := range radios {
+		band, ok := model.BandOf(radio.FrequencyMHz)
+		i := slices.IndexFunc(site.APs, func(ap model.AP) bool { return ap.Name == radio.AP })
+		if !ok || i < 0 {
+			continue
+		}
+		reports = append(reports, radio.RadioReport)
+		ap := &site.APs[i]
+		if ap.Radios = slices.Clone(ap.Radios); len(ap.Radios) == 0 {
+			// Listing one radio must not take the AP out of the other bands that are planned for.
+			for _, b := range model.Bands() {
+				if _, serves := ap.Hardware.InBand(b); serves && slices.ContainsFunc(site.Zones, func(z model.Zone) bool { return z.Band == b }) {
+					ap.Radios = append(ap.Radios, model.Radio{Band: b})
+				}
+			}
+		}
+		k := slices.IndexFunc(ap.Radios, func(r model.Radio) bool { return r.Band == band })
+		if k < 0 {
+			k, ap.Radios = len(ap.Radios), append(ap.Radios, model.Radio{Band: band})
+		}
+		ap.Radios[k].FrequencyMHz = &radio.FrequencyMHz
+		if radio.TxPowerDBm != nil {
+			ap.Radios[k].TxPowerDBm = radio.TxPowerDBm
+		}
+	}
+	return reports
+}
+
+// useMeasuredNoise replaces the assumed noise floor with the radios' median.
+func useMeasuredNoise(r *report.Report, readingsDBm map[model.Band][]float64) {
+	measured := map[model.Band]float64{}
+	for band, readings := range readingsDBm {
+		if len(readings) > 0 {
+			measured[band] = slices.Sorted(slices.Values(readings))[len(readings)/2]
+		}
+	}
+	r.Site.MeasuredNoiseDBm = measured
+	if slices.ContainsFunc(r.Site.Zones, func(z model.Zone) bool {
+		_, known := measured[z.Band]
+		return z.MinRateMbps != nil && !known
+	}) {
+		r.Notes = append(r.Notes, fmt.Sprintf("No radio reported its noise, so bit rates assume a floor of %g dBm.", r.Site.NoiseDBm))
+	}
+}

@@ -1,0 +1,50 @@
+package pipeline
+
+import (
+	"math"
+
+	"github.com/apscout/apscout/internal/csvtable"
+	"github.com/apscout/apscout/internal/textfile"
+	"github.com/apscout/apscout/model"
+)
+
+const maxTrafficBytes = 32 << 20
+
+var trafficLayout = csvtable.Layout{
+	Required: []string{"x_m", "y_m", "mbps"},
+	StandIns: map[string][]string{"x_m": {"x"}, "y_m": {"y"}, "mbps": {"demand_mbps", "traffic_mbps"}},
+	Example:  "x_m,y_m,mbps",
+	MaxRows:  500_000,
+}
+
+func loadTraffic(path string) ([]model.Traffic, error) {
+	text, err := textfile.Read(path, maxTrafficBytes)
+	if err != nil {
+		return nil, err
+	}
+	return parseTraffic(path, text)
+}
+
+// parseTraffic reads a grid of demand, a row for each point. A blank demand is none.
+func parseTraffic(name string, text []byte) ([]model.Traffic, error) {
+	table, err := csvtable.Open(name, text, trafficLayout)
+	if err != nil {
+		return nil, err
+	}
+	var traffic []model.Traffic
+	err = table.Each(func(row *csvtable.Row) {
+		x, y, mbps := row.Number("x_m"), row.Number("y_m"), row.Number("mbps")
+		switch {
+		case x == nil || y == nil:
+			row.Fail("x_m and y_m are both needed")
+		case !(math.Hypot(*x, *y) < 2e7):
+			row.Fail("(%g, %g) is not on any map", *x, *y)
+		case mbps == nil || *mbps == 0:
+		case !(*mbps > 0 && *mbps <= 1e8):
+			row.Fail("mbps: %g is not a possible demand", *mbps)
+		default:
+			traffic = append(traffic, model.Traffic{At: model.Point{X: *x, Y: *y}, Mbps: *mbps})
+		}
+	})
+	return traffic, err
+}

@@ -43,7 +43,7 @@ func Run(ctx context.Context, request Request) (*report.Report, error) {
 		return nil, err
 	}
 
-	result, err := solver.Solve(ctx, site, r.Predictor, request.Options)
+	result, err := solve(ctx, r, request.Options)
 	if err != nil {
 		return nil, err
 	}
@@ -52,6 +52,13 @@ func Run(ctx context.Context, request Request) (*report.Report, error) {
 	pictures, notes := loadPictures(site)
 	r.Pictures, r.Notes = pictures, append(r.Notes, notes...)
 	return r, nil
+}
+
+func solve(ctx context.Context, r *report.Report, options solver.Options) (*solver.Result, error) {
+	if r.Site.Propagation.Model == model.ModelRaytrace {
+		return solveTraced(ctx, r, options)
+	}
+	return solver.Solve(ctx, r.Site, r.Predictor, options)
 }
 
 func calibrateInto(ctx context.Context, r *report.Report, request Request) error {

@@ -95,6 +95,7 @@ func (j *job) result() *Result {
 	if r.SampledSpots > 0 || j.partial {
 		floor = j.floorAnywhere(verdicts[0])
 	}
+	floor = max(floor, j.proof.demandFloor)
 	r.LowerBound, r.ProvedOptimal = j.money.amount(floor), best.meets() && best.cost <= floor
 	r.Notes = j.notes
 	return r
@@ -131,6 +132,9 @@ func (j *job) floorOf(v, best *verdict) (floor int64) {
 	}
 	if j.proof.floorFor != nil && (v != best || v.shortfall > 0) {
 		floor = max(floor, j.proof.floorFor(v.value))
+	}
+	if v.unservedMbps == 0 {
+		floor = max(floor, j.proof.demandFloor)
 	}
 	return min(floor, v.cost)
 }

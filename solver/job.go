@@ -36,6 +36,9 @@ type job struct {
 	// partial is set where time ran out before every spot was looked at.
 	partial bool
 
+	// load is the demand, once a stage has looked for it. It stays nil where there is none.
+	load *load
+
 	// starts are first plans for the search, as indexes into choices.
 	starts [][]int32
 	// designs are the plans so far, in any order. The result keeps their front.
@@ -61,6 +64,8 @@ type design struct {
 type proof struct {
 	// floor is for meeting every requirement, as far as the choices reach.
 	floor int64
+	// demandFloor is for carrying the demand. It holds between the spots too.
+	demandFloor int64
 	// floorFor is for a value of the problem. It is nil where nothing is known.
 	floorFor func(value int64) int64
 	// impossible is set where no plan has what the zones need and the choices reach.

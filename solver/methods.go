@@ -18,11 +18,13 @@ type method struct {
 }
 
 func methods() []method {
+	greedy := searchWith(search.Reduce)
 	return []method{
-		{"auto", []stage{searchWith(search.All)}},
-		{"pcm", []stage{searchWith(search.All &^ search.Branch)}},
-		{"greedy", []stage{searchWith(search.Reduce)}},
-		{"branch", []stage{searchWith(search.Reduce | search.Branch)}},
+		{"auto", []stage{searchWith(search.All), carryDemand(withTabu)}},
+		{"pcm", []stage{searchWith(search.All &^ search.Branch), carryDemand(greedily)}},
+		{"greedy", []stage{greedy, carryDemand(greedily)}},
+		{"branch", []stage{searchWith(search.Reduce | search.Branch), carryDemand(greedily)}},
+		{"tabu", []stage{greedy, carryDemand(tabuAlone)}},
 	}
 }
 

@@ -1,0 +1,169 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/apscout/apscout/solver/internal/cover"
+)
+
+// An effort says how hard [carryDemand] tries.
+type effort int
+
+const (
+	// greedily adds the AP that carries most for its cost, until all is carried.
+	greedily effort = iota
+	// withTabu goes on to look for a cheaper way, where an AP was overloaded.
+	withTabu
+	// tabuAlone also uses tabu search where coverage is all that is asked.
+	tabuAlone
+)
+
+// carryDemand is the stage that gives every design its loads, and adds designs
+// that carry the demand where the best for coverage does not.
+func carryDemand(e effort) stage {
+	return func(ctx context.Context, j *job) error {
+		if j.load = j.newLoad(); j.load == nil && e != tabuAlone {
+			return nil
+		}
+		start := recommend(j.judge())
+		if e == tabuAlone || j.unservedKbps(start.aps) > 0 {
+			j.redesign(ctx, start.aps, e)
+		} else {
+			j.proof.demandFloor = j.costOfCapacity(j.unservedKbps(nil))
+		}
+		j.setLoads()
+		return nil
+	}
+}
+
+func (j *job) redesign(ctx context.Context, start []placement, e effort) {
+	share := 0.9
+	if j.sampledSpots() > 0 {
+		share = 0.6 // the rest is for refinement
+	}
+	searching, cancel := j.clock.share(ctx, share)
+	defer cancel()
+	shop := j.listOffers(searching)
+	f := newFitter(shop, 0)
+	best := f.grow(ctx, shop.find(start), j.problem.MaxCost, anyHardware)
+	best = f.prune(best)
+	if e != greedily {
+		best = shop.economise(searching, best)
+	}
+	if j.load != nil {
+		best = f.settle(ctx, best)
+	}
+	found := []fit{best}
+	if !j.options.Cheapest || best.lack > 0 {
+		found = slices.Concat(found, f.peel(ctx, best), f.extend(ctx, best))
+	}
+	if e == tabuAlone {
+		found = append(found, shop.widenFront(searching)...)
+	}
+	for _, s := range found {
+		j.designs = append(j.designs, shop.designOf(s.set))
+	}
+	j.interrupted = j.interrupted || searching.Err() != nil
+
+	if j.load != nil {
+		// Where the budget or the count is what stops the plan, the floor is for all the demand.
+		shortKbps, limited := best.unservedKbps, j.options.Budget != nil || j.options.Count != nil
+		if limited {
+			shortKbps = shop.unreachedKbps()
+		}
+		j.proof.demandFloor = j.costOfCapacity(j.unservedKbps(nil) - shortKbps)
+		j.explainUnserved(shop, best, limited)
+	}
+}
+
+// costOfCapacity is a floor on the cost of APs that together can carry some
+// traffic, wherever they stand. Past what the candidates can hold, it is the
+// cost of filling them all.
+func (j *job) costOfCapacity(kbps int64) int64 {
+	var spots []int64 // the cost of installing on each
+	inArea := int64(cover.Unlimited)
+	for _, c := range j.site.Candidates {
+		if cost := j.money.units(c.Cost); c.At == nil {
+			inArea = min(inArea, cost)
+		} else if !isForbidden(j.site, c.Floor, *c.At) {
+			spots = append(spots, cost)
+		}
+	}
+	slices.Sort(spots)
+
+	// mixes are the best ways to choose the hardware for the APs so far: they
+	// rise in cost and in capacity, and all fall short.
+	type mix struct{ cost, kbps int64 }
+	mixes, floor := []mix{{}}, int64(cover.Unlimited)
+	for n, work := 0, 0; len(mixes) > 0 && kbps > 0; n++ {
+		install := inArea
+		if n < len(spots) {
+			install = min(install, spots[n])
+		}
+		if work += len(mixes); install == cover.Unlimited || work > 1<<18 {
+			return min(floor, mixes[0].cost)
+		}
+		var next []mix
+		for i := range j.site.Hardware {
+			h := &j.site.Hardware[i]
+			for _, m := range mixes {
+				next = append(next, mix{m.cost + install + j.money.units(h.Cost), m.kbps + capacityKbps(h)})
+			}
+		}
+		slices.SortFunc(next, func(a, b mix) int { return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(b.kbps, a.kbps)) })
+		mixes = mixes[:0]
+		for _, m := range next {
+			if m.kbps >= kbps {
+				floor = min(floor, m.cost)
+			} else if m.cost < floor && (len(mixes) == 0 || m.kbps > mixes[len(mixes)-1].kbps) {
+				mixes = append(mixes, m)
+			}
+		}
+	}
+	if floor == cover.Unlimited {
+		return 0
+	}
+	return floor
+}
+
+// explainUnserved says where the best design leaves traffic, and what would help.
+func (j *job) explainUnserved(shop *shop, best fit, limited bool) {
+	if best.unservedKbps == 0 {
+		return
+	}
+	a, _ := j.shareLoad(j.load.installedReaches(), shop.designOf(best.set).aps)
+	reached, short := shop.reached(), a.short()
+	var crowded []string
+	var unreachedKbps int64
+	var heaviest *demandNode
+	for i := range j.load.nodes {
+		switch node := &j.load.nodes[i]; {
+		case !reached.Has(int32(i)):
+			if unreachedKbps += node.kbps; heaviest == nil || node.kbps > heaviest.kbps {
+				heaviest = node
+			}
+		case short.Has(int32(i)) && !slices.Contains(crowded, node.zone.Name):
+			crowded = append(crowded, node.zone.Name)
+		}
+	}
+	if unreachedKbps > 0 {
+		j.note("%s of traffic lies where no candidate gives a good enough signal, as at (%g, %g) on floor %s. Add a candidate near there.",
+			rateWords(unreachedKbps), roundTo(heaviest.at.Point.X, 10), roundTo(heaviest.at.Point.Y, 10), j.site.Floors[heaviest.at.Floor].Name)
+	}
+	if kbps := best.unservedKbps - unreachedKbps; kbps > 0 {
+		remedy := "Add candidates there, or hardware with a higher capacity_mbps."
+		if limited {
+			remedy = "Allow more APs or a larger budget, or hardware with a higher capacity_mbps."
+		}
+		j.note("The APs in reach of %s have no room for %s of its traffic. %s", listNames(crowded), rateWords(kbps), remedy)
+	}
+}
+
+// roundTo keeps so many steps in each unit.
+func roundTo(x, steps float64) float64 { return math.Round(x*steps) / steps }
+
+func rateWords(kbps int64) string { return strconv.FormatFloat(toMbps(kbps), 'f', -1, 64) + " Mbit/s" }

@@ -91,6 +91,9 @@ func (r *Report) outcome(before *float64) string {
 	if before != nil && *before < plan.Coverage && words.Percent(*before) != after {
 		gain = fmt.Sprintf("Predicted coverage rises from %s to %s", words.Percent(*before), after)
 	}
+	if r.Greenfield && r.Site != nil && len(r.Site.APs) > 0 {
+		gain += " with the installed APs taken away"
+	}
 	switch {
 	case len(plan.APs) == 0 && plan.MeetsRequirements:
 		return gain + ", and every zone already gets what it asks for."

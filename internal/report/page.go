@@ -112,9 +112,6 @@ func (p *page) assumptions() {
 	if margin := site.Propagation.FadeMarginDB; margin != 0 {
 		basis += fmt.Sprintf(" A fade margin of %g dB is taken off, on the maps too.", margin)
 	}
-	if p.Greenfield {
-		basis += " The plans leave out the installed APs."
-	}
 	p.Put(`<section class="card stack" id="notes"><h2>Notes and assumptions</h2>`)
 	p.bullets(slices.Concat(p.Notes, p.notes, []string{
 		basis,

@@ -62,12 +62,7 @@ func (p *page) findings() {
 	if !walls && !pinned && len(c.InvisibleObstacles) == 0 {
 		return
 	}
-	p.Put(`<div class="stack part maps{}" id="findings"><ul class="legend">{}{}{}</ul><div class="floor{}">`, markup.If(len(p.floors) == 1, " whole"),
-		markup.If(walls, `<li><i class="key line more"></i>Absorbs more than its table value</li><li><i class="key line less"></i>Absorbs less</li>`+
-			`<li><i class="key line"></i>No clear difference</li><li><i class="key line unknown"></i>Never measured through</li>`),
-		markup.If(len(c.InvisibleObstacles) > 0, `<li><i class="key found"></i>Invisible obstacle, with paths that cross it</li>`),
-		markup.If(pinned, `<li><i class="key step"></i>Spot named in “What to do next”</li>`),
-		markup.If(len(p.floors) > 1 && p.floors[0].Aspect() < wideAspect, " pair"))
+	p.Put(`<div class="stack part maps" id="findings"><div class="floor{}">`, markup.If(len(p.floors) > 1 && p.floors[0].Aspect() < wideAspect, " pair"))
 	for _, floor := range p.floors {
 		title := "Fitted walls"
 		if len(p.floors) > 1 {
@@ -78,7 +73,11 @@ func (p *page) findings() {
 		p.drawFindings(floor)
 		p.endMap(floor)
 	}
-	p.Put(`</div></div>`)
+	p.Put(`</div><ul class="legend">{}{}{}</ul></div>`,
+		markup.If(walls, `<li><i class="key line more"></i>Absorbs more than its table value</li><li><i class="key line less"></i>Absorbs less</li>`+
+			`<li><i class="key line"></i>No clear difference</li><li><i class="key line unknown"></i>Never measured through</li>`),
+		markup.If(len(c.InvisibleObstacles) > 0, `<li><i class="key found"></i>Invisible obstacle, with paths that cross it</li>`),
+		markup.If(pinned, `<li><i class="key step"></i>Spot named in “What to do next”</li>`))
 }
 
 func (p *page) drawFindings(floor *floorSheet) {

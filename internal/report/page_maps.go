@@ -31,7 +31,7 @@ func (p *page) maps(index int) {
 	for i, floor := range p.views {
 		pins := p.pins(floor.floorSheet, plan)
 		pair := hasToday && !unchanged && floor.Aspect() < wideAspect
-		p.Put(`<div class="stack part whole">`)
+		p.Put(`<div class="stack part{}">`, markup.If(pair, " whole"))
 		if len(p.views) > 1 {
 			if i == 0 {
 				p.legend(plan)

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -185,15 +186,19 @@ func (r *Report) optimality() string {
 	if !plan.MeetsRequirements || len(plan.APs) == 0 {
 		return ""
 	}
-	among := ""
+	// The result's bound holds anywhere; the plan's gap only for the spots that were tried.
+	among, leastCost := "", r.LowerBound
 	if r.SampledSpots > 0 {
 		among = fmt.Sprintf(" among the %s tried", words.Count(r.SampledSpots, "spot"))
+		leastCost = max(leastCost, math.Floor(plan.Cost*(1-plan.Gap)+1e-6))
 	}
 	switch {
 	case r.ProvedOptimal:
-		return fmt.Sprintf("No cheaper plan meets every requirement: proved%s.", among)
-	case r.LowerBound > 0:
-		return fmt.Sprintf("A cheaper plan may exist, but none%s can cost less than %s.", among, r.money(r.LowerBound))
+		return "No cheaper plan meets every requirement: that is proved."
+	case plan.Proved && among != "":
+		return fmt.Sprintf("No cheaper plan%s meets every requirement: that is proved.", among)
+	case leastCost > 0 && leastCost < plan.Cost:
+		return fmt.Sprintf("A cheaper plan may exist, but none%s can cost less than %s.", among, r.money(leastCost))
 	}
 	return "A cheaper plan may exist."
 }

@@ -12,27 +12,37 @@ import (
 	"github.com/apscout/apscout/solver"
 )
 
-// These bound the time, memory and file size of a page, whatever the site. Work
-// is counted in paths, each from one radio to one sampled point.
+// A budget bounds the time, memory and file size of a page, whatever the site.
+// Work is counted in paths, each from one radio to one sampled point. The main
+// maps are today's and the recommended plan's.
+type budget struct {
+	plans int
+	// listedAPs bounds the APs of all the plans that the page holds.
+	listedAPs int
+	mainPaths float64
+	// otherPaths is for the other plans together, unless the main maps took more.
+	otherPaths   float64
+	floorSamples float64
+}
+
+var (
+	quickBudget = budget{plans: 24, listedAPs: 700, mainPaths: 12e6, otherPaths: 1.5e6, floorSamples: 30e3}
+	// A traced path takes some hundred times as long, and each radio as long as thousands of paths.
+	tracedBudget = budget{plans: 6, listedAPs: 24, mainPaths: 120e3, otherPaths: 20e3, floorSamples: 6e3}
+)
+
 const (
-	maxPlans = 24
-	// maxListedAPs bounds the APs of all the plans that the page holds.
-	maxListedAPs = 700
-	// mainPaths is the work for today's and the recommended plan's maps.
-	mainPaths = 12e6
-	// mainSamples and otherSamples bound the points of all floors, in those maps
-	// and in the other plans' together.
-	mainSamples  = 150e3
-	otherSamples = 300e3
-	// otherPaths is the work for the other plans, or as much as the main maps took.
-	otherPaths      = 1.5e6
-	maxFloorSamples = 30e3
+	// mainSamples and otherSamples bound the points of all floors, and so the size of the maps.
+	mainSamples     = 150e3
+	otherSamples    = 300e3
 	minFloorSamples = 400
+	minPlans        = 4
 )
 
 // An atlas works out the maps of a page.
 type atlas struct {
 	*Report
+	budget budget
 	plans  []int // those of the front that the page holds
 	floors []*floorSheet
 	views  []*view
@@ -61,9 +71,12 @@ type view struct {
 }
 
 func newAtlas(r *Report, w *markup.Writer) *atlas {
-	a := &atlas{Report: r}
+	a := &atlas{Report: r, budget: quickBudget}
+	if r.Site.Propagation.Model == model.ModelRaytrace {
+		a.budget = tracedBudget
+	}
 	newAPs := 0
-	for limit := maxPlans; limit == maxPlans || newAPs > maxListedAPs && limit >= 5; limit-- {
+	for limit := a.budget.plans; a.plans == nil || newAPs > a.budget.listedAPs && limit >= minPlans; limit-- {
 		a.plans, newAPs = r.choosePlans(limit), 0
 		for _, i := range a.plans {
 			newAPs += len(r.Front[i].APs)
@@ -106,10 +119,10 @@ func (a *atlas) picture(floor int) *picture.Picture {
 func (a *atlas) sample(otherAPs int) {
 	mainRadios, otherRadios := float64(max(1, len(a.Site.APs)+len(a.plan().APs))), float64(max(1, len(a.Site.APs)+otherAPs))
 	perFloor := func(samples float64) int {
-		return int(max(minFloorSamples, min(maxFloorSamples, samples/float64(len(a.views)))))
+		return int(max(minFloorSamples, min(a.budget.floorSamples, samples/float64(len(a.views)))))
 	}
-	mainEach := perFloor(min(mainSamples, mainPaths/mainRadios))
-	otherWork := max(otherPaths, mainRadios*float64(mainEach*len(a.views)))
+	mainEach := perFloor(min(mainSamples, a.budget.mainPaths/mainRadios))
+	otherWork := max(a.budget.otherPaths, mainRadios*float64(mainEach*len(a.views)))
 	otherEach := min(mainEach, perFloor(min(otherSamples/float64(len(a.plans)), otherWork/otherRadios)))
 
 	var met, all float64

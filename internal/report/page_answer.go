@@ -42,7 +42,11 @@ func (p *page) answer() {
 	}
 	p.overview(shown)
 	p.Put(`</div>`)
-	p.Put(`<p class="sure"><b>How sure is this?</b> {}{} {} {}</p></section>`,
+	p.Put(`<div class="stack sure">`)
+	if lessons := p.lessons(); len(lessons) > 0 {
+		p.Put(`<p><b>What did measuring show?</b> {} <a class="on-screen" href="#calibration">See the evidence.</a></p>`, strings.Join(lessons, " "))
+	}
+	p.Put(`<p><b>How sure is this?</b> {}{} {} {}</p></div></section>`,
 		markup.If(!p.Calibrated, "Not very, until the site has been measured."), p.evidence(), p.expectation(), p.optimality())
 }
 
@@ -142,7 +146,7 @@ func (p *page) overviewViews() []*view {
 
 // overview repeats some of the recommended plan's maps.
 func (p *page) overview(shown []*view) {
-	p.Put(`<div class="stack"><div class="overview{}">`, markup.If(len(shown) > 1, " several"))
+	p.Put(`<div class="stack maps"><div class="overview{}">`, markup.If(len(shown) > 1, " several"))
 	for _, v := range shown {
 		p.Put(`<figure class="stack framed" style="--aspect:{}">`, v.Aspect())
 		if len(p.views) > 1 {

@@ -14,25 +14,18 @@ import (
 )
 
 const (
-	// noticeableDB is the least difference from a table value that is worth showing.
-	noticeableDB = 2
-	maxEvidence  = 5
-	maxOddWalls  = 6
+	maxEvidence = 5
+	maxOddWalls = 6
 )
 
-// wallClass is how a fitted wall is drawn. A difference counts only where it
-// is larger than the fit's own doubt.
+// wallClass is how a fitted wall is drawn.
 func wallClass(fit *calibrate.WallFit) string {
-	least := fit.LossDB.Sigma
-	if !fit.PerMetre {
-		least = max(least, noticeableDB)
-	}
-	switch difference := fit.LossDB.Fitted - fit.LossDB.Table; {
+	switch difference := surprise(&fit.Absorption); {
 	case fit.Links == 0:
 		return "fit unknown"
-	case difference > least:
+	case difference > 0:
 		return "fit more"
-	case difference < -least:
+	case difference < 0:
 		return "fit less"
 	}
 	return "fit"
@@ -73,10 +66,13 @@ func (p *page) findings() {
 		p.drawFindings(floor)
 		p.endMap(floor)
 	}
-	p.Put(`</div><ul class="legend">{}{}{}</ul></div>`,
+	p.Put(`</div><ul class="legend">{}{}{}{}{}</ul></div>`,
 		markup.If(walls, `<li><i class="key line more"></i>Absorbs more than its table value</li><li><i class="key line less"></i>Absorbs less</li>`+
 			`<li><i class="key line"></i>No clear difference</li><li><i class="key line unknown"></i>Never measured through</li>`),
-		markup.If(len(c.InvisibleObstacles) > 0, `<li><i class="key found"></i>Invisible obstacle, with paths that cross it</li>`),
+		markup.If(len(p.Site.APs) > 0, `<li><i class="key old"></i>Installed AP</li>`),
+		markup.If(len(p.Site.Stations) > 0, `<li><i class="key station"></i>Fixed device</li>`),
+		markup.If(len(c.InvisibleObstacles) > 0,
+			`<li><i class="key found"></i>Invisible obstacle, with paths that cross it</li><li><i class="key ghost doubt"></i>Where it may reach</li>`),
 		markup.If(pinned, `<li><i class="key step"></i>Spot named in “What to do next”</li>`))
 }
 
@@ -114,6 +110,7 @@ func (p *page) drawFindings(floor *floorSheet) {
 		pins = append(pins, floormap.Pin{At: obstacle.At, Class: "hidden-obstacle", Mark: obstacleMark(i), Title: "Invisible obstacle"})
 	}
 	floor.Installed(p.Band)
+	floor.Stations(p.Band)
 	for _, step := range p.markedSteps() {
 		if step.mark != "" && step.Floor == floor.name {
 			pins = append(pins, floormap.Pin{At: *step.At, Class: "next-step", Mark: step.mark, Title: step.Text})
@@ -160,13 +157,12 @@ func (p *page) invisibleObstacles() {
 // oddWalls lists the walls that differ most from their table values.
 func (p *page) oddWalls() {
 	odd := slices.DeleteFunc(slices.Clone(p.Calibration.Walls), func(fit calibrate.WallFit) bool {
-		class := wallClass(&fit)
-		return fit.Band != p.Band || class != "fit more" && class != "fit less" || p.outline(&fit) == nil
+		return fit.Band != p.Band || surprise(&fit.Absorption) == 0 || p.outline(&fit) == nil
 	})
 	if len(odd) == 0 {
 		return
 	}
-	difference := func(fit calibrate.WallFit) float64 { return math.Abs(fit.LossDB.Fitted - fit.LossDB.Table) }
+	difference := func(fit calibrate.WallFit) float64 { return math.Abs(surprise(&fit.Absorption)) }
 	slices.SortStableFunc(odd, func(a, b calibrate.WallFit) int { return cmp.Compare(difference(b), difference(a)) })
 	p.Put(`<div class="stack part whole"><h3>Walls that differ most from the table</h3>`)
 	p.beginAbsorptions("Wall")

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/apscout/apscout/internal/report/coverage"
+	"github.com/apscout/apscout/internal/report/markup"
 	"github.com/apscout/apscout/internal/report/words"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver"
@@ -34,7 +35,9 @@ func (p *page) briefLegend() {
 	for _, level := range coverage.Scale() {
 		p.Put(`<li><svg class="key" aria-hidden="true"><rect width="100%" height="100%" fill="{}"/></svg>{}</li>`, level.Colour, level.Name)
 	}
-	p.Put(`<li><i class="key hatched"></i>Not enough</li></ul>`)
+	p.Put(`<li><i class="key hatched"></i>Not enough</li>{}{}</ul>`,
+		markup.If(len(p.Site.APs) > 0 && !p.Greenfield, `<li><i class="key old"></i>Installed AP</li>`),
+		markup.If(len(p.obstacles()) > 0, `<li><i class="key ghost"></i>Invisible obstacle, found by measuring</li>`))
 }
 
 // symbols explains those that the maps use.
@@ -58,7 +61,6 @@ func (p *page) symbols(plan *solver.Plan) {
 		{len(plan.APs) > 0, "new", "New AP"},
 		{len(site.APs) > 0, "old", "Installed AP"},
 		{slices.ContainsFunc(p.views, func(v *view) bool { return len(coverage.Installed(site, v.band)) < len(site.APs) }), "old silent", "AP without this band"},
-		{len(site.Stations) > 0, "station", "Fixed device"},
 		{floor(func(f model.Floor) bool { return len(f.Walls) > 0 }), "line", "Wall"},
 		{floor(func(f model.Floor) bool { return len(f.Obstacles) > 0 }), "solid", "Obstacle"},
 		{floor(func(f model.Floor) bool { return len(f.Openings) > 0 }), "hole-in-floor", "Opening in the floor"},

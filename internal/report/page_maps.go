@@ -48,6 +48,9 @@ func (p *page) maps(index int) {
 			p.drawSignal(floor, p.raster(floor, plan), !p.Greenfield)
 			for _, pin := range pins {
 				floor.Pin(pin)
+				if index == p.Recommended {
+					floor.KeepClear(pin.At)
+				}
 			}
 			p.Put(`</g>`)
 			p.endMap(floor.floorSheet)

@@ -137,7 +137,7 @@ func TestWorkIsBoundedOnACampus(t *testing.T) {
 	r, paths := vast(t, 1, 8000, 2000, 1, 300), 0
 	r.Predictor = countingPredictor{&paths}
 	page := written(t, r.WriteHTML)
-	if paths > 4*mainPaths || len(page) > 1<<20 {
+	if float64(paths) > 4*quickBudget.mainPaths || len(page) > 1<<20 {
 		t.Errorf("%d paths and %d bytes", paths, len(page))
 	}
 	wantAll(t, page, "more coarsely than the planner", "of the 301 plans found")

@@ -17,7 +17,7 @@ const (
 	textPlans = 8
 	textAPs   = 12
 	textZones = 10
-	textSteps = 4
+	textSteps = 3
 )
 
 // WriteText writes the answer, where the APs go and a few plans of the front.
@@ -42,6 +42,7 @@ func (r *Report) WriteText(w io.Writer) error {
 
 	r.textPlacements(&t, plan)
 	r.textFront(&t)
+	t.list("What the measurements show", 2, r.lessons()...)
 	t.list("How sure", 3, r.evidence(), r.expectation(), r.optimality())
 	t.list("Since the last report", len(r.Changes), r.Changes...)
 	t.list("What to do next", textSteps, r.nextSteps()...)

@@ -18,7 +18,7 @@ func TestTextOpensWithTheAnswer(t *testing.T) {
 		t.Errorf("want it to open with %q:\n%s", want, text)
 	}
 	wantAll(t, text, "7.5 m from the left wall and 9 m from the bottom wall", "At “pillar”, zone “warehouse”", "aimed towards the top left",
-		"proved among the 1,200 spots tried", "88% to 96%", "A peer did not answer.", "fell from 70%", "Measure in the warehouse.")
+		"that is proved", "brick takes 16 dB, not 10", "Something undrawn, about 4 m across, takes 11 dB near x 4.5, y 12 (zone “offices”)", "88% to 96%", "A peer did not answer.", "fell from 70%", "Measure in the warehouse.")
 	for _, caveat := range []string{"Simulated", "Uncalibrated", "falls short", "stopped early"} {
 		if strings.Contains(text, caveat) {
 			t.Errorf("%q does not apply:\n%s", caveat, text)
@@ -38,15 +38,17 @@ func TestKindsOfAnswer(t *testing.T) {
 			r.Front, r.Recommended, r.Front[1].Zones[1].Why = r.Front[:2], 1, "The budget is spent."
 		},
 			[]string{"best compromise", "“warehouse” falls short: 89.9% covered, 90% asked for. The budget is spent."}},
-		"cheapest":     {func(r *Report) { r.Front, r.Recommended = r.Front[2:3], 0 }, []string{"Add 2 access points", "97.4%"}},
-		"greenfield":   {func(r *Report) { r.Greenfield = true }, []string{"Install 2 access points"}},
-		"uncalibrated": {func(r *Report) { r.Calibrated, r.Calibration = false, nil }, []string{"Uncalibrated:", "first estimate"}},
-		"simulated":    {func(r *Report) { r.Simulated = true }, []string{"Simulated:", "not from a real building"}},
-		"interrupted":  {func(r *Report) { r.Interrupted, r.ProvedOptimal, r.LowerBound = true, false, 410 }, []string{"stopped early", "may exist", "less than €410"}},
-		"overloaded":   {func(r *Report) { r.Front[2].UnservedMbps = 75 }, []string{"75 Mbit/s of traffic finds no AP"}},
-		"no currency":  {func(r *Report) { r.Currency = "" }, []string{"at a cost of 570"}},
-		"confidence":   {func(r *Report) { r.Confidence = new(0.9) }, []string{"only with a 90% chance"}},
-		"rate":         {func(r *Report) { r.Objective, r.Front[2].Score = "rate", new(212.34) }, []string{"Mean rate", "212.3 Mbit/s"}},
+		"cheapest":        {func(r *Report) { r.Front, r.Recommended = r.Front[2:3], 0 }, []string{"Add 2 access points", "97.4%"}},
+		"greenfield":      {func(r *Report) { r.Greenfield = true }, []string{"Install 2 access points"}},
+		"uncalibrated":    {func(r *Report) { r.Calibrated, r.Calibration = false, nil }, []string{"Uncalibrated:", "first estimate"}},
+		"simulated":       {func(r *Report) { r.Simulated = true }, []string{"Simulated:", "not from a real building"}},
+		"interrupted":     {func(r *Report) { r.Interrupted, r.ProvedOptimal, r.SampledSpots, r.LowerBound = true, false, 0, 410 }, []string{"stopped early", "none can cost less than €410"}},
+		"sampled, proved": {func(r *Report) { r.ProvedOptimal, r.LowerBound, r.Front[2].Proved = false, 80, true }, []string{"No cheaper plan among the 1,200 spots tried"}},
+		"sampled, gap":    {func(r *Report) { r.ProvedOptimal, r.LowerBound, r.Front[2].Gap = false, 80, 0.1 }, []string{"none among the 1,200 spots tried can cost less than €513"}},
+		"overloaded":      {func(r *Report) { r.Front[2].UnservedMbps = 75 }, []string{"75 Mbit/s of traffic finds no AP"}},
+		"no currency":     {func(r *Report) { r.Currency = "" }, []string{"at a cost of 570"}},
+		"confidence":      {func(r *Report) { r.Confidence = new(0.9) }, []string{"only with a 90% chance"}},
+		"rate":            {func(r *Report) { r.Objective, r.Front[2].Score = "rate", new(212.34) }, []string{"Mean rate", "212.3 Mbit/s"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := depot(t)

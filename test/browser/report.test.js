@@ -147,3 +147,10 @@ test("printing gives the chosen plan alone, in dark ink", async (t) => {
   assert.equal(await page.locator(".button:visible").count(), 0);
   assert.equal(await page.evaluate(() => getComputedStyle(document.body).color), "rgb(22, 27, 38)");
 });
+
+test("the demo's report says that it is simulated", async (t) => {
+  apscout("demo", "--out", "demo");
+  const page = await open(t, pathToFileURL(join(scratch, "demo", "report.html")).href, phone);
+  assert.match(await page.locator("#answer").innerText(), /Simulated: /);
+  await checkAccessible(page);
+});

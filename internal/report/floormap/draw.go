@@ -75,9 +75,14 @@ func (s *Sheet) Building(band model.Band) {
 	s.w.Put(`<use href="#f{}-outlines"/><use href="#f{}-building"/><use href="#f{}-names{}"/>`, s.floor, s.floor, s.floor, s.landmarks(band))
 }
 
-// Installed draws the APs and fixed stations. An AP that lacks the band is pale.
+// Installed draws the APs that are already there. One that lacks the band is pale.
 func (s *Sheet) Installed(band model.Band) {
 	s.w.Put(`<use href="#f{}-installed{}"/>`, s.floor, s.landmarks(band))
+}
+
+// Stations draws the fixed stations, with their labels clear of a band's others.
+func (s *Sheet) Stations(band model.Band) {
+	s.w.Put(`<use href="#f{}-stations{}"/>`, s.floor, s.landmarks(band))
 }
 
 // Lines draws open lines in a class of the stylesheet.

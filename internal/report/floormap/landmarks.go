@@ -11,36 +11,44 @@ import (
 )
 
 // Labels keep their size on screen while the map scales, so their room is
-// worked out for the smallest map that shows them.
+// worked out for a small map.
 const (
-	letterWidth = 24
-	labelHeight = 46
-	pinRadius   = 30
+	letterWidth = 21
+	labelHeight = 44
+	pinRadius   = 28
 	labelLength = 22
 	maxLabels   = 60
 )
 
-// A labeller keeps labels off each other and off the pins.
+// A labeller keeps labels on the map, and off each other and the pins.
 type labeller struct {
+	within image.Rectangle
 	taken  []image.Rectangle
 	labels int
 }
 
 func (l *labeller) claim(box image.Rectangle) bool {
-	if l.labels == maxLabels || box.Min.X < 0 || box.Max.X > viewWidth || slices.ContainsFunc(l.taken, box.Overlaps) {
+	if l.labels == maxLabels || !box.In(l.within) || slices.ContainsFunc(l.taken, box.Overlaps) {
 		return false
 	}
 	l.taken, l.labels = append(l.taken, box), l.labels+1
 	return true
 }
 
+func (s *Sheet) square(at model.Point, radius int) image.Rectangle {
+	x, y := s.frame.place(at)
+	return image.Rect(x-radius, y-radius, x+radius, y+radius)
+}
+
+// KeepClear keeps labels away from a pin.
+func (s *Sheet) KeepClear(at model.Point) { s.clear = append(s.clear, s.square(at, 3*pinRadius/2)) }
+
 // defineLandmarks writes what is installed and the zones' names, for one band.
 func (s *Sheet) defineLandmarks(number int, band model.Band) {
-	var room labeller
+	room := labeller{within: s.square(s.frame.area.Min, 1).Union(s.square(s.frame.area.Max, 1)), taken: slices.Clone(s.clear)}
 	for _, ap := range s.site.APs {
 		if ap.Position.Floor == s.floor {
-			x, y := s.frame.place(ap.Position.Point)
-			room.taken = append(room.taken, image.Rect(x, y, x, y).Inset(-pinRadius))
+			room.taken = append(room.taken, s.square(ap.Position.Point, pinRadius))
 		}
 	}
 
@@ -60,6 +68,7 @@ func (s *Sheet) defineLandmarks(number int, band model.Band) {
 			s.endPin(ap.Name, x, y, &room)
 		}
 	}
+	s.w.Put(`</g><g id="f{}-stations{}">`, s.floor, number)
 	for _, station := range s.site.Stations {
 		if station.Position.Floor == s.floor {
 			x, y := s.frame.place(station.Position.Point)
@@ -70,15 +79,22 @@ func (s *Sheet) defineLandmarks(number int, band model.Band) {
 	s.w.Put(`</g>`)
 }
 
-// endPin names a pin, below or above it, if there is room.
+// endPin names a pin on the first side that has room.
 func (s *Sheet) endPin(name string, x, y int, room *labeller) {
 	label := words.Shorten(name, labelLength)
-	half := utf8.RuneCountInString(label) * letterWidth / 2
+	width := utf8.RuneCountInString(label) * letterWidth
+	box := func(left, top int) image.Rectangle {
+		return image.Rect(0, 0, width, labelHeight).Add(image.Pt(x+left, y+top))
+	}
 	switch {
-	case room.claim(image.Rect(x-half, y+pinRadius, x+half, y+pinRadius+labelHeight)):
+	case room.claim(box(-width/2, pinRadius)):
 		s.w.Put(`<text class="label" y="18">{}</text>`, label)
-	case room.claim(image.Rect(x-half, y-pinRadius-labelHeight, x+half, y-pinRadius)):
+	case room.claim(box(-width/2, -pinRadius-labelHeight)):
 		s.w.Put(`<text class="label" y="-10">{}</text>`, label)
+	case room.claim(box(pinRadius, -labelHeight/2)):
+		s.w.Put(`<text class="label" x="9" y="3.5" text-anchor="start">{}</text>`, label)
+	case room.claim(box(-pinRadius-width, -labelHeight/2)):
+		s.w.Put(`<text class="label" x="-9" y="3.5" text-anchor="end">{}</text>`, label)
 	}
 	s.w.Put(`<title>{}</title></g></g>`, name)
 }

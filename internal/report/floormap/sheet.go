@@ -1,6 +1,7 @@
 package floormap
 
 import (
+	"image"
 	"math"
 
 	"github.com/apscout/apscout/internal/report/markup"
@@ -22,6 +23,7 @@ type Sheet struct {
 	// hasAreas is set where some zone is a polygon. Signal outside them is faded.
 	hasAreas bool
 	maps     int
+	clear    []image.Rectangle
 	bands    []model.Band // those that a map was drawn in
 }
 
@@ -61,10 +63,10 @@ func (s *Sheet) Aspect() float64 { return viewWidth / float64(s.frame.height) }
 func (s *Sheet) path() *path { return &path{frame: &s.frame} }
 
 func (s *Sheet) pictureArea() model.Rect {
-	image := s.site.Floors[s.floor].Image
-	return model.Rect{Min: image.Origin, Max: model.Point{
-		X: image.Origin.X + float64(s.picture.WidthPx)*image.MetresPerPixel,
-		Y: image.Origin.Y + float64(s.picture.HeightPx)*image.MetresPerPixel,
+	placed := s.site.Floors[s.floor].Image
+	return model.Rect{Min: placed.Origin, Max: model.Point{
+		X: placed.Origin.X + float64(s.picture.WidthPx)*placed.MetresPerPixel,
+		Y: placed.Origin.Y + float64(s.picture.HeightPx)*placed.MetresPerPixel,
 	}}
 }
 

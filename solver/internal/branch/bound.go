@@ -5,6 +5,7 @@ package branch
 
 import (
 	"context"
+	"slices"
 
 	"github.com/apscout/apscout/solver/internal/cover"
 	"github.com/apscout/apscout/solver/internal/setcover"
@@ -21,6 +22,7 @@ type Bound struct {
 	value   int64
 	reduced []int64 // by column
 	prices  []price
+	basis   *vertex // where the simplex method found the prices
 	slack   []int64
 	caps    []int64
 }
@@ -38,12 +40,24 @@ func Relax(ctx context.Context, m *setcover.Matrix, slack []int64, known int64, 
 	if !r.pose(nil, all, slack) || len(r.columns) == 0 {
 		return b
 	}
-	if near != nil {
-		r.startFrom(near.prices)
-	} else {
-		r.startLow()
+	solved := false
+	if plain(m) {
+		if solved = r.solveLinear(ctx, nil, r.scaled(known-1), maxLinearWork); solved {
+			b.basis = r.vertex()
+		}
 	}
-	r.raise(ctx, effort{passes: passes, steps: 25, memoryShift: 4}, r.scaled(known), r.scaled(known-1))
+	if !solved {
+		if near != nil {
+			r.startFrom(near.prices)
+		} else {
+			r.startLow()
+		}
+		e := effort{passes: passes, steps: 25, memoryShift: 6, patience: 8}
+		if slices.ContainsFunc(m.Rows, func(row setcover.Row) bool { return row.Pool == setcover.Hard }) {
+			e.restarts = 2
+		}
+		r.raise(ctx, e, r.scaled(known), r.scaled(known-1))
+	}
 	for i, j := range r.columns {
 		b.Usage[j], b.reduced[j] = r.usage[i], r.reduced[i]
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/apscout/apscout/solver/internal/bitset"
 	"github.com/apscout/apscout/solver/internal/cover"
 	"github.com/apscout/apscout/solver/internal/setcover"
+	"github.com/apscout/apscout/solver/internal/simplex"
 )
 
 // A relaxer bounds one subproblem at a time by putting a price on each open
@@ -33,6 +34,8 @@ type relaxer struct {
 	usage   []int32 // by index in columns: its share in the fractional solution
 
 	core     core
+	linear   simplex.Solver
+	byColumn []int32 // zeros between uses
 	caps     []int64 // by pool: the highest price
 	paid     []int64 // by row of the matrix: price times weight
 	priced   bitset.Dense
@@ -72,8 +75,9 @@ func newRelaxer(m *setcover.Matrix) *relaxer {
 		tally: bitset.NewTally(m.Words()), reach: bitset.NewTally(m.Words()),
 		open: make(bitset.Dense, m.Words()), priced: make(bitset.Dense, m.Words()),
 		place: make([]int32, len(m.Rows)), paid: make([]int64, len(m.Rows)),
-		bySite: slices.Repeat([]int32{-1}, m.Sites),
-		caps:   make([]int64, len(m.Slack)),
+		bySite:   slices.Repeat([]int32{-1}, m.Sites),
+		byColumn: make([]int32, len(m.Columns)),
+		caps:     make([]int64, len(m.Slack)),
 	}
 }
 

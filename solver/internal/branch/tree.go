@@ -51,7 +51,9 @@ type fork struct {
 	columns []int32
 	floors  []int64 // by column: the least cost of a solution with it
 	width   int
-	prices  []price
+	// The children's bounds start from one of these.
+	prices []price
+	basis  *vertex
 }
 
 type node struct {
@@ -63,7 +65,7 @@ type node struct {
 // takes. accept has the last word on each solution; it is called concurrently.
 func NewTree(m *setcover.Matrix, root *Bound, slack []int64, sums Sums, ceiling int64, accept func(columns []int32) bool) *Tree {
 	t := &Tree{Ceiling: ceiling, m: m, slack: slack, sums: sums, accept: accept, replaceable: m.Replaceable()}
-	top := &fork{prices: root.prices}
+	top := &fork{prices: root.prices, basis: root.basis}
 	// The floors hold for any slack no larger than the bound's.
 	holds := slices.Equal(slack, root.slack)
 	for j := range int32(len(m.Columns)) {
@@ -143,10 +145,19 @@ func (t *Tree) visit(ctx context.Context, l *lane, r *relaxer, n node) {
 		return
 	}
 	room := r.scaled(t.sums.Down(l.ceiling - next.cost))
-	r.startFrom(n.fork.prices)
-	r.raise(ctx, nodeEffort(len(r.columns)), room+room>>TargetShift+1<<r.shift, room)
+	if n.fork.basis != nil {
+		r.solveLinear(ctx, n.fork.basis, room, maxLinearWork/16)
+	} else {
+		r.startFrom(n.fork.prices)
+		r.raise(ctx, nodeEffort(len(r.columns)), room+room>>TargetShift+1<<r.shift, room)
+	}
 	if r.bound > room {
 		return
+	}
+	if n.fork.basis != nil {
+		next.basis = r.vertex()
+	} else {
+		next.prices = r.prices()
 	}
 	last, ok := t.split(r, next, room)
 	for child := last; ok && child >= 0; child-- {
@@ -154,13 +165,13 @@ func (t *Tree) visit(ctx context.Context, l *lane, r *relaxer, n node) {
 	}
 }
 
-var TargetShift, NodeSteps, NodeMem, Power = 5, 30, 3, 2
+var TargetShift, NodeSteps, NodeMem = 5, 30, 3
 
 func nodeEffort(columns int) effort {
 	if columns <= smallCore {
-		return effort{passes: 1, steps: NodeSteps, memoryShift: NodeMem}
+		return effort{passes: 1, steps: NodeSteps, memoryShift: NodeMem, patience: 8}
 	}
-	return effort{passes: 2, steps: NodeSteps, memoryShift: NodeMem}
+	return effort{passes: 2, steps: NodeSteps, memoryShift: NodeMem, patience: 8}
 }
 
 // enter lists what a node has chosen and may still choose, or returns nil if it is too dear.
@@ -205,12 +216,6 @@ func (t *Tree) split(r *relaxer, f *fork, room int64) (last int, ok bool) {
 		// A child with little of the gap left is soon closed.
 		left := max(0, gap-r.reduced[i]) / (gap>>6 + 1)
 		size := left*left + 64
-		if Power == 3 {
-			size = left*left*left/64 + 32
-		}
-		if Power == 0 {
-			size = 1
-		}
 		for _, e := range t.m.Columns[j].Rows {
 			rest := e.Bits & r.open[e.Word]
 			r.work += 2*int64(bits.OnesCount64(rest)) + 4
@@ -239,7 +244,7 @@ func (t *Tree) split(r *relaxer, f *fork, room int64) (last int, ok bool) {
 		}
 		return sign(r.reduced[a] - r.reduced[b])
 	})
-	f.width, f.prices, f.columns = len(front), r.prices(), f.columns[:0]
+	f.width, f.columns = len(front), f.columns[:0]
 	f.floors = make([]int64, 0, len(kept))
 	for _, i := range append(front, back...) {
 		f.columns = append(f.columns, r.columns[i])

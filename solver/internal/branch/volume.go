@@ -8,12 +8,15 @@ import (
 	"github.com/apscout/apscout/solver/internal/bitset"
 	"github.com/apscout/apscout/solver/internal/cover"
 	"github.com/apscout/apscout/solver/internal/setcover"
+	"github.com/apscout/apscout/solver/internal/simplex"
 )
 
 const (
 	// Whole is the usage of a column that is wholly in the fractional solution.
 	Whole     = 1 << wholeBits
-	wholeBits = 12
+	wholeBits = 20
+	// fullStride is Polyak's step.
+	fullStride = 1 << 16
 
 	// smallCore is the number of columns up to which all of them are stepped on.
 	smallCore = 300
@@ -24,24 +27,26 @@ const (
 // A core is the few columns that matter at the current prices, listed by row.
 // Most steps look only at these.
 type core struct {
-	indexes []int32 // in the relaxer's columns
-	columns []int32
-	costs   []int64
-	net     []int64
-	usage   []int32
-	starts  []int32 // by open row, into byRow
-	byRow   []int32
-	firsts  []int32 // by column, into byColumn
-	byCol   []int32
-	order   []uint64
-	depth   []bitset.Dense
+	indexes         []int32 // in the relaxer's columns
+	columns         []int32
+	costs           []int64
+	net             []int64
+	usage           []int32
+	rows            []int32
+	byRow, byColumn simplex.Lists // in places among the open rows and the core's columns
+	order           []uint64
+	depth           []bitset.Dense
 }
 
-// An effort says how long to look for better prices.
+// An effort says how to look for better prices.
 type effort struct {
 	passes, steps int
 	// memoryShift sets how many steps the direction is averaged over.
 	memoryShift int
+	// The stride shrinks by one part in patience after a step that fails.
+	patience int64
+	// restarts is how often to go on, more patiently, from a bound that has stalled.
+	restarts int
 }
 
 // raise improves the bound by the volume algorithm of Barahona and Anbil, which
@@ -49,7 +54,7 @@ type effort struct {
 // the bound is above enough.
 func (r *relaxer) raise(ctx context.Context, e effort, target, enough int64) {
 	net := r.priceAll()
-	stride := int64(Whole / 2)
+	stride, mark, stalled := int64(fullStride/2), r.bound, 0
 	for pass := 0; pass < e.passes && r.bound <= enough && ctx.Err() == nil; pass++ {
 		r.chooseCore(net)
 		stride = r.climb(e, pass == 0, stride, target, enough)
@@ -58,6 +63,17 @@ func (r *relaxer) raise(ctx context.Context, e effort, target, enough int64) {
 			r.usage[i] = r.core.usage[k]
 		}
 		net = r.priceAll()
+
+		switch stalled++; {
+		case r.bound > mark+mark>>10:
+			mark, stalled = r.bound, 0
+		case stalled < 2 || stride > fullStride/16 && stalled < 4:
+		case e.restarts == 0:
+			return
+		default:
+			e.restarts, e.memoryShift, e.patience = e.restarts-1, e.memoryShift+1, 3*e.patience
+			stride, stalled = max(stride, fullStride/64), -2
+		}
 	}
 }
 
@@ -110,34 +126,15 @@ func (r *relaxer) chooseCore(net []int64) {
 
 func (r *relaxer) listCore() {
 	c := &r.core
-	c.columns, c.costs, c.usage, c.byCol, c.firsts = c.columns[:0], c.costs[:0], c.usage[:0], c.byCol[:0], append(c.firsts[:0], 0)
-	c.starts = resize(c.starts, len(r.rows)+2)
+	c.columns, c.costs, c.usage = c.columns[:0], c.costs[:0], c.usage[:0]
 	for _, i := range c.indexes {
 		j := r.columns[i]
 		c.columns, c.costs, c.usage = append(c.columns, j), append(c.costs, r.m.Columns[j].Cost<<r.shift), append(c.usage, r.usage[i])
-		for _, e := range r.m.Columns[j].Rows {
-			for rest := e.Bits & r.open[e.Word]; rest != 0; rest &= rest - 1 {
-				place := r.place[int(e.Word)<<6|bits.TrailingZeros64(rest)]
-				c.byCol = append(c.byCol, place)
-				c.starts[place+2]++
-			}
-		}
-		c.firsts = append(c.firsts, int32(len(c.byCol)))
 	}
-	for i := 2; i < len(c.starts); i++ {
-		c.starts[i] += c.starts[i-1]
-	}
-	c.byRow = resize(c.byRow, len(c.byCol))
-	for k := range c.columns {
-		for _, place := range c.byCol[c.firsts[k]:c.firsts[k+1]] {
-			c.byRow[c.starts[place+1]] = int32(k)
-			c.starts[place+1]++
-		}
-	}
-	r.work += 4 * int64(len(c.byCol))
+	r.list(r.open, len(r.rows))
 }
 
-// climb takes steps on the core. The stride, in units of Whole, grows while
+// climb takes steps on the core. The stride grows while
 // they succeed and shrinks while they fail.
 func (r *relaxer) climb(e effort, fresh bool, stride, target, enough int64) int64 {
 	for i := range r.rows {
@@ -154,13 +151,13 @@ func (r *relaxer) climb(e effort, fresh bool, stride, target, enough int64) int6
 			memory = min(e.memoryShift, bits.Len(uint(step+1)))
 		}
 		// Polyak's step: the distance to the target over the direction's square.
-		distance := min(max(target-best, best>>8, 1), 1<<(priceBits+6))
-		r.step(min(distance*stride/max(norm, Whole/4), 1<<priceBits))
+		distance := min(max(min(target-best, max(best, target/4)/8), best>>8, 1), 1<<(priceBits+5))
+		r.step(min(distance*stride/max(norm, fullStride/4), 1<<priceBits))
 		bound := r.evaluate()
 		if norm = r.average(memory, bound > best); bound > best {
-			best, stride = bound, min(stride+stride/4+1, 4*Whole)
+			best, stride = bound, min(stride+stride/4+1, 4*fullStride)
 		} else {
-			stride = max(stride-stride/12, 12)
+			stride = max(stride-stride/e.patience-1, 8)
 		}
 	}
 	return stride
@@ -221,7 +218,7 @@ func (r *relaxer) evaluate() int64 {
 	visited := 0
 	for i := range r.rows {
 		if row := &r.rows[i]; row.price > 0 {
-			paid, columns := row.price*row.weight, c.byRow[c.starts[i]:c.starts[i+1]]
+			paid, columns := row.price*row.weight, c.byRow.At(int32(i))
 			for _, k := range columns {
 				net[k] -= paid
 			}
@@ -234,7 +231,7 @@ func (r *relaxer) evaluate() int64 {
 }
 
 // average folds the last evaluation into the drift and the usage, and anchors
-// its prices if they were better. It returns the drift's square, in units of Whole.
+// its prices if they were better. It returns the drift's square, in units of fullStride.
 func (r *relaxer) average(memoryShift int, better bool) int64 {
 	c := &r.core
 	for k, usage := range c.usage {
@@ -242,7 +239,7 @@ func (r *relaxer) average(memoryShift int, better bool) int64 {
 	}
 	for _, p := range r.profits {
 		c.usage[p.index] += Whole >> memoryShift
-		places := c.byCol[c.firsts[p.index]:c.firsts[p.index+1]]
+		places := c.byColumn.At(p.index)
 		for _, place := range places {
 			r.rows[place].hits++
 		}
@@ -257,7 +254,7 @@ func (r *relaxer) average(memoryShift int, better bool) int64 {
 			row.anchor = row.price
 		}
 		if drift := int64(row.drift); drift > 0 || row.anchor > 0 {
-			norm += drift * drift >> wholeBits * row.weight
+			norm += drift * drift / (Whole * Whole / fullStride) * row.weight
 		}
 	}
 	r.work += 3 * int64(len(r.rows))

@@ -13,7 +13,17 @@ import (
 	"github.com/apscout/apscout/solver/internal/weighting"
 )
 
-const one = pcm.One
+const (
+	one = pcm.One
+	// rootPasses is the most effort for the bound that a tree starts from.
+	rootPasses = 48
+	// coreFactor is how many columns row weighting may use for each in a solution.
+	coreFactor = 10
+	// generations is the fewest in a turn.
+	generations = 4
+	// longestDraw is the most work on one draw, for each column in a solution.
+	longestDraw = 1 << 21
+)
 
 // cheapest looks for the least cost that meets every group's need.
 type cheapest struct {
@@ -44,8 +54,6 @@ func (c *cheapest) proved() bool {
 // settled reports whether more turns would be of no use.
 func (c *cheapest) settled() bool { return c.proved() || !c.has(Draw|Branch) }
 
-var CoreFactor, Gens, DrawCap = 20, 4, int64(1 << 21)
-
 // prepare reduces the problem, bounds it, and sets the starting probabilities.
 func (c *cheapest) prepare(ctx context.Context, sums branch.Sums) {
 	if c.proved() || ctx.Err() != nil {
@@ -54,7 +62,7 @@ func (c *cheapest) prepare(ctx context.Context, sums branch.Sums) {
 	if c.m = setcover.ForNeeds(c.p); c.has(Reduce) {
 		c.m = c.m.Reduced(ctx)
 	}
-	c.root = branch.Relax(ctx, c.m, c.m.Slack, c.Cheapest.Cost, 12, nil)
+	c.root = branch.Relax(ctx, c.m, c.m.Slack, c.Cheapest.Cost, rootPasses, nil)
 	c.Floor = sums.Up(c.root.Floor())
 	c.proof = &proof{c: c, sums: sums}
 
@@ -62,7 +70,7 @@ func (c *cheapest) prepare(ctx context.Context, sums branch.Sums) {
 	odds := make([]int32, len(c.p.Columns))
 	c.core = c.m
 	if c.has(Guide) {
-		c.core = c.m.Only(c.promising(CoreFactor*size + 100))
+		c.core = c.m.Only(c.promising(coreFactor*size + 100))
 	}
 	for i, even := range evenOdds(len(c.core.Source), size) {
 		odds[c.core.Source[i]] = even
@@ -130,7 +138,7 @@ type drawer struct {
 
 func (c *cheapest) draw(ctx context.Context, work int64) {
 	// Early turns try many short searches, later ones fewer and longer.
-	each := min(work/int64(pcm.Population*Gens), DrawCap*int64(len(c.Cheapest.Columns)+1))
+	each := min(work/(pcm.Population*generations), longestDraw*int64(len(c.Cheapest.Columns)+1))
 	drawers := parallel.NewPool(func() *drawer {
 		d := &drawer{walker: walk.New(c.p)}
 		if c.table != nil {

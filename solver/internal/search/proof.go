@@ -5,6 +5,7 @@ import (
 
 	"github.com/apscout/apscout/solver/internal/branch"
 	"github.com/apscout/apscout/solver/internal/cover"
+	"github.com/apscout/apscout/solver/internal/setcover"
 )
 
 // A proof raises the floor under the cheapest solution in steps. A low ceiling
@@ -14,6 +15,7 @@ type proof struct {
 	c        *cheapest
 	sums     branch.Sums
 	tree     *branch.Tree
+	m        *setcover.Matrix // the tree's
 	step     int64
 	lastWork int64
 	spent    int64
@@ -40,17 +42,15 @@ func (f *proof) run(ctx context.Context, work int64) {
 	c := f.c
 	for work > 0 && !c.proved() && ctx.Err() == nil {
 		if f.tree == nil {
-			f.tree = branch.NewTree(c.m, c.root, c.m.Slack, f.sums, f.nextCeiling(), func(columns []int32) bool {
-				return c.p.Score(c.m.InProblem(columns)).Deficit == 0
-			})
+			work -= f.plant(ctx, f.nextCeiling())
 		}
 		t := f.tree
 		t.Ceiling = min(t.Ceiling, f.highest())
 		before := t.Work
-		exhausted := t.Run(ctx, work)
+		exhausted := t.Run(ctx, max(work, 1))
 		work, f.spent = work-(t.Work-before)-1000, f.spent+t.Work-before
 		if t.Best != nil {
-			c.offer(c.p.Score(c.m.InProblem(t.Best)))
+			c.offer(c.p.Score(f.m.InProblem(t.Best)))
 		}
 		if !exhausted {
 			return
@@ -72,13 +72,42 @@ func (f *proof) run(ctx context.Context, work int64) {
 	}
 }
 
+// plant starts a tree, and says how much work that took. Without the columns that
+// the ceiling rules out, many more rows imply others.
+func (f *proof) plant(ctx context.Context, ceiling int64) (work int64) {
+	c := f.c
+	m, root := c.m, c.root
+	for range 3 {
+		var kept []int32
+		for j := range int32(len(m.Columns)) {
+			if root.FloorWith(j) <= ceiling {
+				kept = append(kept, j)
+			}
+		}
+		if !c.has(Reduce) || len(m.Slack) > 0 || 3*len(kept) > 2*len(m.Columns) {
+			break
+		}
+		m = m.Only(kept).Reduced(ctx)
+		root = branch.Relax(ctx, m, m.Slack, ceiling+1, rootPasses, nil)
+		work += root.Work + 1000*int64(len(m.Rows))
+	}
+	if Debug {
+		println("plant", len(m.Rows), len(m.Columns), work/1000000)
+	}
+	f.m, f.tree = m, branch.NewTree(m, root, m.Slack, f.sums, ceiling, func(columns []int32) bool {
+		return c.p.Score(m.InProblem(columns)).Deficit == 0
+	})
+	return work
+}
+
 var Debug bool
 
+// nextCeiling is the highest at once where the tree must find the solutions too.
 func (f *proof) nextCeiling() int64 {
 	if f.step == 0 {
 		f.step = f.c.Floor/100 + 1
 	}
-	if highest := f.highest(); highest == cover.Unlimited || f.c.Floor+f.step+f.step/2 >= highest {
+	if highest := f.highest(); highest == cover.Unlimited || !f.c.has(Draw) || f.c.Floor+f.step+f.step/2 >= highest {
 		return highest
 	}
 	return f.sums.Down(f.c.Floor + f.step)

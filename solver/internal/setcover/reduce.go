@@ -69,7 +69,7 @@ func (m *Matrix) withoutImpliedRows(ctx context.Context) *Matrix {
 	var implied bitset.Sparse
 	for _, row := range order {
 		r := m.Rows[row]
-		if !kept.Has(row) || ctx.Err() != nil {
+		if !kept.Has(row) || degrees[row] == 0 || ctx.Err() != nil {
 			continue
 		}
 		if r.Pool != Hard {

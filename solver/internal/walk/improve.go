@@ -201,6 +201,9 @@ func (w *Walker) ruin() {
 // force adds the best of a few random columns, and makes room for it.
 func (w *Walker) force(budget int64) {
 	gains := w.s.Gains()
+	if len(gains) == 0 || w.p.MaxCount == 0 {
+		return
+	}
 	pick, best := int32(-1), rate{}
 	for range 4 << w.rng.IntN(5) {
 		j := int32(w.rng.IntN(len(gains)))

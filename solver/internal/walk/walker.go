@@ -70,7 +70,7 @@ func (w *Walker) stairs(budget int64, banned []int32) []cover.Stair {
 	if len(w.Archive) == 0 || !w.exact {
 		return w.s.Stairs(room, banned)
 	}
-	if room < w.p.Columns[0].Cost {
+	if len(w.p.Columns) == 0 || room < w.p.Columns[0].Cost {
 		return nil
 	}
 	stairs := w.s.Stairs(w.p.MaxCost-w.s.Cost(), banned)

@@ -211,7 +211,7 @@ func (s *Search) weakest(spared int32) int32 {
 }
 
 // maxTenure is the most steps for which a removed column may not return.
-const maxTenure = 4
+const maxTenure = 8
 
 // strongest is the column of a row that gains most for its cost, the longest
 // unchanged among equals. Few rows are open, so it counts the gains afresh.
@@ -228,7 +228,7 @@ func (s *Search) strongest(row int32, rng *rand.Rand) int32 {
 		}
 		s.work += int64(len(columns))/3 + 2
 	}
-	recent := s.step - 1 - rng.Int64N(maxTenure-1)
+	recent := s.step - 1 - rng.Int64N(maxTenure)
 	pick, most := int32(-1), int64(-1)
 	for _, j := range candidates {
 		score := gain[j] * s.thrift[j]

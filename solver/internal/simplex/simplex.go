@@ -1,0 +1,232 @@
+// Package simplex solves the linear relaxation of set cover by the dual simplex
+// method, in fixed point.
+//
+// Of thousands of rows only a few dozen are tight at any time. So it keeps just
+// the kernel of the basis, those rows against the columns in use, as a dense
+// inverse. Rounding makes its prices approximate: a caller that wants a proof
+// must check them.
+package simplex
+
+import (
+	"context"
+	"slices"
+)
+
+const (
+	// One is 1 in the fixed point of shares and of the inverse.
+	One     = 1 << oneBits
+	oneBits = 24
+	// CostBits is the size that the largest cost should have.
+	CostBits = 30
+
+	feasible   = One >> 12 // a smaller violation is rounding
+	leastPivot = One >> 9
+	costNoise  = 1 << 8
+	// freshPivots is how many updates the inverse takes before it is worked out anew.
+	freshPivots = 150
+)
+
+// Lists are lists of numbers, end to end.
+type Lists struct{ Starts, Items []int32 }
+
+// At is one list.
+func (l *Lists) At(i int32) []int32 { return l.Items[l.Starts[i]:l.Starts[i+1]] }
+
+// A Program asks for the cheapest shares of columns that add up to 1 on each
+// wanted row. The other rows, and the banned columns, are there only because an
+// earlier basis has them.
+type Program struct {
+	Costs           []int64
+	ByRow, ByColumn Lists
+	// Rows below Wanted are wanted, and columns below Allowed are not banned.
+	Wanted, Allowed int32
+	// RowWeights are those that went with the basis. The solve keeps them up to date.
+	RowWeights []int32
+}
+
+// A Basis is where a solve stands. The zero value is the start.
+type Basis struct {
+	Rows, Columns []int32
+	inverse       [][]int64 // by place in Columns, then by place in Rows
+	age           int
+}
+
+// Clone returns a copy that shares nothing.
+func (b *Basis) Clone() *Basis {
+	c := &Basis{Rows: slices.Clone(b.Rows), Columns: slices.Clone(b.Columns), age: b.age}
+	k := len(b.Rows)
+	all := make([]int64, 0, k*k)
+	for _, line := range b.inverse[:k] {
+		all = append(all, line...)
+		c.inverse = append(c.inverse, all[len(all)-k:])
+	}
+	return c
+}
+
+// Set makes b a copy of another, in b's own memory.
+func (b *Basis) Set(from *Basis) {
+	b.Rows, b.Columns, b.age = append(b.Rows[:0], from.Rows...), append(b.Columns[:0], from.Columns...), from.age
+	for i := range from.Rows {
+		if i == len(b.inverse) {
+			b.inverse = append(b.inverse, nil)
+		}
+		b.inverse[i] = append(b.inverse[i][:0], from.inverse[i]...)
+	}
+}
+
+// A Solver is the scratch space of one goroutine.
+type Solver struct {
+	Program
+	Basis
+	// Prices are by place in the basis's rows, and Shares by place in its columns.
+	Prices, Shares []int64
+	// Work counts the steps taken.
+	Work int64
+
+	reduced                []int64 // by column
+	surplus                []int64 // by row
+	rowPlace               []int32
+	columnPlace            []int32
+	violations             []violation
+	spare                  []int64
+	alongRows, alongShares []int64 // the pivot's row and column within the kernel
+	entrants               []entrant
+	alpha, change          []int64 // the same over all columns and all rows
+}
+
+// Solve pivots until the shares are feasible, the bound is above enough, or so
+// much work is done. The basis must suit costs no higher than these on all the
+// allowed columns. It reports false where it stopped short of the first two.
+func (s *Solver) Solve(ctx context.Context, enough, work int64) bool {
+	work += s.Work
+	s.restart()
+	for s.Work < work && ctx.Err() == nil && s.bound() <= enough {
+		out, found := s.choose()
+		if !found {
+			return true
+		}
+		in, found := s.ratioTest(out)
+		if !found {
+			return false
+		}
+		// A pivot that its row and its column disagree on means that the inverse has drifted.
+		switch sound := s.pivot(out, in); {
+		case !sound && s.age == 0:
+			return false
+		case !sound || s.age >= freshPivots+len(s.Rows):
+			s.invert()
+			s.restart()
+		}
+	}
+	return s.bound() > enough
+}
+
+func (s *Solver) bound() (sum int64) {
+	for place, row := range s.Rows {
+		if row < s.Wanted {
+			sum += s.Prices[place]
+		}
+	}
+	return sum
+}
+
+func fill[T any](list []T, n int, value T) []T {
+	list = slices.Grow(list[:0], n)[:n]
+	for i := range list {
+		list[i] = value
+	}
+	return list
+}
+
+func times(a, b int64) int64 { return (a*b + One/2) >> oneBits }
+
+func over(a, b int64) int64 { return a << oneBits / b }
+
+// restart works out everything else from the inverse.
+func (s *Solver) restart() {
+	rows, k := len(s.ByRow.Starts)-1, len(s.Rows)
+	s.rowPlace, s.columnPlace = fill(s.rowPlace, rows, -1), fill(s.columnPlace, len(s.Costs), -1)
+	s.Prices, s.Shares = fill(s.Prices, k, 0), fill(s.Shares, k, 0)
+	s.surplus, s.reduced = fill(s.surplus, rows, 0), append(s.reduced[:0], s.Costs...)
+	for row := range s.Wanted {
+		s.surplus[row] = -One
+	}
+	for p, j := range s.Columns {
+		s.columnPlace[j] = int32(p)
+		for place, entry := range s.inverse[p] {
+			s.Prices[place] += times(s.Costs[j], entry)
+			if s.Rows[place] < s.Wanted {
+				s.Shares[p] += entry
+			}
+		}
+		s.spread(s.surplus, s.ByColumn.At(j), s.Shares[p])
+	}
+	for place, row := range s.Rows {
+		s.rowPlace[row], s.Prices[place] = int32(place), max(0, s.Prices[place])
+		s.spread(s.reduced, s.ByRow.At(row), -s.Prices[place])
+	}
+	s.Work += int64(2*k*k + 2*rows)
+}
+
+// spread adds an amount to some entries.
+func (s *Solver) spread(to []int64, entries []int32, amount int64) {
+	for _, i := range entries {
+		to[i] += amount
+	}
+	s.Work += int64(len(entries)/2 + 8)
+}
+
+// invert works out the inverse by Gauss-Jordan elimination. It starts over from
+// an empty basis if the kernel has become singular.
+func (s *Solver) invert() {
+	k := len(s.Rows)
+	s.age, s.Work = 0, s.Work+int64(k*k*k/2)
+	for place, row := range s.Rows {
+		clear(s.inverse[place])
+		for _, j := range s.ByRow.At(row) {
+			if p := s.columnPlace[j]; p >= 0 {
+				s.inverse[place][p] = One
+			}
+		}
+	}
+	lines := s.inverse[:k]
+	for p := range lines {
+		largest := p
+		for i := p; i < k; i++ {
+			if abs(lines[i][p]) > abs(lines[largest][p]) {
+				largest = i
+			}
+		}
+		// The rows of a basis have no order, so a swap need not be undone.
+		lines[p], lines[largest], s.Rows[p], s.Rows[largest] = lines[largest], lines[p], s.Rows[largest], s.Rows[p]
+		pivot := lines[p][p]
+		if abs(pivot) < leastPivot>>4 {
+			s.Rows, s.Columns = s.Rows[:0], s.Columns[:0]
+			return
+		}
+		lines[p][p] = One
+		scale(lines[p], over(One, pivot))
+		for i, line := range lines {
+			if factor := line[p]; i != p && factor != 0 {
+				line[p] = 0
+				subtract(line, lines[p], factor)
+			}
+		}
+	}
+}
+
+func abs(n int64) int64 { return max(n, -n) }
+
+func scale(line []int64, factor int64) {
+	for i, entry := range line {
+		line[i] = times(entry, factor)
+	}
+}
+
+// subtract takes a multiple of one line from another.
+func subtract(line, other []int64, factor int64) {
+	line = line[:len(other)]
+	for i, entry := range other {
+		line[i] -= times(entry, factor)
+	}
+}

@@ -64,7 +64,7 @@ func (w *Wall) absorb(other Wall, aside, gap float64) bool {
 // end moves by the walls' thickness and slack at most.
 func Meet(walls []Wall, slack float64) error {
 	before := slices.Clone(walls)
-	index := NewIndex(before, 1)
+	index := NewIndex(before, slack+0.75)
 	for i, w := range before {
 		ends := [2]Point{w.A, w.B}
 		for e, end := range ends {
@@ -89,14 +89,17 @@ func Meet(walls []Wall, slack float64) error {
 func junction(w Wall, end Point, other Wall, slack float64) (Point, bool) {
 	reach := 0.75*max(w.Thickness, other.Thickness) + slack
 	if math.Abs(w.Direction().Cross(other.Direction())) > 2*parallelSine {
-		share, _ := w.meets(other.Segment)
-		p := w.At(share)
+		p := w.meets(other.Segment)
 		return p, p.Distance(end) <= reach && other.Distance(p) <= reach
 	}
 	// Walls nearly in line, as round a curve, meet half way between their ends.
 	for _, ends := range [][2]Point{{other.A, other.B}, {other.B, other.A}} {
-		if onward := ends[1].Sub(ends[0]).Dot(end.Sub(w.At(0.5))) > 0; onward && end.Distance(ends[0]) <= reach {
-			return Segment{end, ends[0]}.At(0.5), true
+		if onward := ends[1].Sub(ends[0]).Dot(end.Sub(w.At(0.5))) > 0; onward && end.Distance(ends[0]) <= min(reach, reach-slack+0.25) {
+			p := Segment{end, ends[0]}.At(0.5)
+			if ahead := w.Direction(); math.Abs(ahead.Cross(other.Direction())) < 0.001 {
+				p = end.Add(ahead.Times(ahead.Dot(p.Sub(end)))) // Parallel walls stay so.
+			}
+			return p, true
 		}
 	}
 	return Point{}, false

@@ -13,6 +13,15 @@ type Wall struct {
 	Kind      int     // the caller's own; where walls become one, that of the longest
 }
 
+// Middles lists the middle lines of some walls.
+func Middles(walls []Wall) []Segment {
+	segments := make([]Segment, len(walls))
+	for i, w := range walls {
+		segments[i] = w.Segment
+	}
+	return segments
+}
+
 // parallelSine is that of the widest angle between two faces of one wall, 6 degrees.
 const parallelSine = 0.105
 

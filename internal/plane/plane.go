@@ -71,11 +71,10 @@ func (s Segment) Distance(p Point) float64 {
 	return p.Distance(s.At(share))
 }
 
-// meets gives the shares of s and t at which their lines cross. They are not
-// finite for parallel lines.
-func (s Segment) meets(t Segment) (onS, onT float64) {
-	u, v, between := s.B.Sub(s.A), t.B.Sub(t.A), t.A.Sub(s.A)
-	return between.Cross(v) / u.Cross(v), between.Cross(u) / u.Cross(v)
+// meets gives the point at which the lines of s and t cross. They must not be parallel.
+func (s Segment) meets(t Segment) Point {
+	along := t.B.Sub(t.A)
+	return s.At(t.A.Sub(s.A).Cross(along) / s.B.Sub(s.A).Cross(along))
 }
 
 // Bounds gives the corners of the smallest upright rectangle round some points.

@@ -55,9 +55,8 @@ func cutAtCrossings(edges []Segment) ([]Segment, bool) {
 		cuts := []Point{e.A, e.B}
 		for _, other := range edges {
 			if e.crosses(other) {
-				share, _ := e.meets(other)
 				// Both edges must round the crossing to the same millimetre.
-				p := e.At(share)
+				p := e.meets(other)
 				cuts = append(cuts, Point{math.Round(p.X*1e8) / 1e8, math.Round(p.Y*1e8) / 1e8})
 			} else if e.Distance(other.A) < 1e-7 {
 				cuts = append(cuts, other.A)

@@ -30,8 +30,8 @@ type Site struct {
 // A Floor is one storey with all that is on it.
 type Floor struct {
 	Name       string
-	ElevationM *float64 // nil: on top of the floor before
-	HeightM    *float64 // up to the ceiling
+	ElevationM *float64  // nil: on top of the floor before
+	HeightM    *float64  // up to the ceiling
 	Slab       *Material // under this floor
 	SlabM      float64   // its thickness, where the height of the floor below leaves that out
 	Picture    *Picture

@@ -176,11 +176,11 @@ func inMetres(lines []plane.Wall, unitM float64, site *draft.Site) []plane.Wall 
 	for i, l := range lines {
 		lines[i].A, lines[i].B = l.A.Times(unitM), l.B.Times(unitM)
 	}
-	low, high := plane.CoreBounds(plane.Ends(segmentsOf(lines)))
+	low, high := plane.CoreBounds(plane.Ends(plane.Middles(lines)))
 	middle, reachM, before := plane.Segment{A: low, B: high}.At(0.5), min(5*low.Distance(high)+500, 1e5), len(lines)
 	lines = slices.DeleteFunc(lines, func(l plane.Wall) bool { return !l.A.Sub(middle).Within(reachM) || !l.B.Sub(middle).Within(reachM) })
 	site.LeftOut.Count("Stray lines far from the rest", before-len(lines))
-	if low, _ = plane.Bounds(plane.Ends(segmentsOf(lines))); !low.Within(farM) {
+	if low, _ = plane.Bounds(plane.Ends(plane.Middles(lines))); !low.Within(farM) {
 		low = plane.Point{X: math.Floor(low.X), Y: math.Floor(low.Y)}
 		for i, l := range lines {
 			lines[i].A, lines[i].B = l.A.Sub(low), l.B.Sub(low)
@@ -193,7 +193,7 @@ func inMetres(lines []plane.Wall, unitM float64, site *draft.Site) []plane.Wall 
 // withoutSpecks drops the short walls that do not link others, such as what is left of a door frame.
 func withoutSpecks(walls []plane.Wall) []plane.Wall {
 	ends := map[plane.Point]int{}
-	for _, p := range plane.Ends(segmentsOf(walls)) {
+	for _, p := range plane.Ends(plane.Middles(walls)) {
 		ends[p.Rounded()]++
 	}
 	return slices.DeleteFunc(walls, func(w plane.Wall) bool {

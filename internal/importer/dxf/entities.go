@@ -10,7 +10,9 @@ import (
 
 const degree = math.Pi / 180
 
-func (r *record) point(code int) plane.Point { return plane.Point{X: r.get(code, 0), Y: r.get(code+10, 0)} }
+func (r *record) point(code int) plane.Point {
+	return plane.Point{X: r.get(code, 0), Y: r.get(code+10, 0)}
+}
 
 func (r *record) points(code int) []plane.Point {
 	xs, ys := r.all(code), r.all(code+10)

@@ -43,7 +43,7 @@ func (c clues) oddness(unitM float64) float64 {
 func (c *census) unitM(lines []plane.Wall, assumed *draft.Notes) (float64, error) {
 	// A stated unit is doubted from stretched on, and no unit is guessed from there on.
 	const stretched = 0.9
-	low, high := plane.CoreBounds(plane.Ends(segmentsOf(lines)))
+	low, high := plane.CoreBounds(plane.Ends(plane.Middles(lines)))
 	size := high.Sub(low)
 	found := clues{extent: max(size.X, size.Y), thickness: usualThickness(lines)}
 	if swings := c.swings(); len(swings) >= 3 {
@@ -72,7 +72,7 @@ func (c *census) unitM(lines []plane.Wall, assumed *draft.Notes) (float64, error
 	}
 	best := slices.MinFunc([]unit{statedUnits[6], statedUnits[4], statedUnits[5], statedUnits[1], statedUnits[2]},
 		func(a, b unit) int { return cmp.Compare(doubt(a), doubt(b)) })
-	low, high = plane.Bounds(plane.Ends(segmentsOf(lines)))
+	low, high = plane.Bounds(plane.Ends(plane.Middles(lines)))
 	size = high.Sub(low)
 	says := "The drawing states no unit."
 	if isStated {
@@ -126,12 +126,4 @@ func usualThickness(lines []plane.Wall) float64 {
 func median(values []float64) float64 {
 	slices.Sort(values)
 	return values[len(values)/2]
-}
-
-func segmentsOf(walls []plane.Wall) []plane.Segment {
-	segments := make([]plane.Segment, len(walls))
-	for i, w := range walls {
-		segments[i] = w.Segment
-	}
-	return segments
 }

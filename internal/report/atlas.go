@@ -12,33 +12,6 @@ import (
 	"github.com/apscout/apscout/solver"
 )
 
-// A budget bounds the time, memory and file size of a page, whatever the site.
-// Work is counted in paths, each from one radio to one sampled point. The main
-// maps are today's and the recommended plan's.
-type budget struct {
-	plans int
-	// listedAPs bounds the APs of all the plans that the page holds.
-	listedAPs int
-	mainPaths float64
-	// otherPaths is for the other plans together, unless the main maps took more.
-	otherPaths   float64
-	floorSamples float64
-}
-
-var (
-	quickBudget = budget{plans: 24, listedAPs: 700, mainPaths: 12e6, otherPaths: 1.5e6, floorSamples: 30e3}
-	// A traced path takes some hundred times as long, and each radio as long as thousands of paths.
-	tracedBudget = budget{plans: 6, listedAPs: 24, mainPaths: 120e3, otherPaths: 20e3, floorSamples: 6e3}
-)
-
-const (
-	// mainSamples and otherSamples bound the points of all floors, and so the size of the maps.
-	mainSamples     = 150e3
-	otherSamples    = 300e3
-	minFloorSamples = 400
-	minPlans        = 4
-)
-
 // An atlas works out the maps of a page.
 type atlas struct {
 	*Report
@@ -71,20 +44,18 @@ type view struct {
 }
 
 func newAtlas(r *Report, w *markup.Writer) *atlas {
-	a := &atlas{Report: r, budget: quickBudget}
-	if r.Site.Propagation.Model == model.ModelRaytrace {
-		a.budget = tracedBudget
+	a := &atlas{Report: r}
+	for i, floor := range r.Site.Floors {
+		if sheet, ok := floormap.NewSheet(w, r.Site, i, a.picture(i)); ok {
+			a.addFloor(&floorSheet{sheet, i, floor.Name})
+		}
 	}
+	a.fitBudget()
 	newAPs := 0
 	for limit := a.budget.plans; a.plans == nil || newAPs > a.budget.listedAPs && limit >= minPlans; limit-- {
 		a.plans, newAPs = r.choosePlans(limit), 0
 		for _, i := range a.plans {
 			newAPs += len(r.Front[i].APs)
-		}
-	}
-	for i, floor := range r.Site.Floors {
-		if sheet, ok := floormap.NewSheet(w, r.Site, i, a.picture(i)); ok {
-			a.addFloor(&floorSheet{sheet, i, floor.Name})
 		}
 	}
 	a.sample(newAPs - len(r.plan().APs))
@@ -151,7 +122,7 @@ func (a *atlas) sample(otherAPs int) {
 		}
 	}
 	if !exact {
-		a.notes = append(a.notes, "The site is large, so the maps sample it more coarsely than the planner did. Small gaps may not show; the tables count them.")
+		a.notes = append(a.notes, "To save time, the maps sample the site more coarsely than the planner did. Small gaps may not show; the tables count them.")
 	}
 	switch today := a.today(); {
 	case today != nil:
@@ -161,18 +132,23 @@ func (a *atlas) sample(otherAPs int) {
 	}
 }
 
-// raster is the signal on a floor under a plan.
-func (a *atlas) raster(f *view, plan *solver.Plan) *coverage.Raster {
+// radios lists those that a plan adds in a band.
+func (a *atlas) radios(plan *solver.Plan, band model.Band) []coverage.Radio {
 	var radios []coverage.Radio
 	for _, ap := range plan.APs {
-		tx, placed := ap.Transmitter(a.Site, f.band)
+		tx, placed := ap.Transmitter(a.Site, band)
 		hardware, _ := a.hardware(ap.Hardware)
-		if _, fitted := hardware.InBand(f.band); placed && fitted {
+		if _, fitted := hardware.InBand(band); placed && fitted {
 			radios = append(radios, coverage.Radio{Transmitter: tx, Hardware: hardware})
 		}
 	}
-	if plan == a.plan() || len(radios) == 0 {
-		return f.main.With(radios)
+	return radios
+}
+
+// raster is the signal on a floor under a plan.
+func (a *atlas) raster(v *view, plan *solver.Plan) *coverage.Raster {
+	if plan == a.plan() || len(plan.APs) == 0 {
+		return v.main.With(a.radios(plan, v.band))
 	}
-	return f.other.With(radios)
+	return v.other.With(a.radios(plan, v.band))
 }

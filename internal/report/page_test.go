@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver"
@@ -141,6 +142,16 @@ func TestWorkIsBoundedOnACampus(t *testing.T) {
 		t.Errorf("%d paths and %d bytes", paths, len(page))
 	}
 	wantAll(t, page, "more coarsely than the planner", "of the 301 plans found")
+}
+
+func TestAPageThatIsLateDoesLittleWork(t *testing.T) {
+	r, paths := vast(t, 1, 150, 50, 1, 20), 0
+	r.Predictor, r.Deadline = countingPredictor{&paths}, new(time.Now())
+	page := written(t, r.WriteHTML)
+	if paths > 2*minFloorSamples*minPlans*21 {
+		t.Errorf("%d paths", paths)
+	}
+	wantAll(t, page, "more coarsely than the planner", `id="plan-20"`)
 }
 
 func BenchmarkWriteHTML(b *testing.B) {

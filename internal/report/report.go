@@ -36,6 +36,8 @@ type Report struct {
 	Model *calibrate.Model `json:"-"`
 	// Pictures holds the bytes of each floor's picture file, by floor index.
 	Pictures map[int][]byte `json:"-"`
+	// Deadline, if set, is when the page should be finished. Its maps are made as coarse as that needs.
+	Deadline *time.Time `json:"-"`
 }
 
 // WriteJSON writes the report for scripts.

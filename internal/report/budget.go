@@ -1,0 +1,58 @@
+package report
+
+import (
+	"time"
+
+	"github.com/apscout/apscout/internal/report/coverage"
+	"github.com/apscout/apscout/model"
+)
+
+// A budget bounds the time, memory and file size of a page, whatever the site.
+// Work is counted in paths, each from one radio to one sampled point. The main
+// maps are today's and the recommended plan's.
+type budget struct {
+	plans int
+	// listedAPs bounds the APs of all the plans that the page holds.
+	listedAPs int
+	mainPaths float64
+	// otherPaths is for the other plans together, unless the main maps took more.
+	otherPaths   float64
+	floorSamples float64
+}
+
+var (
+	quickBudget = budget{plans: 24, listedAPs: 700, mainPaths: 12e6, otherPaths: 1.5e6, floorSamples: 30e3}
+	// A traced path takes some hundred times as long, and each radio as long as thousands of paths.
+	tracedBudget = budget{plans: 6, listedAPs: 24, mainPaths: 120e3, otherPaths: 20e3, floorSamples: 6e3}
+)
+
+const (
+	// mainSamples and otherSamples bound the points of all floors, and so the size of the maps.
+	mainSamples     = 150e3
+	otherSamples    = 300e3
+	minFloorSamples = 400
+	minPlans        = 4
+)
+
+// fitBudget chooses a budget for the model, and cuts it to the time that is left.
+func (a *atlas) fitBudget() {
+	a.budget = quickBudget
+	if a.Site.Propagation.Model == model.ModelRaytrace {
+		a.budget = tracedBudget
+	}
+	if a.Deadline == nil || len(a.views) == 0 {
+		return
+	}
+	// One coarse map shows how fast this machine and this model are.
+	v, started := a.views[0], time.Now()
+	radios := append(a.radios(a.plan(), v.band), coverage.Installed(a.Site, v.band)...)
+	radios = radios[:min(len(radios), 2)]
+	floor := coverage.NewFloor(a.Site, a.Predictor, v.index, coverage.Options{Area: v.Area(), Band: v.band, MaxSamples: minFloorSamples, Confidence: a.Confidence})
+	floor.Empty().With(radios)
+	pathsPerSecond := float64(max(1, len(radios))*floor.Samples()) / max(time.Since(started).Seconds(), 1e-6)
+
+	// The main maps get half of the time, and the others at most as much again.
+	paths := max(0, time.Until(*a.Deadline).Seconds()) * pathsPerSecond / 2
+	a.budget.mainPaths, a.budget.otherPaths = min(a.budget.mainPaths, paths), min(a.budget.otherPaths, paths)
+	a.budget.listedAPs = int(min(float64(a.budget.listedAPs), paths/float64(minFloorSamples*len(a.views))))
+}

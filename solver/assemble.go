@@ -97,32 +97,18 @@ func (j *job) result() *Result {
 	}
 	floor = max(floor, j.proof.demandFloor)
 	r.LowerBound, r.ProvedOptimal = j.money.amount(floor), best.meets() && best.cost <= floor
-	r.Notes = j.notes
+	j.explain(r, best)
+	j.noteInstalledLeaks()
+	for i, expected := range j.expectations(front, best) {
+		r.Front[i].Expected = expected
+	}
+	r.Advice = j.advise(best)
+	channels, fixes := planChannels(j.site, j.predictor, j.options.Radios, r)
+	for i := range r.Front {
+		r.Front[i].Channels = channels[i]
+	}
+	r.FreeFixes, r.Notes = fixes, j.notes
 	return r
-}
-
-func (j *job) sampledSpots() int {
-	if slices.ContainsFunc(j.spots, func(s spot) bool { return s.sampled }) {
-		return len(j.spots)
-	}
-	return 0
-}
-
-// floorAnywhere is a floor that holds between the spots too: if anything must be
-// bought, it is at least the cheapest AP.
-func (j *job) floorAnywhere(nothing *verdict) int64 {
-	var costs []int64
-	for _, s := range j.spots {
-		for h := range j.site.Hardware {
-			if permits(&j.site.Candidates[s.candidate], j.site.Hardware[h]) {
-				costs = append(costs, j.cost(placement{candidate: s.candidate, hardware: h}))
-			}
-		}
-	}
-	if nothing.shortfall == 0 || len(costs) == 0 {
-		return 0
-	}
-	return slices.Min(costs)
 }
 
 // floorOf is the least that a design as good could cost among the job's choices.
@@ -183,10 +169,12 @@ func readingOrder(aps []placement) []int {
 	return order
 }
 
+func newAPName(number int) string { return fmt.Sprintf("new-%d", number) }
+
 func (j *job) newAP(p placement, number int) NewAP {
 	c, h := &j.site.Candidates[p.candidate], &j.site.Hardware[p.hardware]
 	ap := NewAP{
-		Name: fmt.Sprintf("new-%d", number), Candidate: c.Name, Hardware: h.Name, Floor: j.site.Floors[p.at.Floor].Name,
+		Name: newAPName(number), Candidate: c.Name, Hardware: h.Name, Floor: j.site.Floors[p.at.Floor].Name,
 		At: p.at.Point, HeightM: p.at.HeightM, HardwareCost: h.Cost, InstallCost: c.Cost, TiltDeg: c.TiltDeg,
 	}
 	if aimed(*h) {

@@ -23,6 +23,8 @@ const fullPower = math.MaxFloat64
 type device struct {
 	hardware *model.Hardware
 	radios   []*model.Transmitter // by the job's bands; nil where it has none
+	// slackDeg widens its beams to either side, for a bound. It is usually 0.
+	slackDeg float64
 }
 
 // An installedAP is one that has a radio in a band planned for.

@@ -71,7 +71,7 @@ func (j *job) trace(fields []model.Field, devices []device, skip bitset.Dense) [
 			}
 			for k, d := range devices {
 				if tx := d.radios[zone.band]; tx != nil && b.reached != 0 {
-					b.mark(site, tx, asked[k], &prints[k])
+					b.mark(site, tx, d.slackDeg, asked[k], &prints[k])
 				}
 			}
 		}
@@ -90,7 +90,7 @@ type blockPaths struct {
 
 // mark adds the block's cells to a radio's footprint. The signal is that of
 // [model.Site.SignalDBm].
-func (b *blockPaths) mark(site *model.Site, tx *model.Transmitter, asked thresholds, f *footprint) {
+func (b *blockPaths) mark(site *model.Site, tx *model.Transmitter, slackDeg float64, asked thresholds, f *footprint) {
 	uniform := tx.Antenna.Uniform()
 	// A flat beam's gain follows from the azimuth, which all directions on a spot share.
 	flat := !uniform && tx.TiltDeg == 0 && tx.Antenna.Pattern == nil && tx.Antenna.VerticalBeamwidthDeg == 0
@@ -110,7 +110,9 @@ func (b *blockPaths) mark(site *model.Site, tx *model.Transmitter, asked thresho
 			continue
 		case uniform:
 		case flat && b.cells[cell] != tx.Position.Point:
-			signalDBm += tx.Antenna.GainAtDBi(withinHalfTurn(b.azimuthDeg[cell]-tx.AzimuthDeg)) - tx.Antenna.GainDBi
+			offDeg := math.Abs(withinHalfTurn(b.azimuthDeg[cell] - tx.AzimuthDeg))
+			signalDBm += tx.Antenna.GainAtDBi(max(0, offDeg-slackDeg)) - tx.Antenna.GainDBi
+		case slackDeg > 0: // no direction beats the peak
 		default:
 			signalDBm += site.GainDBi(tx, site.ClientAt(b.floor, b.cells[cell])) - tx.Antenna.GainDBi
 		}

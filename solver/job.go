@@ -48,7 +48,8 @@ type job struct {
 
 	interrupted bool
 	clock       clock
-	footprints  sync.Map // by placement
+	// Both hold rows by placement: enough for a rating, and all of them.
+	footprints, wholeFootprints sync.Map
 }
 
 // A design is a plan in the making. The result judges it afresh from its APs.
@@ -66,6 +67,8 @@ type proof struct {
 	floor int64
 	// demandFloor is for carrying the demand. It holds between the spots too.
 	demandFloor int64
+	// floorAnyDirection is floor again, for antennas that face any way.
+	floorAnyDirection int64
 	// floorFor is for a value of the problem. It is nil where nothing is known.
 	floorFor func(value int64) int64
 	// impossible is set where no plan has what the zones need and the choices reach.

@@ -8,8 +8,16 @@ func (j *job) rowsOf(p placement) bitset.Sparse {
 	if rows, ok := j.footprints.Load(p); ok {
 		return rows.(bitset.Sparse)
 	}
+	return j.allRowsOf(p)
+}
+
+// allRowsOf is every row that a new AP hits.
+func (j *job) allRowsOf(p placement) bitset.Sparse {
+	if rows, ok := j.wholeFootprints.Load(p); ok {
+		return rows.(bitset.Sparse)
+	}
 	rows := j.wholeFootprint(j.device(p)).rows
-	j.footprints.Store(p, rows)
+	j.wholeFootprints.Store(p, rows)
 	return rows
 }
 

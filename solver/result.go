@@ -33,6 +33,8 @@ type Result struct {
 	Unreachable []Patch `json:"unreachable,omitempty"`
 	// Advice names the installed APs that the recommended plan could do without, or move.
 	Advice []Advice `json:"advice,omitempty"`
+	// FreeFixes are changes of channel or power to installed APs that cost nothing.
+	FreeFixes []FreeFix `json:"free_fixes,omitempty"`
 	// Notes are what else the reader should know, each a sentence.
 	Notes []string `json:"notes,omitempty"`
 }
@@ -55,6 +57,8 @@ type Plan struct {
 	Proved bool         `json:"proved"`
 	APs    []NewAP      `json:"aps"`
 	Zones  []ZoneResult `json:"zones"`
+	// Channels has one for each radio, installed or new.
+	Channels []Channel `json:"channels,omitempty"`
 	// Loads has the installed APs and then the new ones. It is empty where the
 	// site states no demand.
 	Loads []Load `json:"loads,omitempty"`

@@ -33,6 +33,9 @@ func searchWith(parts search.Part) stage {
 		if !j.partial {
 			j.proof = proof{floor: outcome.Floor, floorFor: outcome.FloorFor, impossible: outcome.Impossible}
 		}
+		bounding, cancel := j.clock.share(ctx, 0.5)
+		defer cancel()
+		j.boundAnyDirection(bounding, outcome.Cheapest)
 		if outcome.Cheapest.Deficit == 0 {
 			j.proof.cheapest = &outcome.Cheapest.Cost
 		}

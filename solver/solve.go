@@ -29,6 +29,8 @@ type Options struct {
 	// or until there is nothing more to find. Without it, and unless the context
 	// ends, the same input gives the same result on any number of cores.
 	UntilDeadline bool
+	// Radios are what the installed radios report, for choosing channels.
+	Radios []RadioReport
 	// MemoryLimitBytes refuses a site that would need more; 0 is the default limit.
 	MemoryLimitBytes int64
 	// Progress, if set, is told in words how a long search is going.

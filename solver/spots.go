@@ -153,6 +153,12 @@ func beamwidthDeg(h model.Hardware) float64 {
 	return narrowest
 }
 
+// directions is how many to try for an aimed type. Half a beam apart, none is
+// more than 0.75 dB from the best.
+func directions(h model.Hardware) int {
+	return int(min(maxDirections, 4*math.Ceil(180/beamwidthDeg(h))))
+}
+
 // placementsAt lists every type of hardware at a spot, in every direction worth
 // trying, at full power.
 func placementsAt(site *model.Site, s spot) []placement {
@@ -172,10 +178,9 @@ func placementsAt(site *model.Site, s spot) []placement {
 			placements = append(placements, p)
 			continue
 		}
-		// Half a beam apart, no direction is more than 0.75 dB from the best.
-		directions := min(maxDirections, 4*math.Ceil(180/beamwidthDeg(h)))
-		for k := range int(directions) {
-			p.azimuthDeg = math.Round(360 * float64(k) / directions)
+		n := directions(h)
+		for k := range n {
+			p.azimuthDeg = math.Round(360 * float64(k) / float64(n))
 			placements = append(placements, p)
 		}
 	}

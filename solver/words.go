@@ -2,8 +2,11 @@ package solver
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
+
+	"github.com/apscout/apscout/model"
 )
 
 // count puts a number before a noun with a regular plural.
@@ -26,4 +29,13 @@ func listNames(names []string) string {
 // price writes units of money as the user knows them.
 func (j *job) price(units int64) string {
 	return strings.TrimSpace(strconv.FormatFloat(j.money.amount(units), 'f', -1, 64) + " " + j.site.Currency)
+}
+
+func pointWords(p model.Point) string {
+	return fmt.Sprintf("%g, %g", math.Round(p.X*10)/10, math.Round(p.Y*10)/10)
+}
+
+// placementWords names a new AP at the start of a sentence.
+func (j *job) placementWords(p placement) string {
+	return fmt.Sprintf("The %s type at %s", j.site.Hardware[p.hardware].Name, j.site.Candidates[p.candidate].Name)
 }

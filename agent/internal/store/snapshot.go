@@ -70,7 +70,7 @@ func (s *Store) snapshot(last bool) error {
 func (s *Store) image() ([]byte, error) {
 	s.liveMu.Lock()
 	defer s.liveMu.Unlock()
-	s.rewrite = true
+	s.live = nil
 	err := s.commit()
 	live, _ := s.dir.Live()
 	path := filepath.Join(live, liveName)

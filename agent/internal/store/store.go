@@ -12,6 +12,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"log/slog"
 	"os"
 	"path/filepath"
@@ -68,8 +69,8 @@ type Store struct {
 	// flashMu orders writes to the data directory, and liveMu those to the live
 	// file. They are taken in that order, before mu, and no reader waits for them.
 	flashMu, liveMu sync.Mutex
-	// rewrite is set where the live file may lack something.
-	rewrite bool
+	// live is the live file as the last commit left it; nil where it may lack something.
+	live fs.FileInfo
 	// retryAt holds back the next write to a data directory that failed.
 	retryAt time.Duration
 	failure error
@@ -102,7 +103,7 @@ type Stats struct {
 // Open loads the newest sound copy of the database, and sets damaged ones aside.
 // It refuses a database from a newer apscout, and leaves that as it is.
 func Open(dir *datadir.Dir, options Options) (*Store, error) {
-	s := &Store{dir: dir, log: cmp.Or(options.Log, slog.New(slog.DiscardHandler)), rewrite: true}
+	s := &Store{dir: dir, log: cmp.Or(options.Log, slog.New(slog.DiscardHandler))}
 	live, err := dir.Live()
 	if err != nil {
 		return nil, fmt.Errorf("open the database: %w", err)
@@ -159,19 +160,22 @@ func (s *Store) commit() error {
 		return err
 	}
 	path := filepath.Join(live, liveName)
-	if info, err := os.Stat(path); err == nil && !s.rewrite && info.Size() <= slack*s.limits().MaxBytes {
-		if updateFile(path, s.records(false)) == nil {
-			return nil
+	left := s.live
+	s.live = nil
+	info, err := os.Stat(path)
+	untouched := err == nil && left != nil && info.Size() == left.Size() && info.ModTime().Equal(left.ModTime())
+	if !untouched || info.Size() > slack*s.limits().MaxBytes || updateFile(path, s.records(false)) != nil {
+		// Memory holds everything, so whatever became of the file, a new one mends it.
+		building := filepath.Join(live, buildingName)
+		if err = createFile(building, s.records(true)); err == nil {
+			err = os.Rename(building, path)
+		}
+		if err != nil {
+			_ = os.Remove(building)
+			return err
 		}
 	}
-	// Memory holds everything, so whatever became of the file, a new one mends it.
-	building := filepath.Join(live, buildingName)
-	if err = createFile(building, s.records(true)); err == nil {
-		err = os.Rename(building, path)
-	}
-	if s.rewrite = err != nil; s.rewrite {
-		_ = os.Remove(building)
-	}
+	s.live, err = os.Stat(path)
 	return err
 }
 

@@ -1,0 +1,145 @@
+package links
+
+import (
+	"encoding/json"
+	"encoding/pem"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+)
+
+func serve(t *testing.T, handler http.HandlerFunc) string {
+	server := httptest.NewServer(handler)
+	t.Cleanup(server.Close)
+	return server.URL
+}
+
+func agentWith(token string) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		_, password, _ := r.BasicAuth()
+		if r.URL.Path != Path || r.Header.Get("Authorization") != "Bearer "+token && password != token {
+			w.WriteHeader(http.StatusUnauthorized)
+			return
+		}
+		_ = json.NewEncoder(w).Encode(Set{Links: []Link{link("0b", "0a", -60)}})
+	}
+}
+
+func says(text string) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, text) }
+}
+
+func withUser(address, user string) string { return strings.Replace(address, "//", "//"+user+"@", 1) }
+
+func TestEachMissingPeerIsNamed(t *testing.T) {
+	gone := httptest.NewServer(nil)
+	defer gone.Close()
+	var followed atomic.Bool
+	elsewhere := serve(t, func(http.ResponseWriter, *http.Request) { followed.Store(true) })
+	bad := map[string]string{
+		gone.URL:                         "refused",
+		serve(t, agentWith("other")):     "the token is missing or wrong",
+		serve(t, says("<html>")):         "not an apscout agent",
+		serve(t, says("{}")):             "not an apscout agent",
+		serve(t, says(`{"version": 2}`)): "version 2",
+		serve(t, says(strings.Repeat(" ", maxPeerBytes+1))):                                                         "over the limit of 2 MB",
+		serve(t, func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, elsewhere, http.StatusFound) }): "302",
+	}
+	own := serve(t, agentWith("own-secret"))
+	remote := Remote{PeerToken: "shared", Peers: []string{serve(t, agentWith("shared")) + Path, withUser(own, "own-secret"), withUser(own, "me:own-secret")}}
+	for address := range bad {
+		remote.Peers = append(remote.Peers, withUser(address, "own-secret"))
+	}
+	_ = gone.Listener.Close()
+
+	sets, failures, err := remote.Gather(t.Context(), nil)
+	if err != nil || len(sets) != 3 || len(failures) != len(bad) || followed.Load() {
+		t.Fatalf("%d sets, failures %v, followed a redirect: %v, %v", len(sets), failures, followed.Load(), err)
+	}
+	notes := strings.Join(Notes(failures), "\n")
+	for _, f := range failures {
+		if !strings.Contains(f.Err.Error(), bad[f.Source]) || !strings.Contains(notes, f.Source) {
+			t.Errorf("%v: want %q, and a note", f, bad[f.Source])
+		}
+	}
+	if strings.Contains(notes+sets[1].Source, "own-secret") {
+		t.Errorf("a token shows in %q", notes)
+	}
+}
+
+func TestAPeerThatStallsMeetsItsDeadline(t *testing.T) {
+	silent := serve(t, func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() })
+	halting := serve(t, func(w http.ResponseWriter, r *http.Request) {
+		_, _ = io.WriteString(w, `{"links": [`)
+		w.(http.Flusher).Flush()
+		<-r.Context().Done()
+	})
+	_, failures, _ := Remote{Peers: []string{silent, halting}, Timeout: 100 * time.Millisecond}.Gather(t.Context(), nil)
+	if got, want := Notes(failures), "The measurements of "+silent+", "+halting+" are missing: it did not answer within 100ms."; len(got) != 1 || got[0] != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestAPeerWithTLSMustBeTrusted(t *testing.T) {
+	server := httptest.NewTLSServer(agentWith("shared"))
+	defer server.Close()
+	remote := Remote{Peers: []string{server.URL}, PeerToken: "shared"}
+	if _, failures, _ := remote.Gather(t.Context(), nil); len(failures) != 1 || !strings.Contains(failures[0].Error(), "certificate") {
+		t.Errorf("untrusted: %v", failures)
+	}
+	remote.CAFile = filepath.Join(t.TempDir(), "ca.pem")
+	if err := os.WriteFile(remote.CAFile, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw}), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if sets, failures, err := remote.Gather(t.Context(), nil); len(sets) != 1 {
+		t.Errorf("trusted: %v, %v", failures, err)
+	}
+}
+
+func TestParsePeer(t *testing.T) {
+	for address, want := range map[string]string{
+		"hall": "http://hall:9841", "hall:80": "http://hall:80", "::1": "http://[::1]:9841", "[::1]": "http://[::1]:9841",
+		"HTTPS://hall/apscout/": "https://hall/apscout", "http://hall:9841/api/v1/links": "http://hall:9841",
+		"": "", "ftp://hall": "", "hall:99999": "", "http://secret@": "",
+	} {
+		got := ""
+		u, err := ParsePeer(address)
+		if err == nil {
+			got = u.String()
+		}
+		if got != want || err != nil && strings.Contains(err.Error(), "secret") {
+			t.Errorf("%q: got %q, %v; want %q", address, got, err, want)
+		}
+	}
+}
+
+func TestPrometheusGetsItsCredentialsAndIsQuoted(t *testing.T) {
+	address := serve(t, func(w http.ResponseWriter, r *http.Request) {
+		w.WriteHeader(http.StatusUnprocessableEntity)
+		_ = json.NewEncoder(w).Encode(map[string]string{"error": strings.Join([]string{
+			r.URL.Path, r.Header.Get("Authorization"), r.Header.Get("X-Scope-OrgID"), r.FormValue("query"), "\x1b[2J",
+		}, " ")})
+	})
+	remote := Remote{PeerToken: "not-this", Prometheus: Prometheus{URL: address + "/prometheus", Token: "t", Tenant: "farm", Selector: `site="a"`}}
+	_, failures, _ := remote.Gather(t.Context(), parseSite(t, siteText))
+	want := `/prometheus/api/v1/query Bearer t farm last_over_time(apscout_interface_info{site=\"a\"}[24h]) \x1b[2J`
+	if len(failures) != 1 || !strings.Contains(failures[0].Error(), want) {
+		t.Errorf("got %v, want %s", failures, want)
+	}
+}
+
+func TestCheckSelector(t *testing.T) {
+	for selector, ok := range map[string]bool{
+		``: true, `job="apscout"`: true, `a="b", c=~"d\"|e"`: true, `job=apscout`: false, `a="b"} or up{`: false, "a=\"b\"\n#": false,
+	} {
+		if err := CheckSelector(selector); (err == nil) != ok {
+			t.Errorf("%q: %v", selector, err)
+		}
+	}
+}

@@ -7,7 +7,6 @@ import (
 	"github.com/apscout/apscout/calibrate"
 	"github.com/apscout/apscout/internal/links"
 	"github.com/apscout/apscout/internal/pipeline"
-	"github.com/apscout/apscout/internal/survey"
 	"github.com/apscout/apscout/model"
 )
 
@@ -27,18 +26,16 @@ func Export(w io.Writer, config Config) (warnings []string, err error) {
 	set.Agent = config.name()
 
 	var site *model.Site
-	evidence := pipeline.Evidence{Measurements: links.Measurements([]links.Set{set})}
+	evidence := pipeline.Evidence{Measurements: links.Measurements([]links.Set{set}), Simulated: set.Simulated}
 	if config.Site != "" {
 		if site, err = pipeline.LoadSite(config.Site); err != nil {
 			return nil, err
 		}
 		evidence = links.Evidence(site, []links.Set{set})
 		for _, path := range config.surveyPaths() {
-			located, err := survey.Load(path, site)
-			if err != nil {
+			if err := links.AddSurvey(&evidence, path, site); err != nil {
 				return nil, err
 			}
-			evidence.Measurements = append(evidence.Measurements, located...)
 		}
 	} else {
 		var walked []calibrate.Measurement
@@ -47,11 +44,11 @@ func Export(w io.Writer, config Config) (warnings []string, err error) {
 		}
 		evidence.Measurements = append(evidence.Measurements, walked...)
 	}
-	if set.Simulated {
+	if evidence.Simulated {
 		warnings = append(warnings, "these links are simulated")
 	}
 	if len(evidence.Measurements) == 0 {
 		warnings = append(warnings, "there are no links yet")
 	}
-	return append(warnings, evidence.Notes...), survey.Write(w, site, evidence.Measurements)
+	return append(warnings, evidence.Notes...), links.WriteSurvey(w, site, evidence)
 }

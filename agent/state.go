@@ -9,6 +9,7 @@ import (
 	"github.com/apscout/apscout/agent/internal/scan"
 	"github.com/apscout/apscout/agent/internal/store"
 	"github.com/apscout/apscout/internal/links"
+	"github.com/apscout/apscout/internal/pipeline"
 	"github.com/apscout/apscout/internal/survey"
 	"github.com/apscout/apscout/internal/textfile"
 	"github.com/apscout/apscout/model"
@@ -73,7 +74,7 @@ func loadSite(path string, known *site) (*site, error) {
 	if known != nil && bytes.Equal(text, known.text) {
 		return known, nil
 	}
-	parsed, err := model.ParseSite(path, text)
+	parsed, err := pipeline.ParseSite(path, text)
 	if err != nil {
 		return nil, err
 	}

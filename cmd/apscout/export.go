@@ -32,6 +32,9 @@ stored link by address.`,
 				return err
 			}
 			if out != "" {
+				if err := refuseToReplace(out, append([]string{config.Site, cmd.Flag("config").Value.String()}, config.Surveys...)); err != nil {
+					return err
+				}
 				return atomicfile.WriteBytes(out, 0o644, csv.Bytes())
 			}
 			_, err = csv.WriteTo(cmd.OutOrStdout())

@@ -8,7 +8,6 @@ import (
 
 	"github.com/apscout/apscout/internal/links"
 	"github.com/apscout/apscout/internal/pipeline"
-	"github.com/apscout/apscout/internal/survey"
 	"github.com/apscout/apscout/model"
 )
 
@@ -43,11 +42,9 @@ func (s *sources) gather(cmd *cobra.Command, site *model.Site) (pipeline.Evidenc
 	// Files come first, so that a bad one is reported before any waiting.
 	var surveyed pipeline.Evidence
 	for _, path := range s.surveys {
-		measurements, err := survey.Load(path, site)
-		if err != nil {
+		if err := links.AddSurvey(&surveyed, path, site); err != nil {
 			return surveyed, err
 		}
-		surveyed.Measurements = append(surveyed.Measurements, measurements...)
 	}
 	if !s.remote.Any() {
 		return surveyed, nil
@@ -55,6 +52,7 @@ func (s *sources) gather(cmd *cobra.Command, site *model.Site) (pipeline.Evidenc
 	sets, failures, err := s.remote.Gather(cmd.Context(), site)
 	evidence := links.Evidence(site, sets)
 	evidence.Measurements = append(evidence.Measurements, surveyed.Measurements...)
+	evidence.Simulated = evidence.Simulated || surveyed.Simulated
 	evidence.Notes = append(links.Notes(failures), evidence.Notes...)
 	return evidence, err
 }

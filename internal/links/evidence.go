@@ -33,7 +33,7 @@ type sighting struct {
 // BSSIDs it was heard under. Foreign networks and unlisted clients give none.
 func Evidence(site *model.Site, sets []Set) pipeline.Evidence {
 	owners := ownersOf(site, sets)
-	evidence := pipeline.Evidence{NoiseDBm: noise(sets, owners)}
+	evidence := pipeline.Evidence{NoiseDBm: noise(sets, owners), Radios: installedRadios(sets, owners)}
 	powerDBm := powers(sets)
 	heard := map[path][]sighting{}
 	for _, set := range sets {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/apscout/apscout/internal/pipeline"
 	"github.com/apscout/apscout/model"
+	"github.com/apscout/apscout/solver"
 )
 
 const siteText = `
@@ -176,4 +177,22 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestRadiosDescribeThemselves(t *testing.T) {
+	hall, guest, remembered := radio("0a", "phy0"), radio("1a", "phy0"), radio("0b", "")
+	hall.Mode, guest.Mode, hall.WidthMHz, hall.TxPowerDBm = ModeAP, ModeAP, new(80), new(20.0)
+	hall.Channels = []Channel{{FrequencyMHz: 2412}, {FrequencyMHz: 5180}, {FrequencyMHz: 5260, Radar: true, ListenOnly: true}, {FrequencyMHz: 5845, ListenOnly: true}}
+	heard := []Link{link("99", "1a", -70), link("98", "0a", -70), link("0b", "0a", -60), link("97", "0a", -50)}
+	heard[0].Kind, heard[1].Kind, heard[2].Kind, heard[3].Kind = KindNeighbor, KindNeighbor, KindNeighbor, KindClient
+	heard[1].AgeSeconds = 2 * Window.Seconds()
+	want := []pipeline.Radio{{TxPowerDBm: new(20.0), RadioReport: solver.RadioReport{
+		AP: "hall", FrequencyMHz: 5180, WidthMHz: new(80),
+		Allowed: []solver.AllowedChannel{{FrequencyMHz: 5180}, {FrequencyMHz: 5260, Radar: true}},
+		Foreign: []solver.ForeignNetwork{{BSSID: at("99"), FrequencyMHz: 5180, RSSIdBm: -70}},
+	}}}
+	got := Evidence(parseSite(t, siteText), []Set{{Radios: []Radio{hall, guest}, Links: heard}, {Radios: []Radio{remembered}}})
+	if diff := cmp.Diff(want, got.Radios); diff != "" {
+		t.Error(diff)
+	}
 }

@@ -121,10 +121,11 @@ func (f *fleet) readRadios() error {
 		return errors.New("it holds no apscout_interface_info from the last day, so check that it scrapes the agents")
 	}
 	for _, info := range infos {
-		f.radios[info.port()] = &Radio{Interface: info.labels["interface"], Phy: info.labels["phy"], Address: info.labels["mac"]}
+		f.radios[info.port()] = &Radio{Interface: info.labels["interface"], Phy: info.labels["phy"], Address: info.labels["mac"], Mode: info.labels["mode"]}
 	}
 	for _, c := range []column[Radio]{
 		{expression: f.over(last, "apscout_interface_frequency_hertz", ""), set: func(r *Radio, hertz float64) { r.FrequencyMHz = new(megahertz(hertz)) }},
+		{expression: f.over(last, "apscout_interface_width_hertz", ""), set: func(r *Radio, hertz float64) { r.WidthMHz = new(megahertz(hertz)) }},
 		{expression: f.over(median, "apscout_tx_power_dbm", ""), set: func(r *Radio, dBm float64) { r.TxPowerDBm = &dBm }},
 		{expression: f.over(median, "apscout_noise_dbm", ""), set: func(r *Radio, dBm float64) { r.NoiseDBm = &dBm }},
 	} {

@@ -43,12 +43,18 @@ type Set struct {
 	Source string `json:"-"`
 }
 
+// ModeAP is the [Radio.Mode] of an access point.
+const ModeAP = "ap"
+
 // A Radio is one of the machine's own interfaces.
 type Radio struct {
-	Interface    string   `json:"interface"`
-	Phy          string   `json:"phy,omitempty"` // shared by the interfaces of one radio
-	Address      string   `json:"address"`
+	Interface string `json:"interface"`
+	Phy       string `json:"phy,omitempty"` // shared by the interfaces of one radio
+	Address   string `json:"address"`
+	// Mode is empty for an interface that is only remembered.
+	Mode         string   `json:"mode,omitempty"`
 	FrequencyMHz *int     `json:"frequency_mhz,omitempty"`
+	WidthMHz     *int     `json:"width_mhz,omitempty"`
 	TxPowerDBm   *float64 `json:"tx_power_dbm,omitempty"`
 	NoiseDBm     *float64 `json:"noise_dbm,omitempty"`
 	// Channels are those that it may use.
@@ -60,9 +66,10 @@ type Radio struct {
 
 // A Channel is a frequency that the radio's regulatory domain allows.
 type Channel struct {
-	FrequencyMHz int  `json:"frequency_mhz"`
-	Radar        bool `json:"radar,omitempty"`
-	ListenOnly   bool `json:"listen_only,omitempty"`
+	FrequencyMHz  int      `json:"frequency_mhz"`
+	Radar         bool     `json:"radar,omitempty"`
+	ListenOnly    bool     `json:"listen_only,omitempty"`
+	MaxTxPowerDBm *float64 `json:"max_tx_power_dbm,omitempty"`
 }
 
 // A Listen says that a radio scanned a frequency [ListenScans] times within so many seconds.

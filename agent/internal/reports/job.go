@@ -18,7 +18,6 @@ import (
 	"github.com/apscout/apscout/internal/links"
 	"github.com/apscout/apscout/internal/pipeline"
 	"github.com/apscout/apscout/internal/report"
-	"github.com/apscout/apscout/internal/survey"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver"
 )
@@ -56,6 +55,10 @@ type Outcome struct {
 	Warnings []string
 }
 
+func (o Outcome) outgrows(earlier *Outcome) bool {
+	return earlier == nil || o.Measurements > earlier.Measurements || o.Missing < earlier.Missing
+}
+
 // A Part is one of the files of a report. Each is stored with gzip.
 type Part string
 
@@ -76,12 +79,12 @@ const maxPartBytes = 64 << 20
 
 // Execute does a job in this process.
 func Execute(ctx context.Context, job Job) (Outcome, error) {
-	site, err := model.ParseSite(job.SitePath, job.SiteText)
+	site, err := pipeline.ParseSite(job.SitePath, job.SiteText)
 	if err != nil {
 		return Outcome{}, err
 	}
 	evidence, outcome, err := job.gather(ctx, site)
-	if err != nil || job.Beyond != nil && outcome.Measurements <= job.Beyond.Measurements && outcome.Missing >= job.Beyond.Missing {
+	if err != nil || !outcome.outgrows(job.Beyond) {
 		return outcome, err
 	}
 	now := levelsOf(evidence.Measurements)
@@ -90,12 +93,10 @@ func Execute(ctx context.Context, job Job) (Outcome, error) {
 		earlier.fill(evidence.Measurements)
 	}
 	for _, path := range job.Surveys {
-		measurements, err := survey.Load(path, site)
-		if err != nil {
+		if err := links.AddSurvey(&evidence, path, site); err != nil {
 			evidence.Notes = append(evidence.Notes, fmt.Sprintf("A survey was left out (%v).", err))
 			outcome.Warnings = append(outcome.Warnings, err.Error())
 		}
-		evidence.Measurements = append(evidence.Measurements, measurements...)
 	}
 
 	limited, cancel := context.WithTimeout(ctx, job.TimeLimit)
@@ -124,7 +125,7 @@ func (job Job) gather(ctx context.Context, site *model.Site) (pipeline.Evidence,
 	if len(failures) > 0 {
 		outcome.Warnings = links.Notes(failures)
 	}
-	return evidence, outcome, err
+	return evidence, outcome, errors.Join(ctx.Err(), err)
 }
 
 func (job Job) write(r *report.Report, now levels, outcome *Outcome) error {

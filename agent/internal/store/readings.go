@@ -15,9 +15,10 @@ import (
 
 // A radio is one of this machine's interfaces, as of the last poll.
 type radio struct {
-	iface, phy   string
-	frequencyMHz *int
-	channels     []collector.Channel
+	iface, phy             string
+	mode                   collector.Mode
+	frequencyMHz, widthMHz *int
+	channels               []collector.Channel
 	// beaconingSince is when it was first seen as an AP on this frequency.
 	beaconingSince *time.Duration
 	// scans holds the times of the last few scans of each frequency, oldest first.
@@ -56,7 +57,10 @@ func (s *Store) ObserveRadios(reading collector.Reading) {
 			continue
 		}
 		before := cmp.Or(s.radios[own], &radio{scans: map[int][]time.Duration{}})
-		r := &radio{iface: iface.Name, phy: iface.Radio, frequencyMHz: iface.FrequencyMHz, channels: iface.Channels, scans: before.scans}
+		r := &radio{
+			iface: iface.Name, phy: iface.Radio, mode: iface.Mode,
+			frequencyMHz: iface.FrequencyMHz, widthMHz: iface.WidthMHz, channels: iface.Channels, scans: before.scans,
+		}
 		radios[own] = r
 		if iface.FrequencyMHz == nil {
 			continue
@@ -135,14 +139,7 @@ func (t *table) set(now time.Duration, radios map[address]*radio, simulated, his
 func (t *table) radios(now time.Duration, present map[address]*radio) []links.Radio {
 	byAddress := map[address]*links.Radio{}
 	for own, r := range present {
-		byAddress[own] = &links.Radio{Interface: r.iface, Phy: r.phy, Address: own.String(), FrequencyMHz: r.frequencyMHz}
-		for _, c := range r.channels {
-			byAddress[own].Channels = append(byAddress[own].Channels, links.Channel{FrequencyMHz: c.FrequencyMHz, Radar: c.Radar, ListenOnly: c.ListenOnly})
-		}
-		if r.beaconingSince != nil {
-			byAddress[own].BeaconingSeconds = new(seconds(now - *r.beaconingSince))
-		}
-		byAddress[own].Listened = r.listened(now)
+		byAddress[own] = r.describe(now, own)
 	}
 
 	own := slices.DeleteFunc(slices.Collect(maps.Keys(t.kept)), func(k key) bool { return linkKinds[k.kind] != "" })
@@ -168,14 +165,22 @@ func (t *table) radios(now time.Duration, present map[address]*radio) []links.Ra
 	return radios
 }
 
-func (r *radio) listened(now time.Duration) []links.Listen {
-	var listens []links.Listen
+func (r *radio) describe(now time.Duration, own address) *links.Radio {
+	described := &links.Radio{
+		Interface: r.iface, Phy: r.phy, Address: own.String(), Mode: string(r.mode), FrequencyMHz: r.frequencyMHz, WidthMHz: r.widthMHz,
+	}
+	for _, c := range r.channels {
+		described.Channels = append(described.Channels, links.Channel(c))
+	}
+	if r.beaconingSince != nil {
+		described.BeaconingSeconds = new(seconds(now - *r.beaconingSince))
+	}
 	for _, frequencyMHz := range slices.Sorted(maps.Keys(r.scans)) {
 		if times := r.scans[frequencyMHz]; len(times) == links.ListenScans {
-			listens = append(listens, links.Listen{FrequencyMHz: frequencyMHz, WithinSeconds: seconds(now - times[0])})
+			described.Listened = append(described.Listened, links.Listen{FrequencyMHz: frequencyMHz, WithinSeconds: seconds(now - times[0])})
 		}
 	}
-	return listens
+	return described
 }
 
 func seconds(d time.Duration) float64 { return math.Round(d.Seconds()*1000) / 1000 }

@@ -1,0 +1,56 @@
+package links
+
+import (
+	"slices"
+
+	"github.com/apscout/apscout/internal/pipeline"
+	"github.com/apscout/apscout/model"
+	"github.com/apscout/apscout/solver"
+)
+
+// installedRadios describes each of the site's radios that is serving, once
+// however many networks it carries.
+func installedRadios(sets []Set, owners map[string]*owner) []pipeline.Radio {
+	var radios []pipeline.Radio
+	seen := map[path]bool{}
+	for _, set := range sets {
+		for _, radio := range set.Radios {
+			ap := owners[radio.Address]
+			if ap == nil || !ap.isAP || radio.Mode != ModeAP || radio.FrequencyMHz == nil || seen[path{to: ap, frequencyMHz: *radio.FrequencyMHz}] {
+				continue
+			}
+			seen[path{to: ap, frequencyMHz: *radio.FrequencyMHz}] = true
+			report := solver.RadioReport{
+				AP: ap.name, FrequencyMHz: float64(*radio.FrequencyMHz), WidthMHz: radio.WidthMHz,
+				Foreign: foreignNetworks(set, owners, ap, *radio.FrequencyMHz),
+			}
+			for _, c := range radio.Channels {
+				// A radar channel is marked listen-only until the radio has checked it.
+				if sameBand(c.FrequencyMHz, *radio.FrequencyMHz) && (!c.ListenOnly || c.Radar) {
+					report.Allowed = append(report.Allowed, solver.AllowedChannel{FrequencyMHz: float64(c.FrequencyMHz), Radar: c.Radar, MaxTxPowerDBm: c.MaxTxPowerDBm})
+				}
+			}
+			radios = append(radios, pipeline.Radio{RadioReport: report, TxPowerDBm: radio.TxPowerDBm})
+		}
+	}
+	return radios
+}
+
+// foreignNetworks lists what an AP has heard of others in one band, in the last [Window].
+func foreignNetworks(set Set, owners map[string]*owner, ap *owner, frequencyMHz int) []solver.ForeignNetwork {
+	var networks []solver.ForeignNetwork
+	for _, link := range set.Links {
+		if link.Kind == KindNeighbor && owners[link.Receiver] == ap && owners[link.Transmitter] == nil &&
+			link.AgeSeconds <= Window.Seconds() && sameBand(link.FrequencyMHz, frequencyMHz) &&
+			!slices.ContainsFunc(networks, func(n solver.ForeignNetwork) bool { return n.BSSID == link.Transmitter }) {
+			networks = append(networks, solver.ForeignNetwork{BSSID: link.Transmitter, FrequencyMHz: float64(link.FrequencyMHz), RSSIdBm: link.RSSIdBm})
+		}
+	}
+	return networks
+}
+
+func sameBand(aMHz, bMHz int) bool {
+	a, ok := model.BandOf(float64(aMHz))
+	b, _ := model.BandOf(float64(bMHz))
+	return ok && a == b
+}

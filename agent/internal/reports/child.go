@@ -32,9 +32,8 @@ type reply struct {
 	Error   string
 }
 
-// Serve is the planning process: it reads one job, lowers its own priority and
-// limits, and writes the outcome. It ends early if its input closes, which is
-// how it learns that the agent was killed.
+// Serve is the planning process: it reads one job and writes the outcome. It ends
+// early if its input closes, which is how it learns that the agent was killed.
 func Serve(ctx context.Context, in io.Reader, out io.Writer) error {
 	var job Job
 	if err := json.NewDecoder(in).Decode(&job); err != nil {
@@ -47,16 +46,14 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer) error {
 		cancel()
 	}()
 
-	// The collector gets room to work before the hard limit is reached.
-	debug.SetMemoryLimit(job.MemoryBytes * 3 / 4)
-	confined := confine(job.MemoryBytes)
+	// The garbage collector gets room to work before the agent steps in.
+	debug.SetMemoryLimit(job.MemoryBytes * 7 / 8)
+	// A thread that was being born when the agent lowered the rest has kept the old priority.
+	lowerPriority(os.Getpid())
 
 	done := make(chan reply, 1)
 	go func() {
 		outcome, err := Execute(ctx, job)
-		if confined != nil {
-			outcome.Warnings = append(outcome.Warnings, confined.Error())
-		}
 		r := reply{Outcome: outcome}
 		if err != nil {
 			r.Error = err.Error()
@@ -79,8 +76,10 @@ func spawn(ctx context.Context, command []string, job Job) (Outcome, error) {
 			job.MemoryBytes = min(max(free/4*3, MinMemoryBytes), maxAutoMemoryBytes)
 		}
 	}
-	ctx, cancel := context.WithTimeout(ctx, job.TimeLimit+overtime)
-	defer cancel()
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	limit := job.TimeLimit + overtime
+	defer time.AfterFunc(limit, func() { stop(fmt.Errorf("planning was stopped after %v", limit)) }).Stop()
 
 	var stdout, stderr head
 	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
@@ -97,29 +96,27 @@ func spawn(ctx context.Context, command []string, job Job) (Outcome, error) {
 		return Outcome{}, fmt.Errorf("start the planning process: %w", err)
 	}
 	lowerPriority(cmd.Process.Pid)
+	go func() {
+		if exceedsMemory(ctx, cmd.Process.Pid, job.MemoryBytes) {
+			stop(fmt.Errorf("planning needs more than its %d MiB of memory: raise report-memory or the site's cell_m, or plan on another machine", job.MemoryBytes>>20))
+		}
+	}()
 	// The job holds tokens, so it goes by a pipe. If that breaks, Wait says why.
 	_ = json.NewEncoder(stdin).Encode(job)
 
 	var r reply
 	switch err := cmd.Wait(); {
-	case errors.Is(ctx.Err(), context.DeadlineExceeded):
-		return Outcome{}, fmt.Errorf("planning was stopped after %v", job.TimeLimit+overtime)
+	case err != nil && ctx.Err() != nil:
+		return Outcome{}, context.Cause(ctx)
 	case err != nil:
-		return Outcome{}, explainDeath(err, stderr.text.String(), job.MemoryBytes)
+		first, _, _ := strings.Cut(strings.TrimSpace(stderr.text.String()), "\n")
+		return Outcome{}, fmt.Errorf("the planning process failed (%w): %.300s", err, cmp.Or(first, "the system may have run out of memory"))
 	case json.Unmarshal(stdout.text.Bytes(), &r) != nil:
 		return Outcome{}, errors.New("the planning process gave no result")
 	case r.Error != "":
 		return r.Outcome, errors.New(r.Error)
 	}
 	return r.Outcome, nil
-}
-
-func explainDeath(err error, stderr string, memoryBytes int64) error {
-	if strings.Contains(stderr, "out of memory") || strings.Contains(stderr, "cannot allocate") || strings.Contains(stderr, "failed to allocate") {
-		return fmt.Errorf("planning needs more than its %d MiB of memory: raise cell_m in the site file or report-memory, or plan on another machine", memoryBytes>>20)
-	}
-	first, _, _ := strings.Cut(strings.TrimSpace(stderr), "\n")
-	return fmt.Errorf("the planning process failed (%w): %.300s", err, cmp.Or(first, "the system may have run out of memory"))
 }
 
 // A head keeps the start of what is written to it.

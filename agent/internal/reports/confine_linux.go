@@ -1,16 +1,21 @@
 package reports
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"os/exec"
 	"strings"
 	"syscall"
+	"time"
 
 	"golang.org/x/sys/unix"
 )
 
-const lowestPriority = 19
+const (
+	lowestPriority = 19
+	watchEvery     = 20 * time.Millisecond
+)
 
 // isolate gives the process a group of its own. Linux sets priority for each
 // thread, and a group is the one way to name them all.
@@ -22,35 +27,29 @@ func lowerPriority(pid int) {
 	_ = os.WriteFile(fmt.Sprintf("/proc/%d/oom_score_adj", pid), []byte("1000"), 0)
 }
 
-// confine has the kernel refuse this process more than so much further memory.
-func confine(memoryBytes int64) error {
-	// A thread that was being born when the agent lowered the group has kept the old priority.
-	if unix.Getpgrp() == os.Getpid() {
-		lowerPriority(os.Getpid())
-	}
-	// The runtime maps far more at its start than it ever touches.
-	mapped, ok := kilobytesIn("/proc/self/status", "VmData:")
-	if !ok {
-		return fmt.Errorf("limit the memory of planning: %w", os.ErrNotExist)
-	}
-	var limit unix.Rlimit
-	err := unix.Getrlimit(unix.RLIMIT_DATA, &limit)
-	if err == nil {
-		limit.Cur = min(limit.Cur, uint64(mapped+memoryBytes))
-		err = unix.Setrlimit(unix.RLIMIT_DATA, &limit)
-	}
+// exceedsMemory watches a process until the context ends, and reports whether it took
+// more than so much memory of its own. A kernel limit would count address space
+// instead, such as 8 MB for each idle thread's stack, and refuse plans that fit.
+func exceedsMemory(ctx context.Context, pid int, limitBytes int64) bool {
+	file, err := os.Open(fmt.Sprintf("/proc/%d/statm", pid))
 	if err != nil {
-		return fmt.Errorf("limit the memory of planning: %w", err)
+		return false
 	}
-	return nil
+	defer file.Close()
+	text := make([]byte, 128)
+	for sleep(ctx, watchEvery) {
+		n, _ := file.ReadAt(text, 0)
+		var mapped, resident, shared int64 // in pages
+		if _, err := fmt.Sscan(string(text[:n]), &mapped, &resident, &shared); err == nil && (resident-shared)*int64(os.Getpagesize()) > limitBytes {
+			return true
+		}
+	}
+	return false
 }
 
-func availableMemory() (bytes int64, ok bool) { return kilobytesIn("/proc/meminfo", "MemAvailable:") }
-
-// kilobytesIn reads a line such as "VmData: 1234 kB".
-func kilobytesIn(path, name string) (bytes int64, ok bool) {
-	text, _ := os.ReadFile(path)
-	_, rest, _ := strings.Cut(string(text), name)
+func availableMemory() (bytes int64, ok bool) {
+	text, _ := os.ReadFile("/proc/meminfo")
+	_, rest, _ := strings.Cut(string(text), "MemAvailable:")
 	var kilobytes int64
 	_, err := fmt.Sscan(rest, &kilobytes)
 	return kilobytes << 10, err == nil

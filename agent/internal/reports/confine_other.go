@@ -2,7 +2,10 @@
 
 package reports
 
-import "os/exec"
+import (
+	"context"
+	"os/exec"
+)
 
 // Other systems are not routers. There the Go runtime's soft limit is the only one.
 
@@ -10,6 +13,6 @@ func isolate(*exec.Cmd) {}
 
 func lowerPriority(int) {}
 
-func confine(int64) error { return nil }
+func exceedsMemory(context.Context, int, int64) bool { return false }
 
 func availableMemory() (bytes int64, ok bool) { return 0, false }

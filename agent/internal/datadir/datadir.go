@@ -40,7 +40,9 @@ type Dir struct {
 }
 
 // Default is the data directory of an agent that was given none.
-func Default() string {
+func Default() string { return defaultFor(os.Geteuid()) }
+
+func defaultFor(user int) string {
 	if dir, _, _ := strings.Cut(os.Getenv("STATE_DIRECTORY"), ":"); dir != "" {
 		return dir // systemd's
 	}
@@ -48,7 +50,7 @@ func Default() string {
 		if dir, err := os.UserConfigDir(); err == nil {
 			return filepath.Join(dir, "apscout")
 		}
-	} else if os.Geteuid() == 0 {
+	} else if user == 0 {
 		if _, err := os.Stat("/etc/openwrt_release"); err == nil {
 			return "/etc/apscout/data" // /var is RAM there.
 		}

@@ -1,0 +1,10 @@
+# The agent's long checks. See docs/agent.md.
+.PHONY: test-fleet soak
+
+# 500 simulated APs, scraped by a real Prometheus on loopback.
+test-fleet:
+	go test -count=1 -v -run Fleet ./agent -prometheus prometheus
+
+# A simulated year, and 200 random kills.
+soak:
+	go test -count=1 -v -run 'AYear|Kills' ./agent/internal/store ./agent -soak

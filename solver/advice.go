@@ -96,5 +96,5 @@ func (j *job) doesAsWell(installed []installedAP, aps []placement, as *verdict) 
 		hits.Add(j.allRowsOf(p))
 	}
 	r := j.rateTally(hits)
-	return r.deficit == 0 && float64(as.value-r.value) <= slightLoss*float64(j.grid.value()) && j.carriesWith(installed, aps)
+	return r.deficit == 0 && float64(as.value-r.value) <= slightLoss*float64(j.grid.value()) && (j.load == nil || j.carriesWith(installed, aps))
 }

@@ -53,7 +53,7 @@ func (d *daemon) status() status {
 		Store: storeStatus{
 			Links: stats.Links, SizeBytes: stats.SizeBytes, WrittenBytes: stats.WrittenBytes, SnapshotEverySeconds: math.Round(stats.SnapshotSpacing.Seconds()),
 		},
-		Site: state.Site, Planning: d.reporter.Status().Planning, Report: d.reporter.Archive.Latest(),
+		Site: state.Site, Planning: d.reporter.Planning(), Report: d.reporter.Archive.Latest(),
 	}
 	if stats.SnapshotAge != nil {
 		s.Store.SnapshotAgeSeconds = new(math.Round(stats.SnapshotAge.Seconds()))
@@ -91,13 +91,12 @@ func (d *daemon) agentMetrics() metrics.Agent {
 		m.Store.LastSnapshot = new(time.Now().Add(-*stats.SnapshotAge))
 	}
 	if r := d.reporter.Archive.Latest(); r != nil {
-		reporting := d.reporter.Status()
 		age := max(time.Since(r.GeneratedAt), time.Since(d.start))
-		if reporting.MadeAt != nil {
-			age = time.Since(*reporting.MadeAt)
+		if r.MadeAt != nil {
+			age = time.Since(*r.MadeAt)
 		}
 		m.Report = &metrics.Report{
-			Time: time.Now().Add(-age), MissingPeers: reporting.Missing,
+			Time: time.Now().Add(-age), MissingPeers: r.Missing,
 			Links: r.Fit.Links, RMSEBeforeDB: r.Fit.RMSEBeforeDB, RMSEAfterDB: r.Fit.RMSEAfterDB, RMSEHeldOutDB: r.Fit.RMSEHeldOutDB,
 			Coverage: r.Coverage, RecommendedCoverage: r.RecommendedCoverage, RecommendedCost: r.RecommendedCost,
 			RecommendedAPs: r.RecommendedAPs, MeetsRequirements: r.MeetsRequirements,

@@ -7,4 +7,4 @@ test-fleet:
 
 # A simulated year, and 200 random kills.
 soak:
-	go test -count=1 -v -run 'AYear|Kills' ./agent/internal/store ./agent -soak
+	go test -count=1 -timeout 1h -v -run 'AYear|Kills' ./agent/internal/store ./agent -soak

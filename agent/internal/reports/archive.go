@@ -36,6 +36,11 @@ type Summary struct {
 	RecommendedAPs      int      `json:"recommended_aps"`
 	MeetsRequirements   bool     `json:"meets_requirements"`
 	Changes             []string `json:"changes,omitempty"`
+
+	// MadeAt has a monotonic reading, and Missing counts the sources that gave
+	// no links. They are known only for a report of this run.
+	MadeAt  *time.Time `json:"-"`
+	Missing int        `json:"-"`
 }
 
 // A Fit is the size and error of a calibration.
@@ -173,7 +178,7 @@ func (a *Archive) copyOut(id int, part Part, path string) error {
 }
 
 // add takes a finished job's parts, and then drops what is past keeping.
-func (a *Archive) add(dir string, keep int) (Summary, error) {
+func (a *Archive) add(dir string, missing, keep int) (Summary, error) {
 	a.lastID++
 	// The JSON is last, since it is what makes a report exist.
 	for _, part := range []Part{PartHTML, PartModel, partLevels, PartJSON} {
@@ -186,6 +191,7 @@ func (a *Archive) add(dir string, keep int) (Summary, error) {
 	if err != nil {
 		return Summary{}, err
 	}
+	summary.MadeAt, summary.Missing = new(time.Now()), missing
 
 	sizes, newest := a.store.FileSizes(), a.newest()
 	kept, bytes := []Summary{summary}, int64(0)

@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"os"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -41,18 +42,7 @@ type Config struct {
 type Reporter struct {
 	Config
 	requests chan struct{}
-
-	mu     sync.Mutex
-	status Status
-}
-
-// A Status is what a [Reporter] is doing.
-type Status struct {
-	Planning bool
-	// MadeAt is when this run made its newest report, with a monotonic reading; nil before that.
-	MadeAt *time.Time
-	// Missing counts the sources that the newest report lacks.
-	Missing int
+	planning atomic.Bool
 }
 
 // New returns a reporter that has yet to be run.
@@ -68,18 +58,8 @@ func (r *Reporter) Request() {
 	}
 }
 
-// Status returns at once.
-func (r *Reporter) Status() Status {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return r.status
-}
-
-func (r *Reporter) update(change func(*Status)) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	change(&r.status)
-}
+// Planning reports whether a job is under way.
+func (r *Reporter) Planning() bool { return r.planning.Load() }
 
 // Run reports until the context ends. No failure stops it.
 func (r *Reporter) Run(ctx context.Context) error {
@@ -123,8 +103,8 @@ func (r *Reporter) Run(ctx context.Context) error {
 }
 
 func (r *Reporter) make(ctx context.Context, beyond *Outcome, keep int) (outcome Outcome, summary Summary, err error) {
-	r.update(func(s *Status) { s.Planning = true })
-	defer r.update(func(s *Status) { s.Planning = false })
+	r.planning.Store(true)
+	defer r.planning.Store(false)
 
 	job := r.Job()
 	job.Beyond = beyond
@@ -140,10 +120,9 @@ func (r *Reporter) make(ctx context.Context, beyond *Outcome, keep int) (outcome
 	if err != nil || !outcome.Made {
 		return outcome, summary, err
 	}
-	if summary, err = r.Archive.add(job.Dir, keep); err != nil {
+	if summary, err = r.Archive.add(job.Dir, outcome.Missing, keep); err != nil {
 		return outcome, summary, fmt.Errorf("keep the report: %w", err)
 	}
-	r.update(func(s *Status) { s.MadeAt, s.Missing = new(time.Now()), outcome.Missing })
 	r.Log.Info("made a report", "id", summary.ID, "links", summary.Fit.Links, "advice", summary.Headline())
 	for _, warning := range outcome.Warnings {
 		r.Log.Warn("the report is incomplete", "id", summary.ID, "why", warning)

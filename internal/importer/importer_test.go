@@ -7,6 +7,8 @@ import (
 	"encoding/json"
 	"errors"
 	"hash/crc32"
+	"image"
+	"image/jpeg"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -17,6 +19,7 @@ import (
 
 	"github.com/apscout/apscout/internal/importer"
 	"github.com/apscout/apscout/internal/proptest"
+	"github.com/apscout/apscout/internal/report/picture"
 	"github.com/apscout/apscout/model"
 )
 
@@ -79,6 +82,18 @@ func TestRefusals(t *testing.T) {
 	wantNotes(t, result.LeftOut, "not PNG or JPEG")
 	wantRefusal(t, whole, importer.Options{Units: "furlong"}, "--units")
 	wantRefusal(t, whole, importer.Options{Layers: []string{"a"}}, "for DXF drawings")
+}
+
+func TestPhotosLieAsTheirFloorDoes(t *testing.T) {
+	const quarterTurn = "\xff\xe1\x00\x22Exif\x00\x00MM\x00\x2a\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00\x06\x00\x00\x00\x00\x00\x00"
+	for _, stored := range []image.Rectangle{image.Rect(0, 0, 220, 170), image.Rect(0, 0, 170, 220)} {
+		var photo bytes.Buffer
+		must(0, jpeg.Encode(&photo, image.NewGray(stored), nil))
+		site, result := imported(t, with("image-plan", slices.Insert(photo.Bytes(), 2, []byte(quarterTurn)...)), importer.Options{})
+		if shown := must(picture.Prepare(result.Pictures[0].Data)); shown.WidthPx != 220 || site.Floors[0].Image.MetresPerPixel != 0.5 {
+			t.Errorf("%v is shown %d wide, at %v", stored, shown.WidthPx, site.Floors[0].Image)
+		}
+	}
 }
 
 func TestNamesStayText(t *testing.T) {

@@ -130,16 +130,17 @@ func TestSubtractKeepsWhatIsLeft(t *testing.T) {
 			gaveUp++
 			return
 		}
-		wrong := 0
+		onEdge := func(p Point) bool { // Rounding may move an edge over a sample.
+			return slices.ContainsFunc(append(holes, from), func(g Polygon) bool {
+				return slices.ContainsFunc(g.Edges(), func(e Segment) bool { return e.Distance(p) < 0.002 })
+			})
+		}
 		for i := range 900 {
 			p := Point{float64(i%30)*1.1 + 0.137, float64(i/30)*1.1 + 0.291}
 			has := func(g Polygon) bool { return g.Contains(p) }
-			if slices.ContainsFunc(parts, has) != (has(from) && !slices.ContainsFunc(holes, has)) {
-				wrong++
+			if slices.ContainsFunc(parts, has) != (has(from) && !slices.ContainsFunc(holes, has)) && !onEdge(p) {
+				t.Fatalf("%v is on the wrong side of %v", p, parts)
 			}
-		}
-		if wrong > 2 { // Rounding may move an edge over a sample.
-			t.Fatalf("%d samples are wrong in %v", wrong, parts)
 		}
 	})
 	if gaveUp > tried/50 {

@@ -12,6 +12,7 @@ import (
 	"math"
 
 	"github.com/apscout/apscout/internal/plane"
+	"github.com/apscout/apscout/internal/report/picture"
 )
 
 // Limits on a floor's picture.
@@ -83,6 +84,14 @@ func (s *Site) SetPicture(floor *Floor, data []byte, origin, sizeM plane.Point) 
 		return nil
 	} else if err != nil {
 		return PictureError(floor, err)
+	}
+	// Browsers obey a photo's Exif turn and some planning tools do not. The floor's shape tells which.
+	if picture.Orientation(data).Transposed {
+		if (p.WidthPx > p.HeightPx) == (sizeM.X > sizeM.Y) {
+			p.Data = bytes.Replace(data, []byte("Exif\x00\x00"), []byte("Void\x00\x00"), 1)
+		} else {
+			p.WidthPx, p.HeightPx = p.HeightPx, p.WidthPx
+		}
 	}
 	p.Origin, p.MetresPerPixel = origin, sizeM.X/float64(p.WidthPx)
 	if !(p.MetresPerPixel >= 1e-5 && p.MetresPerPixel <= 1000) || !origin.Within(maxCoordinateM) {

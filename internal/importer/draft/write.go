@@ -16,7 +16,7 @@ const (
 	mountM      = 2.5
 	maxLossDB   = 200
 	// comfortableCells is about how many cells plan in seconds on a laptop.
-	comfortableCells = 40_000
+	comfortableCells = 10_000
 )
 
 func (f *finisher) write(source string) []byte {

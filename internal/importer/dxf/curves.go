@@ -57,12 +57,33 @@ func ellipse(r *record) []plane.Point {
 	return points
 }
 
-// spline samples a NURBS curve by de Boor's method, or else joins the points that it was fitted to.
+// stepsPerSpan is how finely a spline is cut between two knots.
+const stepsPerSpan = 8
+
+// smoothThrough draws a cubic between each two points, along the line that joins their neighbours.
+func smoothThrough(points []plane.Point) []plane.Point {
+	var curve []plane.Point
+	for i := 1; i < len(points); i++ {
+		a, b := points[i-1], points[i]
+		handle := func(before, after plane.Point) plane.Point {
+			return after.Sub(before).Times(a.Distance(b) / 3 / max(before.Distance(after), 1e-9))
+		}
+		leaving, arriving := a.Add(handle(points[max(0, i-2)], b)), b.Sub(handle(a, points[min(i+1, len(points)-1)]))
+		for step := range stepsPerSpan {
+			t := float64(step) / stepsPerSpan
+			u := 1 - t
+			curve = append(curve, a.Times(u*u*u).Add(leaving.Times(3*u*u*t)).Add(arriving.Times(3*u*t*t)).Add(b.Times(t*t*t)))
+		}
+	}
+	return append(curve, points[max(0, len(points)-1):]...)
+}
+
+// spline samples a NURBS curve by de Boor's method, or else a curve through the points that it was fitted to.
 func spline(r *record) []plane.Point {
-	const highestOrder, stepsPerSpan = 11, 8
+	const highestOrder = 11
 	controls, knots, weights, order := r.points(10), r.all(40), r.all(41), r.flags(71)
 	if order < 1 || order > highestOrder || len(controls) <= order || len(knots) != len(controls)+order+1 || !slices.IsSorted(knots) {
-		return r.points(11)
+		return smoothThrough(r.points(11))
 	}
 	var points []plane.Point
 	for span := order; span < len(controls); span++ {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/apscout/apscout/internal/importer/draft"
 	"github.com/apscout/apscout/internal/plane"
+	"github.com/apscout/apscout/internal/report/picture"
 	"github.com/apscout/apscout/model"
 )
 
@@ -116,10 +117,10 @@ func (f frame) area(g model.Polygon) area {
 	return a
 }
 
-func (w *writer) floor(site *model.Site, index int, picture []byte) {
+func (w *writer) floor(site *model.Site, index int, pictureData []byte) {
 	floor := &site.Floors[index]
 	plan := floorplan{Name: floor.Name, ProjectName: site.Name, FloorID: label(strconv.Itoa(index + 1))}
-	f := w.frameFloor(site, index, picture, &plan)
+	f := w.frameFloor(site, index, pictureData, &plan)
 	w.frames = append(w.frames, f)
 	plan.Markers = []marker{{cornerMarker, coordinate{&xyz{Unit: "meters"}}, fmt.Sprintf(cornerText, f.corner.X, f.corner.Y, floor.ElevationM)}}
 
@@ -182,6 +183,9 @@ func (w *writer) frameFloor(site *model.Site, index int, data []byte, plan *floo
 			p.File = fmt.Sprintf("images/floor-%d%s", index+1, p.Extension)
 			w.pictures, plan.MapURI = append(w.pictures, p), "file://"+p.File
 			width, length := float64(p.WidthPx), float64(p.HeightPx)
+			if picture.Orientation(data).Transposed {
+				width, length = length, width
+			}
 			plan.Dimensions = []dimension{{width, length, nil, "pixels"}, {width * pixelM, length * pixelM, heightM, "meters"}}
 			return frame{corner, pixelM}
 		}

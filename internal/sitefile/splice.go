@@ -1,0 +1,205 @@
+package sitefile
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/apscout/apscout/model"
+)
+
+// rewrite returns text that holds the wanted document. It changes only the
+// lines of the old YAML that must change, so comments, order and spacing stay.
+// Each attempt is read back, and gives way to a blunter one if it says anything else.
+func rewrite(old []byte, wanted Document, asJSON bool) []byte {
+	before, root, err := decode(old)
+	if err == nil && reflect.DeepEqual(before, wanted) {
+		return old
+	}
+	if err == nil && root == nil || len(old) == 0 && asJSON {
+		return []byte(jsonValue(wanted, "") + "\n")
+	}
+	lines := strings.Split(strings.TrimSuffix(string(old), "\n"), "\n")
+	// The YAML parser counts these as line ends too, so its lines would not be ours.
+	if err == nil && isBlock(root) && root.Kind == yaml.MappingNode && !strings.ContainsAny(string(old), "\r\u0085\u2028\u2029") {
+		for _, expand := range []bool{false, true} {
+			s := splicer{slices.Clone(lines), expand}
+			if text := joined(s.mapping(root, before, wanted, span{0, len(lines)})); holds(text, wanted) {
+				return text
+			}
+		}
+	}
+	comments := slices.DeleteFunc(lines, func(line string) bool { return !isComment(line) })
+	if text := joined(append(comments, yamlMapping(wanted, 0)...)); holds(text, wanted) {
+		return text
+	}
+	return []byte(jsonValue(wanted, "") + "\n")
+}
+
+func joined(lines []string) []byte { return []byte(strings.Join(lines, "\n") + "\n") }
+
+func holds(text []byte, wanted Document) bool {
+	if _, err := model.ParseSite("", text); err != nil {
+		return false
+	}
+	document, _, err := decode(text)
+	return err == nil && reflect.DeepEqual(document, wanted)
+}
+
+// A span is the lines from one index up to another.
+type span struct{ from, to int }
+
+type splicer struct {
+	lines []string
+	// expand writes aliases out, for when what they refer to has changed.
+	expand bool
+}
+
+func isComment(line string) bool { return strings.HasPrefix(strings.TrimSpace(line), "#") }
+func isGap(line string) bool     { return isComment(line) || strings.TrimSpace(line) == "" }
+
+func isBlock(node *yaml.Node) bool {
+	return (node.Kind == yaml.MappingNode || node.Kind == yaml.SequenceNode) && node.Style&yaml.FlowStyle == 0 && len(node.Content) > 0
+}
+
+func hasAlias(node *yaml.Node) bool {
+	return node.Kind == yaml.AliasNode || slices.ContainsFunc(node.Content, hasAlias)
+}
+
+// bodies gives each entry's own lines, without the comments and blank lines before the next.
+func (s splicer) bodies(starts []int, end int) []span {
+	spans := make([]span, len(starts))
+	for i, from := range slices.Backward(starts) {
+		from = min(from, end)
+		for end > from+1 && isGap(s.lines[end-1]) {
+			end--
+		}
+		spans[i], end = span{from, end}, from
+	}
+	return spans
+}
+
+func (s splicer) mapping(node *yaml.Node, before, wanted map[string]any, within span) (out []string) {
+	var starts []int
+	for pair := range slices.Chunk(node.Content, 2) {
+		starts = append(starts, max(pair[0].Line-1, within.from))
+	}
+	indent, at, written := node.Content[0].Column-1, within.from, map[string]bool{}
+	for i, body := range s.bodies(starts, within.to) {
+		name, value := node.Content[2*i], node.Content[2*i+1]
+		out, at = append(out, s.lines[at:body.from]...), body.to
+		key := keyOf(name.Value)
+		written[key] = true
+		lines, ok := s.kept(value, before[key], wanted[key], body)
+		switch {
+		case ok:
+		case wanted[key] == nil:
+			lines = s.withComments(nil, body, name, value)
+		default:
+			lines = s.withComments(yamlEntry(key, wanted[key], indent), body, name, value)
+		}
+		out = append(out, lines...)
+	}
+	for _, key := range sortedKeys(wanted) {
+		// A key that is unchanged and not written here comes from a merge.
+		if !written[key] && (s.expand || !reflect.DeepEqual(before[key], wanted[key])) {
+			out = append(out, yamlEntry(key, wanted[key], indent)...)
+		}
+	}
+	return append(out, s.lines[at:within.to]...)
+}
+
+// kept gives a value's lines where they can stay, or be edited from within.
+func (s splicer) kept(node *yaml.Node, before, wanted any, body span) ([]string, bool) {
+	if reflect.DeepEqual(before, wanted) && (!s.expand || !hasAlias(node)) {
+		return slices.Clone(s.lines[body.from:body.to]), true
+	}
+	if !isBlock(node) {
+		return nil, false
+	}
+	if oldList, ok := before.([]any); ok && node.Kind == yaml.SequenceNode && len(oldList) == len(node.Content) {
+		if list, ok := wanted.([]any); ok {
+			return s.sequence(node, oldList, list, body), true
+		}
+	}
+	if oldMapping, ok := before.(map[string]any); ok && node.Kind == yaml.MappingNode {
+		if mapping, ok := wanted.(map[string]any); ok && len(mapping) > 0 {
+			return s.mapping(node, oldMapping, mapping, body), true
+		}
+	}
+	return nil, false
+}
+
+func (s splicer) sequence(node *yaml.Node, before, wanted []any, within span) (out []string) {
+	starts := make([]int, len(node.Content))
+	for i, item := range node.Content {
+		line := min(max(item.Line-1, within.from), len(s.lines)-1)
+		for line > within.from && !strings.HasPrefix(strings.TrimSpace(s.lines[line]), "-") {
+			line--
+		}
+		starts[i] = line
+	}
+	indent := max(strings.IndexByte(s.lines[starts[0]], '-'), 0)
+	becomes, at, next := match(before, wanted), within.from, 0
+	add := func(upTo int) {
+		for ; next < upTo; next++ {
+			out = append(out, yamlItem(wanted[next], indent)...)
+		}
+	}
+	for i, body := range s.bodies(starts, within.to) {
+		j, stays := becomes[i]
+		if stays && i > 0 {
+			add(j) // Ahead of the comment that belongs to this item.
+		}
+		out, at = append(out, s.lines[at:body.from]...), body.to
+		if !stays {
+			out = append(out, s.withComments(nil, body, node.Content[i])...)
+			continue
+		}
+		add(j)
+		out, next = append(out, s.item(node.Content[i], before[i], wanted[j], body, indent)...), j+1
+	}
+	add(len(wanted))
+	return append(out, s.lines[at:within.to]...)
+}
+
+func (s splicer) item(node *yaml.Node, before, wanted any, body span, indent int) []string {
+	if reflect.DeepEqual(before, wanted) && !hasAlias(node) {
+		return s.lines[body.from:body.to]
+	}
+	// The dash shares a line with the first key, which may go. So it is lifted and put back.
+	first := s.lines[body.from]
+	s.lines[body.from] = strings.Replace(first, "-", " ", 1)
+	lines, ok := s.kept(node, before, wanted, body)
+	s.lines[body.from] = first
+	if i := slices.IndexFunc(lines, func(line string) bool { return !isGap(line) }); ok && i >= 0 && len(lines[i]) > indent {
+		lines[i] = lines[i][:indent] + "-" + lines[i][indent+1:]
+		return lines
+	}
+	return s.withComments(yamlItem(wanted, indent), body, node)
+}
+
+// withComments gives new lines the comments of those that they replace. A remark
+// at the end of a line goes when its thing does.
+func (s splicer) withComments(lines []string, body span, nodes ...*yaml.Node) (out []string) {
+	for _, line := range s.lines[body.from:body.to] {
+		if isComment(line) {
+			out = append(out, line)
+		}
+	}
+	if remarks := remarksOf(nodes); len(lines) > 0 && len(remarks) > 0 {
+		lines[0] += " " + strings.Join(remarks, " ")
+	}
+	return append(out, lines...)
+}
+
+func remarksOf(nodes []*yaml.Node) (remarks []string) {
+	for _, node := range nodes {
+		if remarks = append(remarks, remarksOf(node.Content)...); node.LineComment != "" {
+			remarks = append(remarks, strings.ReplaceAll(node.LineComment, "\n", " "))
+		}
+	}
+	return remarks
+}

@@ -1,0 +1,84 @@
+package walk
+
+import (
+	"math"
+
+	"github.com/apscout/apscout/calibrate"
+	"github.com/apscout/apscout/model"
+)
+
+const (
+	// nearM is how close a point must be to a suggested spot to have answered it.
+	nearM        = 2.5
+	suggestions  = 3
+	spotsPerZone = 150
+)
+
+// A Spot is a place worth measuring next.
+type Spot struct {
+	Floor string      `json:"floor"`
+	At    model.Point `json:"at"`
+	Why   string      `json:"why"`
+}
+
+// Next suggests a few spots on each floor: first those that the last
+// calibration asked for and nobody has been to, then the furthest from any point or AP.
+func (l *Log) Next(advice []calibrate.Advice) []Spot {
+	site, _ := l.site.Completed()
+	spots := []Spot{}
+	for floor := range site.Floors {
+		var known []model.Point
+		for _, row := range l.Rows {
+			if row.At != nil && row.At.Floor == floor && (len(known) == 0 || known[len(known)-1] != row.At.Point) {
+				known = append(known, row.At.Point)
+			}
+		}
+		name, limit := site.Floors[floor].Name, len(spots)+suggestions
+		for _, a := range advice {
+			if a.Kind == calibrate.AdviceMeasure && a.At != nil && a.Floor == name && len(spots) < limit && nearestM(*a.At, known) > nearM {
+				spots, known = append(spots, Spot{name, *a.At, "A reading there would teach the model most."}), append(known, *a.At)
+			}
+		}
+		for _, ap := range site.APs {
+			if ap.Position.Floor == floor {
+				known = append(known, ap.Position.Point)
+			}
+		}
+		for places := placesOn(site, floor); len(spots) < limit; {
+			at, ok := furthest(places, known)
+			if !ok {
+				break
+			}
+			spots, known = append(spots, Spot{name, at, "Nothing has been measured near there."}), append(known, at)
+		}
+	}
+	return spots
+}
+
+// placesOn samples a floor's zones coarsely, which also keeps clear of their edges.
+func placesOn(site *model.Site, floor int) (places []model.Point) {
+	for _, zone := range site.Zones {
+		if zone.Floor == floor {
+			places = append(places, zone.Cells(max(2, math.Ceil(math.Sqrt(zone.Polygon.Bounds().Polygon().AreaM2()/spotsPerZone))))...)
+		}
+	}
+	return places
+}
+
+func furthest(places, known []model.Point) (best model.Point, found bool) {
+	bestM := nearM
+	for _, place := range places {
+		if distanceM := nearestM(place, known); distanceM > bestM {
+			best, bestM, found = place, distanceM, true
+		}
+	}
+	return best, found
+}
+
+func nearestM(p model.Point, others []model.Point) float64 {
+	squared := math.Inf(1)
+	for _, q := range others {
+		squared = min(squared, (p.X-q.X)*(p.X-q.X)+(p.Y-q.Y)*(p.Y-q.Y))
+	}
+	return math.Sqrt(squared)
+}

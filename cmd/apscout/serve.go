@@ -1,0 +1,112 @@
+package main
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/apscout/apscout/internal/pipeline"
+	"github.com/apscout/apscout/internal/server"
+	"github.com/apscout/apscout/internal/sitefile"
+	"github.com/apscout/apscout/internal/walk"
+	"github.com/apscout/apscout/internal/web"
+	"github.com/apscout/apscout/model"
+	"github.com/apscout/apscout/solver"
+)
+
+type serveFlags struct {
+	sources   sources
+	listen    string
+	timeLimit time.Duration
+}
+
+func newServeCommand() *cobra.Command {
+	var f serveFlags
+	cmd := &cobra.Command{
+		Use:   "serve SITE",
+		Short: "Draw a site, survey it and plan it in a browser",
+		Long: `Serve the web page on a machine with no radios. SITE need not exist: the page
+makes it from a picture of the floor. Survey points are kept beside it.`,
+		Example: `  apscout serve office.yaml
+  apscout serve office.yaml --agent 192.168.1.1 --token-file token`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	f.sources.addFlags(cmd)
+	cmd.Flags().StringVar(&f.listen, "listen", "127.0.0.1:9842", "listen on this `ADDR`; use :9842 to let a phone in")
+	cmd.Flags().DurationVar(&f.timeLimit, "time-limit", time.Minute, "finish each plan within this long, with the best found")
+	return cmd
+}
+
+func (f *serveFlags) check(sitePath string) error {
+	if _, _, err := net.SplitHostPort(f.listen); err != nil {
+		return &model.InputError{File: "--listen", Cause: "want an address and a port, such as 127.0.0.1:9842"}
+	}
+	if f.timeLimit <= 0 {
+		return &model.InputError{File: "--time-limit", Cause: "want a time above zero"}
+	}
+	file, err := sitefile.Read(sitePath)
+	if err == nil {
+		_, err = file.Site()
+	}
+	if err != nil {
+		return err
+	}
+	return f.sources.checkRemote()
+}
+
+func (f *serveFlags) run(cmd *cobra.Command, sitePath string) error {
+	if err := f.check(sitePath); err != nil {
+		return err
+	}
+	listener, err := net.Listen("tcp", f.listen)
+	if errors.Is(err, syscall.EADDRINUSE) {
+		return fmt.Errorf("%w: choose another port with --listen", err)
+	} else if err != nil {
+		return err
+	}
+	defer listener.Close()
+
+	settings := web.Settings{
+		SitePath: sitePath, WalkPath: strings.TrimSuffix(sitePath, filepath.Ext(sitePath)) + ".walk.csv",
+		Listen: listener.Addr().String(), Access: server.Access{Token: rand.Text()}, Remote: f.sources.remote,
+	}
+	planner := web.NewLocalPlanner(f.timeLimit, func(context.Context) (pipeline.Request, error) { return f.request(cmd, settings) })
+	go planner.Run(cmd.Context())
+	router := server.NewRouter(func() server.Access { return settings.Access })
+	planner.Mount(router)
+	web.Mount(router, web.Config{Settings: func() web.Settings { return settings }, Limits: web.LaptopLimits(), Planner: planner})
+
+	address := *listener.Addr().(*net.TCPAddr)
+	if !address.IP.IsLoopback() {
+		fmt.Fprintf(cmd.ErrOrStderr(), "Other machines sign in with the page's QR code, or with any name and the password %s\n", settings.Access.Token)
+	}
+	if address.IP.IsUnspecified() {
+		address.IP = net.IPv4(127, 0, 0, 1)
+	}
+	fmt.Fprintf(cmd.OutOrStdout(), "Open http://%s/ in a browser. Ctrl-C stops it.\n", &address)
+	return server.Serve(cmd.Context(), listener, router, nil, slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil)))
+}
+
+func (f *serveFlags) request(cmd *cobra.Command, settings web.Settings) (pipeline.Request, error) {
+	site, err := pipeline.LoadSite(settings.SitePath)
+	if err != nil {
+		return pipeline.Request{}, err
+	}
+	walked, err := walk.Open(settings.WalkPath, site)
+	if err != nil {
+		return pipeline.Request{}, err
+	}
+	evidence, err := f.sources.gather(cmd, site)
+	evidence.Measurements = append(evidence.Measurements, walked.Rows...)
+	return pipeline.Request{Site: site, Evidence: evidence, Options: solver.Options{Seed: 1}}, err
+}

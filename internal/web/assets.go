@@ -1,0 +1,53 @@
+package web
+
+import (
+	"bytes"
+	"embed"
+	"fmt"
+	"hash/crc32"
+	"io/fs"
+	"net/http"
+	"path"
+	"time"
+
+	"github.com/apscout/apscout/internal/report/style"
+	"github.com/apscout/apscout/internal/server"
+)
+
+//go:embed assets
+var assets embed.FS
+
+// policy lets the page run only its own files and reach only its own server.
+// Trusted types make it an error to turn any text into markup.
+const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; connect-src 'self'; frame-src 'self'; " +
+	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'"
+
+// The system's own table of types may be absent, or wrong about scripts.
+var contentTypes = map[string]string{
+	".html": "text/html; charset=utf-8", ".js": "text/javascript; charset=utf-8", ".css": "text/css; charset=utf-8", ".svg": "image/svg+xml",
+}
+
+// mountAssets leaves the scripts and styles open: they are the same everywhere,
+// and a phone needs some of them to sign in.
+func mountAssets(router *server.Router) {
+	router.Handle("GET /{$}", func(w http.ResponseWriter, r *http.Request) { serveAsset(w, r, assets, "assets/index.html") })
+	router.HandleOpen("GET /pair", func(w http.ResponseWriter, r *http.Request) { serveAsset(w, r, assets, "assets/pair.html") })
+	router.HandleOpen("GET /assets/base.css", func(w http.ResponseWriter, r *http.Request) { serveAsset(w, r, style.Files, "base.css") })
+	router.HandleOpen("GET /assets/{name...}", func(w http.ResponseWriter, r *http.Request) {
+		serveAsset(w, r, assets, "assets/"+r.PathValue("name"))
+	})
+}
+
+func serveAsset(w http.ResponseWriter, r *http.Request, files fs.FS, name string) {
+	data, err := fs.ReadFile(files, name)
+	if err != nil {
+		server.Fail(w, http.StatusNotFound, "there is no such file")
+		return
+	}
+	header := w.Header()
+	header.Set("Content-Type", contentTypes[path.Ext(name)])
+	header.Set("Content-Security-Policy", policy)
+	header.Set("Cache-Control", "private, no-cache")
+	header.Set("ETag", fmt.Sprintf(`"%x"`, crc32.ChecksumIEEE(data)))
+	http.ServeContent(w, r, "", time.Time{}, bytes.NewReader(data))
+}

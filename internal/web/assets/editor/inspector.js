@@ -1,0 +1,111 @@
+// The details of what is selected.
+import { button, checkbox, field, iconButton, numberInput, select, textInput } from "../lib/controls.js";
+import { h } from "../lib/dom.js";
+import { area, distance, edges } from "../lib/geometry.js";
+import { capital, count, dBm, metres } from "../lib/words.js";
+import { edit } from "../site/history.js";
+import { itemAt, nameOf, nouns, owners, pointsOf } from "../site/items.js";
+import { app, set } from "../state.js";
+import { materialWords, wallMaterials } from "./parts.js";
+import { deleteSelection } from "./select.js";
+
+/** @import { Child } from "../lib/dom.js" */
+/** @import { Item, Kind } from "../types.js" */
+
+/** @type {[string, string][]} */
+const uses = [["-60", "Fast downloads (−60 dBm)"], ["-67", "Calls and video (−67 dBm)"], ["-75", "Web and mail (−75 dBm)"], ["-80", "Sensors (−80 dBm)"]];
+
+/**
+ * Sets keys on everything selected. One that is undefined goes back to its default.
+ * @param {Item} keys
+ */
+function change(keys) {
+  edit((site) => app.selection.forEach((ref) => Object.assign(itemAt(site, app.floor, ref), keys)));
+}
+
+/** @type {(item: Item, placeholder: string) => Element} */
+const height = (item, placeholder) => field("Height (m)", numberInput(item.height_m, (height_m) => change({ height_m }), { min: 0, max: 1000, placeholder }));
+
+/** @type {(item: Item, names: string[]) => Element} */
+function material(item, names) {
+  const mixed = app.selection.some((ref) => itemAt(app.site, app.floor, ref).material !== item.material);
+  return field("Made of", select(mixed ? "Mixed" : item.material?.toLowerCase() ?? "generic", names.map((name) => [name, materialWords(name)]), (material) => change({ material })));
+}
+
+/** @type {(item: Item) => Child} */
+function apFields(item) {
+  const types = [...new Set([...(app.preview?.hardware ?? []), ...(app.site.hardware ?? [])].map(({ name }) => name))];
+  /** @type {[string, string][]} */
+  const choices = types.map((name) => [name, capital(name)]);
+  return [
+    h("div.pair", null,
+      field("Type", select(String(item.hardware ?? ""), [["", "Typical"], ...choices], (hardware) => change({ hardware: hardware || undefined }))),
+      height(item, "2.5")),
+    item.hardware && field("Facing (degrees clockwise from up)", numberInput(item.azimuth_deg, (azimuth_deg) => change({ azimuth_deg }), { min: -360, max: 360 }), "Matters only for a directional antenna."),
+    item.radios?.map((radio, i) => h("div.spread.radio", null,
+      h("small", null, h("b", null, radio.band ? `${radio.band} GHz` : "Radio"), " ", radio.bssids?.[0] ?? "", (radio.bssids?.length ?? 0) > 1 && " …"),
+      iconButton("close", "Remove this radio", () => change({ radios: item.radios?.filter((_, k) => k !== i) })))),
+  ];
+}
+
+/** @type {(item: Item) => Child} */
+function stationFields(item) {
+  const ownerOf = owners(app.site);
+  const clients = (app.network?.clients ?? []).filter(({ transmitter }) => !ownerOf(transmitter));
+  return [
+    field("MAC address", textInput(item.mac, (mac) => change({ mac }), { list: "clients", placeholder: clients.length ? "Pick a client" : "02:00:00:aa:bb:cc" })),
+    h("datalist", { id: "clients" }, clients.map((client) => h("option", { value: client.transmitter }, `${dBm(client.rssi_dbm)} at ${client.agent}`))),
+    height(item, "1"),
+  ];
+}
+
+/** @type {(item: Item) => Child} */
+function zoneFields(item) {
+  const level = item.min_signal_dbm ?? ("min_rate_mbps" in item ? "Its bit rate" : -67);
+  return [
+    field("Good enough for", select(String(level), uses, (level) => change({ min_signal_dbm: Number(level) || undefined }))),
+    h("div.pair", null,
+      field("Cover (%)", numberInput(item.coverage && +(item.coverage * 100).toFixed(2), (share) => change({ coverage: share && share / 100 }), { min: 0, max: 100, placeholder: "95" })),
+      item.demand_mbps === undefined
+        ? field("People", numberInput(item.users, (users) => change({ users, mbps_per_user: users && item.mbps_per_user }), { min: 0, placeholder: "Few" }))
+        : field("Mbit/s", numberInput(item.demand_mbps, (demand_mbps) => change({ demand_mbps }), { min: 0 }))),
+  ];
+}
+
+/** @type {Partial<Record<Kind, (item: Item) => Child>>} */
+const fields = {
+  walls: (item) => h("div.pair", null, material(item, wallMaterials().map(({ name }) => name)), height(item, "Full")),
+  obstacles: (item) => h("div.pair", null,
+    material(item, (app.preview?.materials ?? []).filter(({ name }) => name !== "slab").sort((a, b) => b.loss_db_per_m - a.loss_db_per_m).map(({ name }) => name)),
+    height(item, "Full")),
+  aps: apFields,
+  stations: stationFields,
+  zones: zoneFields,
+  candidates: (item) => [
+    h("div.pair", null, field("Cost to install", numberInput(item.cost, (cost) => change({ cost }), { min: 0, placeholder: "0" })), height(item, "2.5")),
+    checkbox("A network cable reaches here", item.wired !== false, (wired) => change({ wired: wired ? undefined : false })),
+  ],
+  leak_limits: (item) => field("Strongest allowed (dBm)", numberInput(item.max_signal_dbm, (max_signal_dbm) => change({ max_signal_dbm }), { min: -150, max: 0, required: true })),
+};
+
+/** @type {(item: Item, kind: Kind) => string} */
+function size(item, kind) {
+  if (item.polygon) return `${Math.round(area(item.polygon))} m²`;
+  return kind === "walls" ? metres(edges(pointsOf(item), false).reduce((sum, edge) => sum + distance(...edge), 0)) : "";
+}
+
+export function inspector() {
+  const [ref, ...others] = app.selection;
+  if (!ref) return null;
+  const item = itemAt(app.site, app.floor, ref);
+  const alike = others.every(({ kind }) => kind === ref.kind);
+  const drawn = ref.kind === "walls" || ref.kind === "obstacles";
+  return h("section.inspector.stack", { key: JSON.stringify([ref, app.floor, others.length]), "aria-label": "Selection" },
+    h("div.spread", null,
+      h("h3", null, others.length ? count(app.selection.length, alike ? nouns[ref.kind] : "thing") : capital(nouns[ref.kind]), " ", h("small", null, !others.length && size(item, ref.kind))),
+      h("div.row", null,
+        iconButton("trash", "Delete", deleteSelection, { class: "danger" }),
+        button("Done", () => set({ selection: [] })))),
+    !others.length && !drawn && field("Name", textInput(item.name, (name) => change({ name }), { placeholder: nameOf({}, ref) })),
+    (!others.length || (alike && drawn)) && fields[ref.kind]?.(item));
+}

@@ -1,0 +1,51 @@
+// Step 3: walls and obstacles.
+import { attempt, button } from "../lib/controls.js";
+import { h } from "../lib/dom.js";
+import { icon } from "../lib/icons.js";
+import { count } from "../lib/words.js";
+import { wallLook } from "../map/paint.js";
+import { neighbourOf } from "../site/floors.js";
+import { edit } from "../site/history.js";
+import { floorName, listOf } from "../site/items.js";
+import { app } from "../state.js";
+import { areaTool, wallTool } from "./draw.js";
+import { floor, materialWords, toolButton, wallMaterials } from "./parts.js";
+import { selectTool, useTool } from "./select.js";
+import { review, suggestWalls } from "./suggest.js";
+
+let material = "brick";
+const walls = wallTool(() => material);
+const obstacles = areaTool("obstacles", () => ({ material: "shelving" }));
+
+function materialChips() {
+  return h("div.chips", { role: "group", "aria-label": "Material of new walls" }, wallMaterials().map(({ name, loss_db }) => {
+    const [colour, width] = wallLook(name);
+    const onclick = () => (useTool(walls), (material = name));
+    return h("button.chip", { type: "button", "aria-pressed": name === material, title: `Takes about ${loss_db} dB off the signal`, onclick },
+      h("i.stroke", { style: `--colour: ${colour}; --width: ${width}px` }), materialWords(name));
+  }));
+}
+
+function copyButton() {
+  const other = neighbourOf(app.site, app.floor);
+  if (other === undefined || floor().walls?.length || !listOf(app.site, other, "walls").length) return null;
+  const copy = () => edit((site) => (site.floors[app.floor].walls = structuredClone(listOf(site, other, "walls"))));
+  return button(`Copy the walls of ${floorName(app.site, other)}`, copy, { class: "quiet", icon: "layers" });
+}
+
+/** @type {import("./parts.js").Step} */
+export const wallsStep = {
+  title: "Walls",
+  short: "Walls",
+  summary: () => [[floor().walls, "wall"], [floor().obstacles, "obstacle"]].flatMap(([list, noun]) => (list?.length ? count(list.length, String(noun)) : [])).join(", "),
+  tool: () => (floor().walls?.length ? selectTool : walls),
+  body: () => review() || [
+    h("p.soft", null, "Trace the main walls, straight through doors. Rough is fine: measurements correct what each wall absorbs."),
+    floor().image && h("button.option", { type: "button", disabled: !!app.busy, onclick: () => attempt(suggestWalls) },
+      icon("wand"), h("span", null, h("b", null, "Find walls for me"), h("small", null, "Works on a clean drawing"))),
+    toolButton("wall", "Draw walls", "Click from corner to corner", walls),
+    app.tool === walls && materialChips(),
+    toolButton("box", "Draw an obstacle", "Shelving, machines, trees", obstacles),
+    copyButton(),
+  ],
+};

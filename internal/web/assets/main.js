@@ -1,0 +1,84 @@
+// Starts the page, draws the view in hand, and keeps it fresh.
+import { editor, leaveEditor, nextStep } from "./editor/editor.js";
+import { listenToKeys } from "./editor/keys.js";
+import { Offline, call } from "./lib/api.js";
+import { sentence, toast } from "./lib/controls.js";
+import { byID, h, update } from "./lib/dom.js";
+import { refreshStage, startStage } from "./map/stage.js";
+import { isEmpty } from "./site/items.js";
+import { keepDrafts, refresh } from "./site/saving.js";
+import { app, set, watch } from "./state.js";
+import { survey } from "./survey/survey.js";
+import { refreshWalk, waiting } from "./survey/walk.js";
+import { header, views } from "./views/header.js";
+import { report } from "./views/report.js";
+import { status } from "./views/status.js";
+
+const pollMs = 4000;
+let polling = false;
+let lastFailure = "";
+
+/** @type {(title: string, text: string) => Element} */
+const trouble = (title, text) => h("div.welcome", null, h("div.stack", null, h("h2", null, title), h("p.notice.bad", { role: "alert" }, text)));
+
+function draw() {
+  const onMap = app.view === "map" || app.view === "survey";
+  const workspace = !onMap || app.siteProblem ? null : app.view === "map" ? editor() : survey();
+  document.title = `${app.site.name || app.server.agent || "New site"} · apscout`;
+  update(byID("header"), header());
+  update(byID("panel"), workspace?.panel);
+  update(byID("chrome"), workspace?.chrome);
+  update(byID("page"), app.view === "status" ? status() : app.view === "report" ? report()
+    : !workspace && trouble("Mend the site file in a text editor", sentence(app.siteProblem)));
+  byID("workspace").hidden = !workspace;
+  byID("page").hidden = !!workspace;
+  if (workspace) refreshStage();
+}
+
+/** Asks only for what the view shows, since each answer costs a router something. */
+async function fetchForView() {
+  const { view } = app;
+  if (view === "survey" || view === "status" || waiting().length) await refreshWalk();
+  if (view === "status" || (view === "map" && (app.step === 3 || !app.network))) set({ network: await call("GET", "web/network") });
+}
+
+/** @param {() => Promise<unknown>} job */
+async function quietly(job) {
+  try {
+    await job();
+    lastFailure = "";
+  } catch (error) {
+    if (error instanceof Offline) return set({ online: false });
+    if (sentence(error) !== lastFailure) toast((lastFailure = sentence(error)), "bad");
+  }
+}
+
+async function poll() {
+  if (document.hidden || polling) return;
+  polling = true;
+  await quietly(() => refresh().then(async () => app.online && !app.busy && fetchForView()));
+  polling = false;
+}
+
+function route() {
+  const asked = views.find(([view]) => "#" + view === location.hash)?.[0];
+  leaveEditor();
+  set({ view: asked ?? (app.server.locates && !isEmpty(app.site) ? "status" : "map") });
+  if (app.online) quietly(fetchForView);
+}
+
+try {
+  await refresh();
+  app.step = nextStep();
+  startStage();
+  listenToKeys();
+  keepDrafts();
+  watch(draw);
+  route();
+  addEventListener("hashchange", route);
+  addEventListener("online", poll);
+  document.addEventListener("visibilitychange", poll);
+  setInterval(poll, pollMs);
+} catch (error) {
+  update(byID("page"), trouble("The page could not start", sentence(error)));
+}

@@ -1,0 +1,160 @@
+// Paints one floor: paper, signal, picture, and what is drawn on it.
+import { boundsOf, cornersOf } from "../lib/geometry.js";
+import { percent } from "../lib/words.js";
+import { neighbourOf } from "../site/floors.js";
+import { itemsOn, listOf, nameOf, pointsOf } from "../site/items.js";
+import { app } from "../state.js";
+import { plannedHere, shownPreview } from "./coverage.js";
+import { colours, ctx, disc, glyph, hatch, label, shapes } from "./pen.js";
+import { imageOf, pictureBox, sheetBox } from "./sheet.js";
+import { toPlan, toScreen, view } from "./view.js";
+
+/** @import { Box, Kind, Point } from "../types.js" */
+/** @import { Style } from "./pen.js" */
+
+/** Each wall's colour and width. The more it absorbs, the heavier it is drawn. @type {Map<string, [string, number]>} */
+const wallLooks = new Map([
+  ["generic", ["#46506b", 3]], ["drywall", ["#7c879c", 2.5]], ["glass", ["#0b8fd0", 2.5]], ["wood", ["#a9741f", 3]],
+  ["brick", ["#b4452c", 4]], ["concrete", ["#161b26", 5]], ["metal", ["#7b36ad", 5]],
+]);
+
+/** @type {(material?: string) => [string, number]} */
+export const wallLook = (material = "generic") => wallLooks.get(material.toLowerCase()) ?? ["#0f766e", 3.5];
+
+const shortfall = hatch("#d0361f70");
+
+/** @type {Partial<Record<Kind, Style>>} */
+export const areaStyles = {
+  openings: { stroke: colours.soft, dash: [2, 3], closed: true },
+  obstacles: { fill: "#2a334530", stroke: "#2a334599", width: 1 },
+  zones: { stroke: colours.accent, dash: [7, 4], closed: true },
+  candidates: { stroke: colours.good, dash: [2, 4], width: 2, closed: true },
+  forbidden: { fill: hatch("#161b2680"), stroke: colours.ink, width: 1 },
+  leak_limits: { stroke: colours.bad, dash: [7, 4], closed: true },
+};
+
+const wifi = "M-6-2a8.5 8.5 0 0 1 12 0M-3.2 1.2a4.5 4.5 0 0 1 6.4 0M0 4.5v.1";
+
+/** @type {(at: Point, fill?: string, path?: string) => void} */
+export function pin(at, fill = colours.ink, path = wifi) {
+  disc(at, 15, { fill: "#161b2622" });
+  disc(at, 12.5, { fill, stroke: colours.paper, width: 2 });
+  glyph(at, path, colours.paper);
+}
+
+/** @param {Box} box */
+function paintGrid([low, high]) {
+  const stepM = 10 ** Math.ceil(Math.log10(9 / view.pxPerM));
+  const [from, to] = [toPlan([0, view.height]), toPlan([view.width, 0])];
+  /** @type {Point[][]} */
+  const lines = [];
+  for (const axis of [0, 1]) {
+    for (let at = Math.ceil(Math.max(low[axis], from[axis]) / stepM) * stepM; at < Math.min(high[axis], to[axis]); at += stepM) {
+      lines.push(axis ? [[low[0], at], [high[0], at]] : [[at, low[1]], [at, high[1]]]);
+    }
+  }
+  shapes(lines, { stroke: "#161b2610", width: 1 });
+}
+
+function paintSheet() {
+  const { image } = app.site.floors[app.floor];
+  const drawing = app.view === "map" && !image && app.step > 0 && app.step < 3;
+  // While walls are drawn freehand, the paper has no edge to stop at.
+  /** @type {Box} */
+  const box = drawing ? [toPlan([0, view.height]), toPlan([view.width, 0])] : sheetBox();
+  ctx.save();
+  shapes([cornersOf(box)], { fill: colours.paper, stroke: "#161b2620", width: 2 });
+  ctx.clip();
+  const preview = shownPreview();
+  ctx.globalAlpha = app.view === "survey" ? 0.55 : 1;
+  for (const [i, outlines] of [...(preview?.levels ?? []).entries()].reverse()) shapes(outlines, { fill: app.server.scale[i].colour });
+  ctx.globalAlpha = 1;
+  if (app.view === "map" && app.step >= 4) for (const zone of preview?.zones ?? []) shapes(zone.short, { fill: shortfall, stroke: "#c62d17", width: 1 });
+
+  const place = pictureBox(image);
+  if (image && place) {
+    const [[left, bottom], [right, top]] = place.map(toScreen);
+    const traced = listOf(app.site, app.floor, "walls").length > 0;
+    Object.assign(ctx, { globalCompositeOperation: "multiply", globalAlpha: app.view === "map" && app.step < 2 ? 1 : traced ? 0.5 : 0.6, imageSmoothingQuality: "high" });
+    // Colour in the picture would be taken for signal.
+    if (preview?.levels.length) ctx.filter = "grayscale(1)";
+    ctx.drawImage(imageOf(image.file), left, top, right - left, bottom - top);
+  } else paintGrid(box);
+  ctx.restore();
+}
+
+function paintWalls() {
+  /** @type {Map<string|undefined, Point[][]>} */
+  const byMaterial = new Map();
+  const walls = listOf(app.site, app.floor, "walls");
+  for (const wall of walls) {
+    if (!byMaterial.has(wall.material)) byMaterial.set(wall.material, []);
+    byMaterial.get(wall.material)?.push(pointsOf(wall));
+  }
+  const weight = Math.min(1, Math.max(0.4, view.pxPerM / 18));
+  for (const [material, lines] of byMaterial) {
+    const [stroke, width] = wallLook(material);
+    shapes(lines, { stroke, width: width * weight });
+  }
+}
+
+function paintAreas() {
+  const verdicts = shownPreview()?.zones ?? [];
+  for (const { item, ...ref } of itemsOn(app.site, app.floor)) {
+    const style = areaStyles[ref.kind];
+    if (!style || (app.view !== "map" && ref.kind !== "obstacles")) continue;
+    if (item.polygon) shapes([item.polygon], style);
+    else for (const p of pointsOf(item)) disc(p, 5, { fill: colours.paper, stroke: style.stroke, width: 2.5 });
+
+    const box = boundsOf(pointsOf(item));
+    if (box && ref.kind === "zones" && app.step >= 3) {
+      const name = nameOf(item, ref);
+      const verdict = verdicts.find((zone) => zone.name === name || zone.name.startsWith(name + " ("));
+      const plate = !verdict ? colours.accent : verdict.coverage >= verdict.required ? colours.good : colours.bad;
+      const text = verdict ? `${name.slice(0, 22)} · ${percent(verdict.coverage)}` : name;
+      label([box[0][0], box[1][1]], text, { dx: 7, dy: 16, left: true, plate, colour: colours.paper });
+    }
+  }
+}
+
+function paintPins() {
+  const pins = itemsOn(app.site, app.floor, "stations", "aps");
+  for (const { item, ...ref } of pins) {
+    if (!item.at) continue;
+    if (ref.kind === "aps") pin(item.at);
+    else disc(item.at, 6, { fill: colours.soft, stroke: colours.paper, width: 2 });
+    if (item.azimuth_deg !== undefined) {
+      const [x, y] = [Math.sin((item.azimuth_deg * Math.PI) / 180), -Math.cos((item.azimuth_deg * Math.PI) / 180)];
+      glyph(item.at, `M${14 * x} ${14 * y}L${26 * x} ${26 * y}`, colours.ink, 3);
+    }
+    if (pins.length < 25 || view.pxPerM > 12) label(item.at, nameOf(item, ref), { dy: ref.kind === "aps" ? 26 : 19 });
+  }
+  for (const ap of plannedHere()) {
+    pin(ap.at, colours.accent, "M-5 0h10M0-5v10");
+    label(ap.at, `New: ${ap.hardware}`, { dy: 26, plate: colours.accent, colour: colours.paper });
+  }
+}
+
+function paintScaleBar() {
+  if (app.site.floors[app.floor].image?.unscaled) return;
+  const power = 10 ** Math.floor(Math.log10(110 / view.pxPerM));
+  const lengthM = power * ([5, 2, 1].find((n) => n * power * view.pxPerM <= 110) ?? 1);
+  const [width, narrow] = [lengthM * view.pxPerM, view.width < 600];
+  const start = toPlan([narrow ? 14 : view.width - width - 72, view.height - (narrow ? 52 : 20)]);
+  glyph(start, `M0-4v4h${width}v-4`, colours.paper, 4);
+  glyph(start, `M0-4v4h${width}v-4`, colours.soft, 1.5);
+  label(start, `${+lengthM.toPrecision(1)} m`, { dx: width / 2, dy: -13, colour: colours.soft });
+}
+
+export function paint() {
+  paintSheet();
+  const other = neighbourOf(app.site, app.floor);
+  if (other !== undefined && app.view === "map" && app.step < 3) {
+    shapes(listOf(app.site, other, "walls").map(pointsOf), { stroke: "#d2570a70", width: 2, dash: [5, 4] });
+  }
+  paintWalls();
+  paintAreas();
+  paintPins();
+  app.tool?.paint?.();
+  paintScaleBar();
+}

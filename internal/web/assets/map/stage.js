@@ -1,0 +1,104 @@
+// The canvas, and the controls that float over it.
+import { iconButton, select } from "../lib/controls.js";
+import { h } from "../lib/dom.js";
+import { icon } from "../lib/icons.js";
+import { capital, dBm } from "../lib/words.js";
+import { floorName } from "../site/items.js";
+import { app, set } from "../state.js";
+import { followDrawing, shownPreview } from "./coverage.js";
+import { listen } from "./gestures.js";
+import { paint } from "./paint.js";
+import { ctx } from "./pen.js";
+import { pictureBox, sheetBox } from "./sheet.js";
+import { canvas, fit, view, zoom } from "./view.js";
+
+/** @import { Child } from "../lib/dom.js" */
+
+let frame = 0;
+/** What the view was last fitted to. It must not jump at each wall that is drawn. */
+let fitted = "";
+
+function draw() {
+  frame = 0;
+  const { clientWidth: width, clientHeight: height } = canvas;
+  if (!width || !height) return;
+  const resized = width !== view.width || height !== view.height;
+  Object.assign(view, { width, height });
+  const [widthPx, heightPx] = [width, height].map((size) => Math.round(size * devicePixelRatio));
+  if (canvas.width !== widthPx || canvas.height !== heightPx) Object.assign(canvas, { width: widthPx, height: heightPx });
+
+  const { image } = app.site.floors[app.floor];
+  const subject = JSON.stringify([app.view, app.floor, pictureBox(image) && [image?.file, image?.metres_per_pixel]]);
+  if (subject !== fitted || (resized && !view.moved)) fit(sheetBox());
+  fitted = subject;
+
+  ctx.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  ctx.clearRect(0, 0, width, height);
+  paint();
+  canvas.style.cursor = app.tool?.cursor?.() ?? "crosshair";
+  canvas.dataset.view = JSON.stringify(view); // For the browser tests, which click on places.
+}
+
+function repaint() {
+  frame ||= requestAnimationFrame(draw);
+}
+
+export function startStage() {
+  listen(repaint);
+  new ResizeObserver(repaint).observe(canvas);
+}
+
+export function refreshStage() {
+  repaint();
+  followDrawing();
+}
+
+export function showAll() {
+  fitted = "";
+  repaint();
+}
+
+/** @param {number} factor */
+export function zoomBy(factor) {
+  zoom(factor);
+  repaint();
+}
+
+/** @param {number} floor */
+export function goToFloor(floor) {
+  app.tool?.finish?.();
+  set({ floor, selection: [] });
+}
+
+function legend() {
+  const preview = shownPreview();
+  if (!preview) return null;
+  return h("div.legend.float", { title: preview.calibrated ? "Predicted from your measurements" : "Predicted from typical figures for walls" },
+    h("p", null, h("b", null, `${preview.band} GHz`), h("small", null, preview.calibrated ? "calibrated" : "estimated")),
+    h("ul", null, app.server.scale.map(({ name, good_for, colour, min_dbm }) =>
+      h("li", { style: `--colour: ${colour}`, title: capital(good_for) + (min_dbm === null ? "" : `: ${dBm(min_dbm)} or more`) }, name))));
+}
+
+/**
+ * @param {Child} tools The view's own controls, for the toolbar.
+ * @param {Child} [action] A button beside the hint.
+ */
+export function chrome(tools, action) {
+  const { site, floor, busy, drawingProblem } = app;
+  const hint = busy || (app.view === "map" && drawingProblem) || app.tool?.hint();
+  /** @type {[string, string][]} */
+  const floors = site.floors.map((_, i) => [String(i), floorName(site, i)]);
+  return [
+    h("div.toolbar", null,
+      tools,
+      floors.length > 1 && h("div.float.group", null, select(String(floor), floors, (i) => goToFloor(Number(i)), { "aria-label": "Floor" }))),
+    h("div.hints", { role: "status" }, hint && h("p.hint", { class: hint === drawingProblem && "bad" },
+      busy && h("i.spinner"), hint === drawingProblem && icon("alert"), h("span", null, hint), !busy && action)),
+    legend(),
+    h("div.float.group.zoom", null,
+      iconButton("layers", "Show the signal", () => set({ showCoverage: !app.showCoverage }), { "aria-pressed": app.showCoverage, hidden: !site.aps?.length }),
+      iconButton("plus", "Zoom in", () => zoomBy(1.4), { class: "wide-only" }),
+      iconButton("minus", "Zoom out", () => zoomBy(1 / 1.4), { class: "wide-only" }),
+      iconButton("fit", "Show the whole floor", showAll)),
+  ];
+}

@@ -1,0 +1,127 @@
+// The shapes of what the server sends. This file is for the type checker, and is never loaded.
+
+/** @typedef {[number, number]} Point Metres on the plan, or pixels on the screen. */
+/** @typedef {[Point, Point]} Box The lower left and upper right corners. */
+
+/** @typedef {{band?: number|string, frequency_mhz?: number, tx_power_dbm?: number, bssids?: string[]}} Radio */
+
+/**
+ * Anything on the map. It may have other keys, which are left alone.
+ * @typedef {object} Item
+ * @property {string} [name]
+ * @property {string} [floor]
+ * @property {Point} [at]
+ * @property {Point[]} [points]
+ * @property {Point[]} [polygon]
+ * @property {string} [material]
+ * @property {string} [mac]
+ * @property {string|string[]} [hardware]
+ * @property {Radio[]} [radios]
+ * @property {number} [height_m]
+ * @property {number} [azimuth_deg]
+ * @property {number} [cost]
+ * @property {boolean} [wired]
+ * @property {number} [min_signal_dbm]
+ * @property {number} [max_signal_dbm]
+ * @property {number} [coverage]
+ * @property {number} [users]
+ * @property {number} [mbps_per_user]
+ * @property {number} [demand_mbps]
+ */
+
+/** @typedef {"walls"|"obstacles"|"openings"} FloorKind */
+/** @typedef {"aps"|"stations"|"zones"|"candidates"|"forbidden"|"leak_limits"} SiteKind */
+/** @typedef {FloorKind|SiteKind} Kind */
+/** @typedef {{kind: Kind, index: number}} Ref */
+
+/**
+ * A floor's picture. "unscaled" is the page's own mark on a guessed scale, and is never saved.
+ * @typedef {{file: string, metres_per_pixel: number, origin?: Point, unscaled?: boolean}} Picture
+ */
+/** @typedef {{name?: string, elevation_m?: number, ceiling_m?: number, image?: Picture} & {[K in FloorKind]?: Item[]}} Floor */
+/** @typedef {{name: string, cost?: number, for_sale?: boolean}} Hardware */
+/**
+ * The site file's content.
+ * @typedef {{version?: number, name?: string, band?: number|string, currency?: string, hardware?: Hardware[], floors: Floor[]} & {[K in SiteKind]?: Item[]}} Site
+ */
+
+/** @typedef {{min_dbm: number|null, name: string, good_for: string, colour: string}} Level */
+/** @typedef {{name: string, hardware: string, floor: string, at: Point, height_m: number, azimuth_deg?: number, tx_power_dbm?: number}} NewAP */
+/**
+ * @typedef {object} Digest
+ * @property {string|null} generated_at
+ * @property {boolean} calibrated
+ * @property {boolean} simulated
+ * @property {string} currency
+ * @property {number} coverage_now
+ * @property {number} coverage
+ * @property {number} cost
+ * @property {boolean} meets_requirements
+ * @property {NewAP[]} aps
+ * @property {{kind: string, text: string}[]} advice
+ */
+/** @typedef {{planning: boolean, id: number, problem?: string, report: Digest|null, stale: boolean}} PlanState */
+/** @typedef {{site_bytes: number, picture_bytes: number, picture_px: number, import_bytes: number, survey_bytes: number}} Limits */
+/** @typedef {{file: string, revision: string, agent: string, locates: boolean, limits: Limits, scale: Level[], plan: PlanState}} Server */
+
+/** @typedef {{name: string, loss_db: number, loss_db_per_m: number}} Material */
+/**
+ * @typedef {object} Preview
+ * @property {string} [problem]
+ * @property {number} band
+ * @property {boolean} calibrated
+ * @property {Point[][][]} levels
+ * @property {{name: string, coverage: number, required: number, short: Point[][]}[]} zones
+ * @property {Material[]} materials
+ * @property {{name: string, cost: number}[]} hardware
+ */
+
+/**
+ * @typedef {object} Heard
+ * @property {string} agent
+ * @property {string} transmitter
+ * @property {string} receiver
+ * @property {string} kind
+ * @property {string} [ssid]
+ * @property {number} frequency_mhz
+ * @property {number} [channel]
+ * @property {number} rssi_dbm
+ * @property {number} [now_dbm]
+ * @property {number} age_seconds
+ * @property {{hours_ago: number, rssi_dbm: number}[]} [history]
+ */
+/**
+ * @typedef {object} OwnRadio
+ * @property {string} agent
+ * @property {string} interface
+ * @property {string} address
+ * @property {string} [ssid]
+ * @property {number} [frequency_mhz]
+ * @property {number} [channel]
+ * @property {number} [tx_power_dbm]
+ * @property {number} [noise_dbm]
+ * @property {number} [busy_share]
+ * @property {number} clients
+ */
+/** @typedef {{name: string, ssid: string, kind: "agent"|"ours"|"other", rssi_dbm?: number, radios: Radio[]}} Found */
+/** @typedef {{simulated: boolean, problems: string[], radios: OwnRadio[], clients: Heard[], neighbors: Heard[], found: Found[]}} Network */
+
+/** @typedef {{first: number, rows: number, floor: string, at: Point, ap?: string, rssi_dbm: number|null}} WalkPoint */
+/** @typedef {{revision: string, rows: number, added: number, problem?: string, points: WalkPoint[], next: {floor: string, at: Point, why: string}[]}} Walk */
+
+/** @typedef {{move(p: Point, event: PointerEvent): void, end(): void, cancel(): void}} Drag */
+/**
+ * What the pointer does on the map. A drag that no tool takes pans.
+ * @typedef {object} Tool
+ * @property {string} name
+ * @property {() => string} hint
+ * @property {(p: Point, event: PointerEvent) => void} [tap]
+ * @property {(p: Point, event: PointerEvent) => Drag|null} [grab]
+ * @property {(p: Point|null, event: PointerEvent) => void} [hover]
+ * @property {() => string} [cursor]
+ * @property {() => void} [paint]
+ * @property {() => boolean} [finish] Ends the shape in hand, and says whether there was one.
+ * @property {() => boolean} [back] Takes back the last corner that is not yet in the site.
+ */
+
+export {};

@@ -1,0 +1,120 @@
+package web
+
+import (
+	"cmp"
+	"io"
+	"net/http"
+
+	"github.com/apscout/apscout/internal/importer"
+	"github.com/apscout/apscout/internal/sitefile"
+	"github.com/apscout/apscout/internal/walltrace"
+)
+
+const (
+	// importGrowth is a generous guess at the memory that reading takes for each byte of a file.
+	importGrowth = 10
+	// traceBytesPerPixel covers the decoded picture and the tracer's masks.
+	traceBytesPerPixel = 8
+)
+
+type imported struct {
+	Format   string            `json:"format"`
+	Summary  string            `json:"summary"`
+	LeftOut  []string          `json:"left_out"`
+	Assumed  []string          `json:"assumed"`
+	Document sitefile.Document `json:"document"`
+}
+
+// withUpload runs a heavy job on the file that a request holds.
+func (a *app) withUpload(r *http.Request, job func(name string, data []byte) (any, error)) (any, error) {
+	done, err := a.takeTurn(r.Context())
+	if err != nil {
+		return nil, err
+	}
+	defer done()
+	size := r.ContentLength
+	if size < 0 {
+		size = a.Limits.ImportBytes
+	}
+	release, err := needMemory("read that file", importGrowth*size)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	data, err := io.ReadAll(r.Body)
+	if err != nil {
+		return nil, err
+	}
+	return job(cmp.Or(r.URL.Query().Get("name"), "the file"), data)
+}
+
+func (a *app) listLayers(r *http.Request) (any, error) {
+	return a.withUpload(r, func(name string, data []byte) (any, error) {
+		layers, err := importer.Layers(name, data)
+		return append([]importer.Layer{}, layers...), err
+	})
+}
+
+// importFile saves nothing: the editor gets the site as a drawing to look over.
+func (a *app) importFile(r *http.Request) (any, error) {
+	return a.withUpload(r, func(name string, data []byte) (any, error) {
+		query := r.URL.Query()
+		result, err := importer.Import(name, data, importer.Options{Layers: query["layer"], Units: query.Get("units")})
+		if err != nil {
+			return nil, err
+		}
+		total := int64(0)
+		for _, p := range result.Pictures {
+			total += int64(len(p.Data))
+		}
+		// Half of the shelf is for the smaller copies that the page makes.
+		if int64(len(result.Site)) > a.Limits.SiteBytes || total > a.Limits.HeldBytes/2 {
+			return nil, refuse("%s holds too much for this machine: import it with 'apscout import' on a laptop", name)
+		}
+		document, err := sitefile.DocumentOf(name, result.Site)
+		if err != nil {
+			return nil, err
+		}
+		held := map[any]string{}
+		for _, p := range result.Pictures {
+			if held[p.File], err = a.hold(p.Data); err != nil {
+				return nil, err
+			}
+		}
+		floors, _ := document["floors"].([]any)
+		for _, floor := range floors {
+			keys, _ := floor.(sitefile.Document)
+			if image, ok := keys["image"].(sitefile.Document); ok {
+				image["file"] = held[image["file"]]
+			}
+		}
+		return imported{result.Format, result.Summary, append([]string{}, result.LeftOut...), append([]string{}, result.Assumed...), document}, nil
+	})
+}
+
+func (a *app) suggestWalls(r *http.Request) (any, error) {
+	var request struct {
+		File           string  `json:"file"`
+		MetresPerPixel float64 `json:"metres_per_pixel"`
+	}
+	if err := decode(r, &request); err != nil {
+		return nil, err
+	}
+	done, err := a.takeTurn(r.Context())
+	if err != nil {
+		return nil, err
+	}
+	defer done()
+	data, err := a.picture(request.File)
+	if err != nil {
+		return nil, err
+	}
+	config, _, _ := checkPicture(data)
+	release, err := needMemory("look for walls", traceBytesPerPixel*int64(config.Width)*int64(config.Height))
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	walls, err := walltrace.Suggest(r.Context(), data, request.MetresPerPixel)
+	return append([]walltrace.Wall{}, walls...), err
+}

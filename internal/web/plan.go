@@ -1,0 +1,112 @@
+package web
+
+import (
+	"net/http"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/apscout/apscout/calibrate"
+	"github.com/apscout/apscout/internal/report"
+	"github.com/apscout/apscout/solver"
+)
+
+// A Planner makes reports from the saved site and walk. Whoever has one also
+// serves its newest page at /api/v1/reports/latest/html.
+type Planner interface {
+	// Request asks for a report now, and does not wait.
+	Request()
+	Status() PlanStatus
+	// Latest returns the newest report, or nil. Its Model is set where it is calibrated.
+	Latest() *report.Report
+}
+
+// A PlanStatus is what a [Planner] is doing.
+type PlanStatus struct {
+	Planning bool `json:"planning"`
+	// ID rises with each report; it is 0 before the first.
+	ID int `json:"id"`
+	// Problem says why the last attempt failed.
+	Problem string `json:"problem,omitempty"`
+}
+
+type planState struct {
+	PlanStatus
+	Report *digest `json:"report"`
+	// Stale is set where the site or the walk has changed since the report.
+	Stale bool `json:"stale"`
+}
+
+// A digest is what the page shows of a report outside the report's own page.
+type digest struct {
+	GeneratedAt *time.Time `json:"generated_at"`
+	Calibrated  bool       `json:"calibrated"`
+	Simulated   bool       `json:"simulated"`
+	Currency    string     `json:"currency"`
+	// CoverageNow is that of the installed APs; the rest is the recommended plan's.
+	CoverageNow float64            `json:"coverage_now"`
+	Coverage    float64            `json:"coverage"`
+	Cost        float64            `json:"cost"`
+	Meets       bool               `json:"meets_requirements"`
+	APs         []solver.NewAP     `json:"aps"`
+	Advice      []calibrate.Advice `json:"advice"`
+}
+
+// latest spares each request the reading of the stored report.
+type latest struct {
+	mu     sync.Mutex
+	id     int
+	digest *digest
+	model  *calibrate.Model
+}
+
+func (l *latest) from(planner Planner) (*digest, *calibrate.Model) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if id := planner.Status().ID; id != l.id {
+		l.id, l.digest, l.model = id, nil, nil
+		if r := planner.Latest(); r != nil && r.Recommended >= 0 && r.Recommended < len(r.Front) {
+			l.digest, l.model = digestOf(r), r.Model
+		}
+	}
+	return l.digest, l.model
+}
+
+func digestOf(r *report.Report) *digest {
+	plan := r.Front[r.Recommended]
+	d := &digest{
+		GeneratedAt: r.GeneratedAt, Calibrated: r.Calibrated, Simulated: r.Simulated, Currency: r.Currency,
+		CoverageNow: r.Front[0].Coverage, Coverage: plan.Coverage, Cost: plan.Cost, Meets: plan.MeetsRequirements,
+		APs: append([]solver.NewAP{}, plan.APs...), Advice: []calibrate.Advice{},
+	}
+	if r.Calibration != nil {
+		d.Advice = append(d.Advice, r.Calibration.Advice...)
+	}
+	return d
+}
+
+func (a *app) planState(settings Settings) planState {
+	s := planState{PlanStatus: a.Planner.Status()}
+	if s.Report, _ = a.latest.from(a.Planner); s.Report == nil || s.Report.GeneratedAt == nil {
+		return s
+	}
+	for _, path := range []string{settings.SitePath, settings.WalkPath} {
+		if info, err := os.Stat(path); err == nil && info.ModTime().Truncate(time.Second).After(*s.Report.GeneratedAt) {
+			s.Stale = true
+		}
+	}
+	return s
+}
+
+func (a *app) requestPlan(*http.Request) (any, error) {
+	site, err := a.savedSite()
+	if err != nil {
+		return nil, err
+	}
+	if completed, _ := site.Completed(); len(completed.Zones) == 0 {
+		return nil, refuse("there is nothing to plan yet: draw the walls, or mark where you need WiFi")
+	}
+	before := a.Planner.Status()
+	a.Planner.Request()
+	return before, nil
+}

@@ -1,0 +1,95 @@
+package web
+
+import (
+	"net/http"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+)
+
+func TestSavingNeverOverwritesAChange(t *testing.T) {
+	r := newRig(t, "")
+	first := ask[siteBody](r, "PUT /web/site", siteBody{Document: object{"name": "first"}})
+	r.refused("PUT /web/site", siteBody{Document: object{"name": "also first"}}, http.StatusConflict, "someone else")
+	r.refused("PUT /web/site", siteBody{Revision: first.Revision, Document: object{"bnad": 5}}, http.StatusBadRequest, `did you mean \"band\"`)
+
+	r.write("site.yaml", []byte("name: [by hand"))
+	r.refused("PUT /web/site", siteBody{Revision: first.Revision, Document: object{"name": "second"}}, http.StatusConflict, "someone else")
+	broken := ask[siteBody](r, "GET /web/site", nil)
+	r.refused("PUT /web/site", siteBody{Revision: broken.Revision, Document: object{"name": "second"}}, http.StatusBadRequest, "line 1")
+	if !strings.Contains(broken.Problem, "line 1") || r.read("site.yaml") != "name: [by hand" {
+		t.Errorf("got %+v and the file %q", broken, r.read("site.yaml"))
+	}
+}
+
+func withPicture(name string) object {
+	return object{"floors": []any{object{"image": object{"file": name, "metres_per_pixel": 0.1}}}}
+}
+
+func TestOnlyThePicturesInUseReachTheDisk(t *testing.T) {
+	r := newRig(t, "")
+	var names []string
+	for width := range 3 {
+		names = append(names, ask[map[string]string](r, "POST /web/pictures", pictureOf(10+width))["file"])
+	}
+	revision := ""
+	// After each save, the disk has the site's picture and its backup's. The last save is an undo.
+	for _, step := range []struct {
+		use    int
+		onDisk [3]bool
+	}{
+		{0, [3]bool{true, false, false}}, {1, [3]bool{true, true, false}}, {2, [3]bool{false, true, true}}, {0, [3]bool{true, false, true}},
+	} {
+		revision = ask[siteBody](r, "PUT /web/site", siteBody{Revision: revision, Document: withPicture(names[step.use])}).Revision
+		var got [3]bool
+		for i, name := range names {
+			got[i] = len(must(filepath.Glob(filepath.Join(r.dir, name)))) == 1
+		}
+		if got != step.onDisk {
+			t.Errorf("after saving picture %d the disk has %v, want %v", step.use, got, step.onDisk)
+		}
+	}
+}
+
+func TestUploadsAreChecked(t *testing.T) {
+	r := newRig(t, "")
+	whole := pictureOf(500)
+	r.refused("POST /web/pictures", []byte("<svg onload=alert(1)>"), http.StatusBadRequest, "not a PNG or JPEG")
+	r.refused("POST /web/pictures", whole[:len(whole)-20], http.StatusBadRequest, "damaged")
+	r.refused("POST /web/pictures", pictureOf(2001), http.StatusBadRequest, "2001 × 10 pixels")
+	r.refused("POST /web/pictures", make([]byte, 600<<10), http.StatusRequestEntityTooLarge, "too large")
+	r.refused("POST /web/import?name=a.esx", []byte("PK\x03\x04 and no more"), http.StatusBadRequest, "a.esx")
+}
+
+func TestThePageCannotNameOtherFiles(t *testing.T) {
+	r := newRig(t, "")
+	r.write("private.png", pictureOf(10))
+	for _, name := range []string{"private.png", filepath.Join(r.dir, "private.png")} {
+		r.refused("GET /web/picture?file="+name, nil, http.StatusBadRequest, "has no picture")
+		r.refused("PUT /web/site", siteBody{Document: withPicture(name)}, http.StatusBadRequest, "load it again")
+	}
+	r.refused("PUT /web/site", siteBody{Document: object{"floors": []any{object{"traffic": "private.csv"}}}}, http.StatusBadRequest, "traffic file")
+
+	r.write("site.yaml", []byte("floors: [{image: {file: private.png, metres_per_pixel: 1}}]"))
+	if reply := r.send("GET /web/picture?file=private.png", nil, "Authorization", "Bearer secret"); reply.Header().Get("Content-Type") != "image/png" {
+		t.Errorf("a picture that the admin named: %d %s", reply.Code, reply.Body)
+	}
+}
+
+func TestThePreviewFollowsAnUnsavedDrawing(t *testing.T) {
+	r := newRig(t, room)
+	document := ask[siteBody](r, "GET /web/site", nil).Document
+	request := object{"document": document, "floor": "ground", "area": [][]int{{0, 0}, {20, 10}}}
+	walled := ask[preview](r, "POST /web/preview", request)
+	document["floors"] = []any{object{"name": "ground"}}
+	open := ask[preview](r, "POST /web/preview", request)
+	if got := []float64{walled.Zones[0].Coverage, open.Zones[0].Coverage}; !cmp.Equal(got, []float64{0.5, 1}) || len(open.Levels[2]) == 0 {
+		t.Errorf("coverage with and without a metal wall across the middle is %v", got)
+	}
+	document["cell_m"] = -1
+	if problem := ask[preview](r, "POST /web/preview", request).Problem; !strings.HasPrefix(problem, "cell_m: ") {
+		t.Errorf("got the problem %q", problem)
+	}
+}

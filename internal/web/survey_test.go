@@ -1,0 +1,71 @@
+package web
+
+import (
+	"encoding/json"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/apscout/apscout/internal/locate"
+)
+
+func TestAWalk(t *testing.T) {
+	r := newRig(t, room)
+	var heard *locate.Sighting
+	peer := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		_ = json.NewEncoder(w).Encode(locate.Reply{Sighting: heard})
+	}))
+	defer peer.Close()
+	r.Remote.Peers = []string{peer.URL}
+
+	const add = "POST /web/walk/points"
+	point := func(kind string, x int) object {
+		return object{"kind": kind, "floor": "ground", "at": []int{x, 1}, "device": "p", "ap": "hall", "band": "5", "rssi_dbm": -70}
+	}
+	if got := ask[walkBody](r, add, point("measured", 1)); !strings.Contains(got.Problem, "None of your agents hears") || got.Rows != 0 {
+		t.Errorf("unheard: got %+v", got)
+	}
+	heard = &locate.Sighting{Agent: "shed", BSSID: "02:00:00:00:00:09", FrequencyMHz: 2412, RSSIdBm: -55, Count: 5}
+	r.refused(add, point("measured", 1), http.StatusBadRequest, "not on the saved map")
+	heard.Addresses = []string{"02:00:00:00:00:01"}
+	for x, kind := range []string{"measured", "typed", "silent"} {
+		ask[walkBody](r, add, point(kind, x))
+	}
+	resent := ask[walkBody](r, add, point("silent", 2))
+	want := `ap,floor,x_m,y_m,height_m,device,band,frequency_mhz,rssi_dbm,tx_power_dbm,spread_db,samples
+hall,ground,0,1,1,p,2.4,2412,-55,15,0,5
+hall,ground,1,1,1,p,5,,-70,,,
+hall,ground,2,1,1,p,5,,none,,,
+`
+	if diff := cmp.Diff(want, r.read("walk.csv")); diff != "" || len(resent.Next) == 0 {
+		t.Error(diff, resent.Next)
+	}
+
+	removal := object{"revision": resent.Revision, "first": 1, "rows": 1}
+	ask[walkBody](r, "POST /web/walk/remove", removal)
+	r.refused("POST /web/walk/remove", removal, http.StatusConflict, "someone else")
+	if strings.Contains(r.read("walk.csv"), "-70") {
+		t.Error("the point is still there")
+	}
+}
+
+func TestLoadingASurvey(t *testing.T) {
+	r := newRig(t, room)
+	const load = "POST /web/walk/file?name=mine.csv"
+	for _, want := range []int{1, 0} {
+		if got := ask[walkBody](r, load, []byte("\ufeffAP;X_m;Y_m;RSSI_dBm\r\nhall;1,5;2;-60\r\n")); got.Added != want || got.Points[0].At.X != 1.5 {
+			t.Errorf("got %+v, want %d added", got, want)
+		}
+	}
+	r.refused(load, []byte("ap,x_m,y_m,rssi_dbm\nhall,1,2,loud\n"), http.StatusBadRequest, "mine.csv: line 2")
+
+	site := ask[siteBody](r, "GET /web/site", nil)
+	site.Document["floors"] = []any{object{"name": "lobby"}}
+	ask[siteBody](r, "PUT /web/site", site)
+	if got := ask[walkBody](r, "GET /web/walk", nil); len(got.Points) != 1 || got.Points[0].Floor != "lobby" {
+		t.Errorf("after the floor was renamed: %+v", got)
+	}
+}

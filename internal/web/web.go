@@ -1,0 +1,181 @@
+// Package web is the web page: status, the site's editor, the walk survey and
+// the way to a report. The agent and `apscout serve` both mount it. The page holds
+// no radio model: it sends its drawing here and is told what to colour.
+package web
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"sync"
+	"time"
+
+	"github.com/apscout/apscout/collector"
+	"github.com/apscout/apscout/internal/links"
+	"github.com/apscout/apscout/internal/locate"
+	"github.com/apscout/apscout/internal/server"
+	"github.com/apscout/apscout/internal/sitefile"
+	"github.com/apscout/apscout/model"
+)
+
+// Config joins the page to the program that serves it.
+type Config struct {
+	// Settings is asked at each request, since an agent's may be reloaded.
+	Settings func() Settings
+	Limits   Limits
+	Planner  Planner
+	// Radios is nil where there are none to read.
+	Radios Radios
+	// Saved, if set, is called after the site file has been written.
+	Saved func()
+}
+
+// Settings say where things are.
+type Settings struct {
+	// SitePath and WalkPath need not exist yet.
+	SitePath, WalkPath string
+	// Listen is the server's own address, as host:port.
+	Listen string
+	Access server.Access
+	Remote links.Remote
+}
+
+// Radios are this machine's.
+type Radios interface {
+	// Read reads them now.
+	Read(context.Context) (collector.Reading, error)
+	// Name is the machine's.
+	Name() string
+	// Machine returns at once with what is known.
+	Machine() Machine
+}
+
+// Limits bound what the page may ask of the machine.
+type Limits struct {
+	SiteBytes    int64 `json:"site_bytes"`
+	PictureBytes int64 `json:"picture_bytes"`
+	// PicturePx is the most on a picture's longer side. The page shrinks a larger one.
+	PicturePx   int   `json:"picture_px"`
+	ImportBytes int64 `json:"import_bytes"`
+	SurveyBytes int64 `json:"survey_bytes"`
+	// HeldBytes bounds the pictures that wait in memory for a save.
+	HeldBytes int64 `json:"-"`
+	// PreviewTime is what one coverage map may cost. A slow machine draws a coarser one.
+	PreviewTime time.Duration `json:"-"`
+}
+
+// RouterLimits suit a machine with little flash and memory.
+func RouterLimits() Limits {
+	return Limits{
+		SiteBytes: 512 << 10, PictureBytes: 512 << 10, PicturePx: 2000, ImportBytes: 8 << 20, SurveyBytes: 512 << 10,
+		HeldBytes: 6 << 20, PreviewTime: 120 * time.Millisecond,
+	}
+}
+
+// LaptopLimits suit a machine with room to spare.
+func LaptopLimits() Limits {
+	return Limits{
+		SiteBytes: model.MaxSiteBytes, PictureBytes: 8 << 20, PicturePx: 3200, ImportBytes: 128 << 20, SurveyBytes: 16 << 20,
+		HeldBytes: 256 << 20, PreviewTime: 120 * time.Millisecond,
+	}
+}
+
+type app struct {
+	Config
+	// files is held to change the site file or the walk.
+	files sync.Mutex
+	// heavy lets one job at a time have the memory and the processor.
+	heavy chan struct{}
+
+	held    shelf
+	pace    pace
+	latest  latest
+	peers   peerCache
+	pairing pairing
+}
+
+// Mount adds the page's routes. Those under /web/ are the page's own, and may change with it.
+func Mount(router *server.Router, config Config) {
+	a := &app{Config: config, heavy: make(chan struct{}, 1)}
+	mountAssets(router)
+	limits := a.Limits
+	for _, route := range []struct {
+		pattern  string
+		maxBytes int64
+		answer   func(*http.Request) (any, error)
+	}{
+		{"GET /web/state", 0, a.state},
+		{"GET /web/site", 0, a.readSite},
+		{"PUT /web/site", limits.SiteBytes, a.saveSite},
+		{"POST /web/preview", limits.SiteBytes, a.preview},
+		{"POST /web/pictures", limits.PictureBytes, a.holdPicture},
+		{"POST /web/walls", server.DefaultBodyBytes, a.suggestWalls},
+		{"POST /web/layers", limits.ImportBytes, a.listLayers},
+		{"POST /web/import", limits.ImportBytes, a.importFile},
+		{"POST /web/plan", 0, a.requestPlan},
+		{"GET /web/network", 0, a.network},
+		{"GET /web/walk", 0, a.readWalk},
+		{"POST /web/walk/points", server.DefaultBodyBytes, a.addPoint},
+		{"POST /web/walk/remove", server.DefaultBodyBytes, a.removePoints},
+		{"POST /web/walk/file", limits.SurveyBytes, a.loadSurvey},
+		{"POST /web/pairing", server.DefaultBodyBytes, a.offerPairing},
+		{"GET /web/ping", 0, func(*http.Request) (any, error) { return true, nil }},
+	} {
+		router.HandleUpload(route.pattern, route.maxBytes, asJSON(route.answer))
+	}
+	router.Handle("GET /web/picture", a.servePicture)
+	router.Handle("GET /web/walk.csv", a.serveWalk)
+	router.HandleOpen("POST /pair", a.pair)
+	if a.Radios != nil {
+		router.Handle("POST "+locate.Path, asJSON(a.answerPeer))
+	}
+}
+
+var errWalkChanged = errors.New("the survey has just been changed by someone else: try again")
+
+func asJSON(answer func(*http.Request) (any, error)) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if value, err := answer(r); err != nil {
+			fail(w, err)
+		} else {
+			server.Reply(w, http.StatusOK, value)
+		}
+	}
+}
+
+func fail(w http.ResponseWriter, err error) {
+	status := http.StatusInternalServerError
+	if _, ok := errors.AsType[*model.InputError](err); ok {
+		status = http.StatusBadRequest
+	} else if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		status = http.StatusRequestEntityTooLarge
+	} else if errors.Is(err, errWalkChanged) || errors.Is(err, sitefile.ErrChanged) {
+		status = http.StatusConflict
+	}
+	server.Fail(w, status, err.Error())
+}
+
+func refuse(format string, args ...any) error {
+	return &model.InputError{Cause: fmt.Sprintf(format, args...)}
+}
+
+func decode(r *http.Request, into any) error {
+	body, err := io.ReadAll(r.Body)
+	if err == nil && json.Unmarshal(body, into) != nil {
+		return refuse("the request is not one that this page makes: reload it")
+	}
+	return err
+}
+
+// takeTurn waits for the right to do a heavy job.
+func (a *app) takeTurn(ctx context.Context) (done func(), err error) {
+	select {
+	case a.heavy <- struct{}{}:
+		return func() { <-a.heavy }, nil
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}

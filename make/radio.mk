@@ -11,7 +11,8 @@ lab-binaries:
 
 # The real binary beside hostapd, on virtual radios.
 test-radio: lab-binaries
-	RADIO_LAB_RADIOS=9 RADIO_LAB_TIMEOUT=600 $(LAB)/run $(LAB)/test.sh $(LAB_FILES)
+	echo '$(RADIO_LAB_TESTS)' >bin/lab/pattern
+	RADIO_LAB_RADIOS=9 RADIO_LAB_TIMEOUT=600 $(LAB)/run $(LAB)/test.sh $(LAB_FILES) bin/lab/pattern
 
 # Memory and scrape time beside node_exporter, in one guest.
 bench-agent: lab-binaries

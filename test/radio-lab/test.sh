@@ -3,4 +3,4 @@
 isolate wlan8
 start_ap wlan8 lab-radar 52 country_code=US ieee80211d=1 ieee80211h=1
 . ./network.sh
-lab.test -test.v -test.timeout 9m
+lab.test -test.v -test.timeout 9m -test.run "$(cat pattern)"

@@ -6,8 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
+	"time"
+
+	"golang.org/x/sys/unix"
 )
 
 const quickly = " --interval 1s --scan-interval 2s"
@@ -110,4 +114,40 @@ func TestInterfacesComeAndGoAndNoSocketLeaks(t *testing.T) {
 	if after := descriptors(); err != nil || failures > 0 || after > before+4 {
 		t.Errorf("%g polls failed (%v); descriptors went from %d to %d", failures, err, before, after)
 	}
+}
+
+func TestAClockJumpEitherWayLosesAndFreezesNothing(t *testing.T) {
+	needLab(t)
+	began := time.Now()
+	setClock := func(to time.Time) {
+		now := unix.NsecToTimeval(to.UnixNano())
+		if err := unix.Settimeofday(&now); err != nil {
+			t.Fatal(err)
+		}
+	}
+	defer func() { setClock(began.Add(time.Since(began))) }()
+
+	agent := startAgent(t, agentCommand("--scan own-channel --site /lab/site.yaml --report-interval 3s --data-dir "+newDir(t)+quickly))
+	beacons := awaitLink(t, 3, 0, "neighbor", 2)
+	for _, year := range []int{2033, 2001} {
+		setClock(time.Date(year, time.June, 1, 0, 0, 0, 0, time.UTC))
+		var now struct{ Links []link }
+		if err := getJSON("/api/v1/links", &now); err != nil || !slices.ContainsFunc(now.Links, func(l link) bool {
+			return l.Transmitter == beacons.Transmitter && l.Receiver == beacons.Receiver && l.Count >= beacons.Count
+		}) {
+			t.Fatalf("in %d: had %+v, now %+v (%v)", year, beacons, now.Links, err)
+		}
+		beacons = awaitLink(t, 3, 0, "neighbor", beacons.Count+2)
+		eventually(t, func() error {
+			var report struct {
+				GeneratedAt time.Time `json:"generated_at"`
+			}
+			err := getJSON("/api/v1/reports/latest", &report)
+			if err == nil && report.GeneratedAt.Year() != year {
+				err = fmt.Errorf("in %d the latest report is of %v", year, report.GeneratedAt)
+			}
+			return err
+		})
+	}
+	agent.stop(t)
 }

@@ -16,7 +16,7 @@ import (
 
 var compare = flag.Bool("compare", false, "measure the agent beside node_exporter")
 
-const scrapes = 300
+const scrapes = 200
 
 type contender struct {
 	name, url string

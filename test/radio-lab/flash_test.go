@@ -15,7 +15,7 @@ func TestOnJFFS2(t *testing.T) {
 	// A reboot leaves the flash and nothing else, which a new RAM directory stands for.
 	boot := func(flags string) *process {
 		sh(t, "umount /flash; mount -t jffs2 /dev/mtdblock0 /flash")
-		return startAgent(t, agentCommand("--data-dir /flash/apscout --ram-dir "+newDir(t)+" --snapshot-interval 2s "+flags))
+		return startAgent(t, agentCommand("--data-dir /flash/apscout --ram-dir "+newDir(t)+" --snapshot-interval 2s --flash-budget 10GB "+flags))
 	}
 	const saved = "apscout_store_snapshot_timestamp_seconds"
 

@@ -71,10 +71,8 @@ type Report struct {
 	MissingPeers        int
 }
 
+// An exporter is the [prometheus.Collector] of all the agent's metrics.
 type exporter struct{ config Config }
-
-// New returns a collector of all the agent's metrics.
-func New(config Config) prometheus.Collector { return &exporter{config} }
 
 // Describe sends nothing, since the options choose the families at each scrape.
 func (e *exporter) Describe(chan<- *prometheus.Desc) {}
@@ -87,6 +85,7 @@ func (e *exporter) Collect(out chan<- prometheus.Metric) {
 	snapshot := e.config.Radios.Latest()
 	shown := capped(snapshot.Interfaces, options)
 
+	collectProcess(out)
 	collectPolls(out, snapshot)
 	collectRadios(out, shown, snapshot)
 	if options.NodeExporterNames {

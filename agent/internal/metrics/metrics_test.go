@@ -6,8 +6,12 @@ import (
 	"net/http/httptest"
 	"os"
 	"os/exec"
+	"runtime"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/apscout/apscout/agent/internal/poll"
@@ -133,6 +137,44 @@ func TestWithNoRadioAndNothingElse(t *testing.T) {
 	page := scrape(t, Handler(Config{Radios: &state{}}))
 	wantLines(t, page, "apscout_radios_up 0")
 	wantNone(t, page, "apscout_poll_age_seconds", "apscout_report")
+}
+
+func TestProcessMetrics(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("they are read from Linux")
+	}
+	page, now := scrape(t, full().handler()), float64(time.Now().Unix())
+	for name, limits := range map[string][2]float64{
+		"cpu_seconds_total": {1e-4, 1e3}, "resident_memory_bytes": {1e6, 4e9}, "open_fds": {3, 1000}, "start_time_seconds": {now - 3600, now + 1},
+	} {
+		var value float64
+		_, rest, _ := strings.Cut(page, "\nprocess_"+name)
+		if _, err := fmt.Sscan(rest, &value); err != nil || value < limits[0] || value > limits[1] {
+			t.Errorf("process_%s is %g (%v)", name, value, err)
+		}
+	}
+}
+
+func TestAFloodOfScrapesTakesTurns(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var inside atomic.Int32
+		release := make(chan struct{})
+		handler := Handler(Config{Radios: &state{}, Options: func() Options {
+			inside.Add(1)
+			<-release
+			return Options{}
+		}})
+		var scrapers sync.WaitGroup
+		for range 20 {
+			scrapers.Go(func() { scrape(t, handler) })
+		}
+		synctest.Wait()
+		atOnce := inside.Load()
+		close(release)
+		if scrapers.Wait(); atOnce != scrapesAtOnce || inside.Load() != 20 {
+			t.Errorf("%d at once, %d in all", atOnce, inside.Load())
+		}
+	})
 }
 
 func TestADepartedStationVanishes(t *testing.T) {

@@ -90,9 +90,7 @@ func (s *shop) nearest(spot int) []int {
 	awayM := make([]float64, len(s.spots))
 	for other, offers := range s.bySpot {
 		if other != spot && len(offers) > 0 {
-			a, b := s.spots[spot].at, s.spots[other].at
-			// A slab is worth some metres of air.
-			others, awayM[other] = append(others, other), s.site.DistanceM(a, b)+10*float64(max(a.Floor-b.Floor, b.Floor-a.Floor))
+			others, awayM[other] = append(others, other), s.apartM(s.spots[spot].at, s.spots[other].at)
 		}
 	}
 	slices.SortFunc(others, func(a, b int) int { return cmp.Or(cmp.Compare(awayM[a], awayM[b]), a-b) })

@@ -32,6 +32,7 @@ func (j *job) listChoices(ctx context.Context) error {
 	}
 	givenComfort := j.traceInstalled()
 	served := j.problem.Served(j.problem.Tally())
+	j.spots = append(j.spots, j.testPoints(ctx, served)...)
 
 	// The spots are taken in a scattered order. The first few then tell what the
 	// rest will need, and any that time allows are spread over the site.

@@ -20,9 +20,10 @@ type method struct {
 func methods() []method {
 	greedy := searchWith(search.Reduce)
 	return []method{
-		{"auto", []stage{searchWith(search.All), carryDemand(withTabu), refine(withDIRECT | withNelderMead)}},
+		{"auto", []stage{startByConvolution, searchWith(search.All), carryDemand(withTabu), refine(withDIRECT | withNelderMead)}},
 		{"pcm", []stage{searchWith(search.All &^ search.Branch), carryDemand(greedily)}},
 		{"greedy", []stage{greedy, carryDemand(greedily)}},
+		{"convolution", []stage{planByConvolution, carryDemand(greedily)}},
 		{"branch", []stage{searchWith(search.Reduce | search.Branch), carryDemand(greedily)}},
 		{"tabu", []stage{greedy, carryDemand(tabuAlone)}},
 		{"direct", []stage{greedy, carryDemand(greedily), refine(withDIRECT)}},

@@ -11,10 +11,6 @@ import (
 )
 
 const (
-	// An AP keeps this far from walls, where a model would let it serve both
-	// sides, and from the edges of mounting areas and forbidden regions.
-	wallClearanceM = 0.2
-	edgeClearanceM = 0.05
 	// degreesPerUnit makes a step of 0.1, where Nelder-Mead stops, one degree.
 	degreesPerUnit = 10
 	// infeasible is above the value of any place that an AP may take.
@@ -28,16 +24,14 @@ type freedom struct {
 	from                placement
 	roams, rises, turns bool
 	start, lower, upper []float64
-	area                model.Polygon
-	forbidden           []model.Polygon
-	walls               [][2]model.Point
+	room                room
 }
 
 // freedomOf keeps an AP that roams near a rectangle of interest.
 func (j *job) freedomOf(p placement, interest model.Rect) *freedom {
 	c := &j.site.Candidates[p.candidate]
 	f := &freedom{
-		from: p, area: c.Polygon, roams: c.At == nil, rises: c.HeightRangeM != nil && c.HeightRangeM[1] > c.HeightRangeM[0],
+		from: p, roams: c.At == nil, rises: c.HeightRangeM != nil && c.HeightRangeM[1] > c.HeightRangeM[0],
 		turns: c.AzimuthDeg == nil && aimed(j.site.Hardware[p.hardware]),
 	}
 	add := func(start, lower, upper float64) {
@@ -49,19 +43,7 @@ func (j *job) freedomOf(p placement, interest model.Rect) *freedom {
 		interest = interest.Grow(5 + interest.Min.DistanceM(interest.Max)/4)
 		add(p.at.Point.X, max(r.Min.X, interest.Min.X), min(r.Max.X, interest.Max.X))
 		add(p.at.Point.Y, max(r.Min.Y, interest.Min.Y), min(r.Max.Y, interest.Max.Y))
-		for _, region := range j.site.Forbidden {
-			if region.Floor == c.Floor {
-				f.forbidden = append(f.forbidden, region.Polygon)
-			}
-		}
-		for _, w := range j.site.Floors[c.Floor].Walls {
-			for i := 1; i < len(w.Points); i++ {
-				a, b := w.Points[i-1], w.Points[i]
-				if max(a.X, b.X) > f.lower[0]-1 && min(a.X, b.X) < f.upper[0]+1 && max(a.Y, b.Y) > f.lower[1]-1 && min(a.Y, b.Y) < f.upper[1]+1 {
-					f.walls = append(f.walls, [2]model.Point{a, b})
-				}
-			}
-		}
+		f.room = j.roomIn(c, model.Rect{Min: model.Point{X: f.lower[0], Y: f.lower[1]}, Max: model.Point{X: f.upper[0], Y: f.upper[1]}})
 	}
 	if f.rises {
 		add(p.at.HeightM, c.HeightRangeM[0], c.HeightRangeM[1])
@@ -88,41 +70,6 @@ func (f *freedom) place(x []float64) placement {
 		p.azimuthDeg = math.Mod(math.Mod(math.Round(x[next]*degreesPerUnit), 360)+360, 360)
 	}
 	return p
-}
-
-// trespassM is how far a point is from being allowed, for an ℓ1 penalty.
-func (f *freedom) trespassM(at model.Point) (sum float64) {
-	if at == f.from.at.Point {
-		return 0
-	}
-	sum = max(0, edgeClearanceM-depthM(f.area, at))
-	for _, region := range f.forbidden {
-		sum += max(0, edgeClearanceM+depthM(region, at))
-	}
-	for _, w := range f.walls {
-		sum += max(0, wallClearanceM-offSegmentM(at, w[0], w[1]))
-	}
-	return sum
-}
-
-// depthM is how far a point lies inside a polygon; outside, it is negative.
-func depthM(g model.Polygon, p model.Point) float64 {
-	nearest := math.Inf(1)
-	for i, a := range g {
-		nearest = min(nearest, offSegmentM(p, a, g[(i+1)%len(g)]))
-	}
-	if g.Contains(p) {
-		return nearest
-	}
-	return -nearest
-}
-
-func offSegmentM(p, a, b model.Point) float64 {
-	dx, dy, t := b.X-a.X, b.Y-a.Y, 0.0
-	if a != b {
-		t = max(0, min(1, ((p.X-a.X)*dx+(p.Y-a.Y)*dy)/(dx*dx+dy*dy)))
-	}
-	return p.DistanceM(model.Point{X: a.X + t*dx, Y: a.Y + t*dy})
 }
 
 // move looks for a better place for one AP, with the others held still. DIRECT
@@ -183,10 +130,13 @@ func (m *mover) move(ctx context.Context, aps []placement, slot int, aim aim, af
 // it breaks a constraint, it returns infeasible plus the size of the breach.
 func (m *mover) try(aps []placement, slot int, free *freedom, view *view) float64 {
 	p := aps[slot]
-	breach := free.trespassM(p.at.Point)
-	for k, other := range aps {
-		if k != slot && p.at.Point != free.from.at.Point && other.at.Floor == p.at.Floor {
-			breach += max(0, minSpacingM-p.at.Point.DistanceM(other.at.Point))
+	breach := 0.0
+	if p.at.Point != free.from.at.Point {
+		breach = free.room.trespassM(p.at.Point)
+		for k, other := range aps {
+			if k != slot && other.at.Floor == p.at.Floor {
+				breach += max(0, minSpacingM-p.at.Point.DistanceM(other.at.Point))
+			}
 		}
 	}
 	if m.paths -= 10; breach > 0 {

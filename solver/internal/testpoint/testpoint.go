@@ -18,6 +18,7 @@ import (
 // A Point is a possible site on a grid.
 type Point struct {
 	Column, Row int
+	Layer       int      // tells apart several grids, or several kinds of station on one
 	Covers      []uint64 // a bit for each demand node; of one length for all points
 	Cost        float64
 	// Distance decides between points of equal cover and cost, and the least
@@ -67,14 +68,14 @@ func (r *reducer) replaces(i, j int) bool {
 // sweep compares neighbours along rows, columns and both diagonals. That drops
 // most points in linear time.
 func (r *reducer) sweep() []int {
-	at := make(map[[2]int]int, len(r.points))
+	at := make(map[[3]int]int, len(r.points))
 	for i, p := range r.points {
-		at[[2]int{p.Column, p.Row}] = i
+		at[[3]int{p.Column, p.Row, p.Layer}] = i
 	}
 	dropped := make([]bool, len(r.points))
 	for i, p := range r.points {
 		for _, step := range [4][2]int{{1, 0}, {0, 1}, {1, 1}, {1, -1}} {
-			if j, ok := at[[2]int{p.Column + step[0], p.Row + step[1]}]; ok {
+			if j, ok := at[[3]int{p.Column + step[0], p.Row + step[1], p.Layer}]; ok {
 				dropped[i] = dropped[i] || r.replaces(j, i)
 				dropped[j] = dropped[j] || r.replaces(i, j)
 			}

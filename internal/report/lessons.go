@@ -43,18 +43,18 @@ func (r *Report) lessons() []string {
 		if fit.PerMetre {
 			unit, decimals = "dB a metre", 1
 		}
-		materials = append(materials, fmt.Sprintf("%s takes %s %s, not %s",
+		materials = append(materials, fmt.Sprintf("%s absorbs %s %s, not %s",
 			fit.Material, words.Number(fit.LossDB.Fitted, decimals), unit, words.Number(fit.LossDB.Table, 1)))
 	}
 	if len(materials) > 0 {
-		sentences = append(sentences, "In this site "+strings.Join(materials, "; ")+".")
+		sentences = append(sentences, "Here, "+strings.Join(materials, "; ")+".")
 	}
 
 	if len(c.InvisibleObstacles) == 0 {
 		return sentences
 	}
 	worst := slices.MaxFunc(c.InvisibleObstacles, func(a, b calibrate.InvisibleObstacle) int { return cmp.Compare(a.LossDB, b.LossDB) })
-	text := fmt.Sprintf("Something undrawn, about %s m across, takes %s dB near %s (%s).", words.Number(max(1, 2*worst.RadiusM), 0),
+	text := fmt.Sprintf("Something undrawn, about %s m across, absorbs %s dB near %s (%s).", words.Number(max(1, 2*worst.RadiusM), 0),
 		words.Number(worst.LossDB, 0), coordinates(worst.At), strings.Join(r.locate(worst.Floor, worst.At).area, ", "))
 	if n := len(c.InvisibleObstacles); n > 1 {
 		text += fmt.Sprintf(" It is the strongest of %d invisible obstacles.", n)

@@ -168,7 +168,7 @@ func (p *page) oddWalls() {
 	p.beginAbsorptions("Wall")
 	for _, fit := range odd[:min(len(odd), maxOddWalls)] {
 		bounds := model.Polygon(p.outline(&fit)).Bounds()
-		detail := fit.Material + ", near " + coordinates(model.Point{X: (bounds.Min.X + bounds.Max.X) / 2, Y: (bounds.Min.Y + bounds.Max.Y) / 2})
+		detail := fit.Material + " at " + coordinates(model.Point{X: (bounds.Min.X + bounds.Max.X) / 2, Y: (bounds.Min.Y + bounds.Max.Y) / 2})
 		if len(p.floors) > 1 {
 			detail += ", floor " + quoted(fit.Floor)
 		}

@@ -105,7 +105,9 @@ func (p *page) frontChart() {
 			p.action(plan), words.Percent(plan.Coverage), across, down, across, down)
 	}
 	across := x.across(p.plan().Cost)
-	p.Put(`<text class="callout{}{}" x="{}%" y="{}%" dy="-17">{}</text>`, markup.If(across > 85, " end"), markup.If(across < 15, " start"),
+	// The front rises to the right, so the room beside a point is above left and below right.
+	p.Put(`<text {}{} x="{}%" y="{}%">{}</text>`,
+		markup.If(across >= 40, `class="callout end" dx="2" dy="-17"`), markup.If(across < 40, `class="callout start" dx="14" dy="20"`),
 		across, y.down(100*p.plan().Coverage), words.Capital(p.verdict(p.Recommended)))
 	p.Put(`</svg><span class="x-name">Cost</span></div><figcaption><ul class="legend">`+
 		`<li><i class="key point enough"></i>Meets every requirement</li><li><i class="key point"></i>Falls short</li>{}</ul></figcaption></figure>`,

@@ -18,7 +18,7 @@ func TestTextOpensWithTheAnswer(t *testing.T) {
 		t.Errorf("want it to open with %q:\n%s", want, text)
 	}
 	wantAll(t, text, "7.5 m from the left wall and 9 m from the bottom wall", "At “pillar”, zone “warehouse”", "aimed towards the top left",
-		"that is proved", "brick takes 16 dB, not 10", "Something undrawn, about 4 m across, takes 11 dB near x 4.5, y 12 (zone “offices”)", "88% to 96%", "A peer did not answer.", "fell from 70%", "Measure in the warehouse.")
+		"that is proved", "brick absorbs 16 dB, not 10", "Something undrawn, about 4 m across, absorbs 11 dB near x 4.5, y 12 (zone “offices”)", "88% to 96%", "A peer did not answer.", "fell from 70%", "Measure in the warehouse.")
 	for _, caveat := range []string{"Simulated", "Uncalibrated", "falls short", "stopped early"} {
 		if strings.Contains(text, caveat) {
 			t.Errorf("%q does not apply:\n%s", caveat, text)

@@ -51,6 +51,10 @@ func depot(t testing.TB) *Report {
 				{Name: "warehouse", Coverage: warehouse, Required: 0.9, Met: warehouse >= 0.9},
 				{Name: "scanners", Coverage: 1, Required: 1, Met: true},
 			},
+			Channels: []solver.Channel{
+				{AP: "reception", Band: 5, Channel: 44, WidthMHz: 20, Now: new(36), Contenders: 1},
+				{AP: "new-1", New: true, Band: 5, Channel: 52, WidthMHz: 20, Radar: true},
+			},
 			Loads: []solver.Load{{AP: "reception", Mbps: 80}, {AP: "meeting room", Mbps: 120, CapacityMbps: new(300.0)}},
 		}
 	}
@@ -63,8 +67,9 @@ func depot(t testing.TB) *Report {
 		SiteName: site.Name, Band: site.Band, Currency: site.Currency, Calibrated: true, Site: site, Predictor: site.Predictor(),
 		Result: solver.Result{
 			Recommended: 2, LowerBound: 570, ProvedOptimal: true, SampledSpots: 1200,
-			Front:  []solver.Plan{plan(0, 0, 0.62, 0.1), plan(1, 280, 0.85, 0.8999), plan(2, 570, 0.974, 0.94), plan(3, 850, 1, 1)},
-			Advice: []solver.Advice{{AP: "reception", Action: "remove", Text: "The plan does not need reception."}},
+			Front:     []solver.Plan{plan(0, 0, 0.62, 0.1), plan(1, 280, 0.85, 0.8999), plan(2, 570, 0.974, 0.94), plan(3, 850, 1, 1)},
+			FreeFixes: []solver.FreeFix{{AP: "reception", Setting: "tx_power_dbm", CoverageGain: 0.04, Text: "Raise the power of reception."}},
+			Advice:    []solver.Advice{{AP: "reception", Action: "remove", Text: "The plan does not need reception."}},
 		},
 		Calibration: &calibrate.Summary{
 			Links: 12, RMSEBeforeDB: 11.2, RMSEAfterDB: 2.1, RMSEHeldOutDB: new(3.4), NewAPSigmaDB: 4.2,

@@ -30,6 +30,7 @@ func (p *page) answer() {
 	p.warnIf(p.Simulated, simulatedNotice)
 	p.warnIf(!p.Calibrated, uncalibratedNotice)
 	p.warnIf(p.Interrupted, interruptedNotice)
+	p.freeFixes()
 	shown := p.overviewViews()
 	if len(plan.APs) > 0 {
 		p.figures()

@@ -43,6 +43,7 @@ func (p *page) planSection(index int) {
 	p.maps(index)
 	p.placements(plan)
 	p.zones(plan)
+	p.channels(plan)
 	p.loads(plan)
 	p.billTable(plan)
 	p.Put(`</section>`)
@@ -176,7 +177,9 @@ func (p *page) loads(plan *solver.Plan) {
 	p.beginTable("Load")
 	p.Put(`<th>AP</th><th class="number">Carries</th><th class="bar-cell"><span class="unseen">Bar</span></th><th class="number">Of its capacity</th></tr></thead><tbody>`)
 	for _, load := range loads {
-		p.Put(`<tr><th>{}</th><td class="number">{} Mbit/s</td><td class="bar-cell">`, load.AP, words.Number(load.Mbps, 0))
+		p.Put(`<tr><th>`)
+		p.apName(plan, load.AP, load.New)
+		p.Put(`</th><td class="number">{} Mbit/s</td><td class="bar-cell">`, words.Number(load.Mbps, 0))
 		if load.CapacityMbps == nil {
 			p.Put(`</td><td class="number soft">not stated</td></tr>`)
 			continue

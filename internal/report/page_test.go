@@ -20,7 +20,7 @@ func TestThePageHasEveryPart(t *testing.T) {
 	page := written(t, r.WriteHTML)
 	wantAll(t, strings.ReplaceAll(page, "\u00a0", " "),
 		"<h1>Add 2 access points for €570</h1>", "Coverage today fell", `id="plan-3"`, "calls and video", `class="short"`, "Bill of materials",
-		"120 Mbit/s", "The plan does not need reception.", "taking 11 dB", "reception to meeting room", `class="fit more"`, "16.2",
+		"120 Mbit/s", "now on 36", "about 50%", "shared with radar", "Raise the power of reception.", "The plan does not need reception.", "taking 11 dB", "reception to meeting room", `class="fit more"`, "16.2",
 		"Measured against predicted", "walk.csv, line 7", "A peer did not answer.")
 	if page != written(t, r.WriteHTML) {
 		t.Error("the page differs from one run to the next")

@@ -17,6 +17,7 @@ const (
 	textPlans = 8
 	textAPs   = 12
 	textZones = 10
+	textFixes = 6
 	textSteps = 3
 )
 
@@ -40,6 +41,8 @@ func (r *Report) WriteText(w io.Writer) error {
 	t.lineIf(!r.Calibrated, uncalibratedNotice)
 	t.lineIf(r.Interrupted, interruptedNotice)
 
+	t.list(freeFixHeading, textFixes, r.fixTexts()...)
+	t.lineIf(r.fixCaveat() != "", "  "+r.fixCaveat())
 	r.textPlacements(&t, plan)
 	r.textFront(&t)
 	t.list("What the measurements show", 2, r.lessons()...)
@@ -55,18 +58,19 @@ func (r *Report) textPlacements(t *terminal, plan *solver.Plan) {
 	if len(plan.APs) == 0 {
 		return
 	}
-	rows := [][]string{{"AP", "Buy", "Cost", "At (m)", "Where (sides as on the map)"}}
+	rows := [][]string{{"AP", "Buy", "Cost", "Channel", "At (m)", "Where (sides as on the map)"}}
 	for _, ap := range plan.APs[:min(len(plan.APs), textAPs)] {
 		// Two short lines read better than one that the terminal wraps.
 		s := r.locateAP(&ap)
 		where := words.Capital(strings.Join(append(s.area, mounting(&ap)), ", "))
-		rows = append(rows, []string{ap.Name, ap.Hardware, r.money(ap.HardwareCost + ap.InstallCost), coordinates(ap.At), where})
+		rows = append(rows, []string{ap.Name, ap.Hardware, r.money(ap.HardwareCost + ap.InstallCost), channelsOf(plan, &ap), coordinates(ap.At), where})
 		if s.bearings != "" {
-			rows = append(rows, []string{"", "", "", "", s.bearings})
+			rows = append(rows, []string{"", "", "", "", "", s.bearings})
 		}
 	}
 	t.table(rows, 0)
 	t.lineIf(len(plan.APs) > textAPs, fmt.Sprintf("  ...and %d more, in --json and --report. In all: %s.", len(plan.APs)-textAPs, r.shoppingList(plan)))
+	t.lineIf(len(plan.Channels) > 0, "  Check that your local rules allow these channels.")
 }
 
 func (r *Report) textFront(t *terminal) {

@@ -3,6 +3,7 @@ package report
 import (
 	"encoding/json"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -19,6 +20,9 @@ func TestTextOpensWithTheAnswer(t *testing.T) {
 	}
 	wantAll(t, text, "7.5 m from the left wall and 9 m from the bottom wall", "At “pillar”, zone “warehouse”", "aimed towards the top left",
 		"that is proved", "brick absorbs 16 dB, not 10", "Something undrawn, about 4 m across, absorbs 11 dB near x 4.5, y 12 (zone “offices”)", "88% to 96%", "A peer did not answer.", "fell from 70%", "Measure in the warehouse.")
+	if !regexp.MustCompile(`(?s)Raise the power.*may need to buy less.*new-1 +ceiling +€280 +52 `).MatchString(text) {
+		t.Errorf("want the free fix, and then what to buy with its channel:\n%s", text)
+	}
 	for _, caveat := range []string{"Simulated", "Uncalibrated", "falls short", "stopped early"} {
 		if strings.Contains(text, caveat) {
 			t.Errorf("%q does not apply:\n%s", caveat, text)

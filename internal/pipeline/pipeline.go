@@ -38,7 +38,7 @@ func Run(ctx context.Context, request Request) (*report.Report, error) {
 		Notes: slices.Concat(assumed, site.Warnings(), request.Evidence.Notes), Site: site,
 	}
 	useMeasuredNoise(r, request.Evidence.NoiseDBm)
-	useReportedSettings(site, request.Evidence.Radios)
+	request.Options.Radios = useReportedSettings(site, request.Evidence.Radios)
 	if err := calibrateInto(ctx, r, request); err != nil {
 		return nil, err
 	}

@@ -71,7 +71,7 @@ func (j *job) placeFor(installed int, best *verdict, replaced []bool) (int, bool
 	for _, k := range near {
 		// What was learnt of the AP under its name belongs to its old place.
 		moved := *ap.AP
-		moved.Name, moved.Position, moved.AzimuthDeg = "", best.aps[k].at, best.aps[k].azimuthDeg
+		moved.Name, moved.Position, moved.AzimuthDeg, moved.Wireless = "", best.aps[k].at, best.aps[k].azimuthDeg, false
 		d := j.installedDevice(&moved)
 		if j.leaksOf(j.fieldsOf(d), []device{d})[0].limit != nil {
 			continue
@@ -96,5 +96,5 @@ func (j *job) doesAsWell(installed []installedAP, aps []placement, as *verdict) 
 		hits.Add(j.allRowsOf(p))
 	}
 	r := j.rateTally(hits)
-	return r.deficit == 0 && float64(as.value-r.value) <= slightLoss*float64(j.grid.value()) && (j.load == nil || j.carriesWith(installed, aps))
+	return r.deficit == 0 && float64(as.value-r.value) <= slightLoss*float64(j.grid.value()) && j.carriesWith(installed, aps)
 }

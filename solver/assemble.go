@@ -153,6 +153,7 @@ func (j *job) plan(v, best *verdict) Plan {
 			})
 		}
 	}
+	j.describeHops(&plan, v.aps)
 	return plan
 }
 

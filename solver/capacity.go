@@ -3,7 +3,6 @@ package solver
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 	"strconv"
 
@@ -22,25 +21,28 @@ const (
 	tabuAlone
 )
 
-// carryDemand is the stage that gives every design its loads, and adds designs
-// that carry the demand where the best for coverage does not.
+// carryDemand is the stage that sees to what the search for coverage leaves out.
+// It mends the designs that strand an AP with no cable, gives every design its
+// loads, and adds designs that carry the demand where the best does not.
 func carryDemand(e effort) stage {
 	return func(ctx context.Context, j *job) error {
-		if j.load = j.newLoad(); j.load == nil && e != tabuAlone {
-			return nil
-		}
-		start := recommend(j.judge())
-		if e == tabuAlone || j.unservedKbps(start.aps) > 0 {
-			j.redesign(ctx, start.aps, e)
+		j.load = j.newLoad()
+		stranded := slices.ContainsFunc(j.designs, func(d *design) bool { return !j.linked(d.aps) })
+		if e == tabuAlone || stranded || j.load != nil && j.unservedKbps(recommend(j.judge()).aps) > 0 {
+			j.redesign(ctx, e)
 		} else {
 			j.proof.demandFloor = j.costOfCapacity(j.unservedKbps(nil))
+		}
+		// What the search found past the budget may have stranded an AP too.
+		if c := j.proof.cheapest; c != nil && j.hasWirelessSpots() {
+			j.proof.cheapest = new(min(*c, j.problem.MaxCost))
 		}
 		j.setLoads()
 		return nil
 	}
 }
 
-func (j *job) redesign(ctx context.Context, start []placement, e effort) {
+func (j *job) redesign(ctx context.Context, e effort) {
 	share := 0.9
 	if j.sampledSpots() > 0 {
 		share = 0.6 // the rest is for refinement
@@ -48,6 +50,8 @@ func (j *job) redesign(ctx context.Context, start []placement, e effort) {
 	searching, cancel := j.clock.share(ctx, share)
 	defer cancel()
 	shop := j.listOffers(searching)
+	shop.relink(ctx)
+	start := recommend(j.judge()).aps
 	f := newFitter(shop, 0)
 	best := f.grow(ctx, shop.find(start), j.problem.MaxCost, anyHardware)
 	best = f.prune(best)
@@ -61,11 +65,12 @@ func (j *job) redesign(ctx context.Context, start []placement, e effort) {
 	if !j.options.Cheapest || best.lack > 0 {
 		found = slices.Concat(found, f.peel(ctx, best), f.extend(ctx, best))
 	}
-	if e == tabuAlone {
+	if e == tabuAlone || e == withTabu && j.hasWirelessSpots() && !j.options.Cheapest {
 		found = append(found, shop.widenFront(searching)...)
 	}
 	for _, s := range found {
-		j.designs = append(j.designs, shop.designOf(s.set))
+		working, _ := f.working(s.set)
+		j.designs = append(j.designs, shop.designOf(working))
 	}
 	j.interrupted = j.interrupted || searching.Err() != nil
 
@@ -135,7 +140,7 @@ func (j *job) explainUnserved(shop *shop, best fit, limited bool) {
 	if best.unservedKbps == 0 {
 		return
 	}
-	a, _ := j.shareLoad(j.load.installedReaches(), shop.designOf(best.set).aps)
+	a, _ := j.shareLoad(j.installed, shop.designOf(best.set).aps)
 	reached, short := shop.reached(), a.short()
 	var crowded []string
 	var unreachedKbps int64
@@ -151,8 +156,8 @@ func (j *job) explainUnserved(shop *shop, best fit, limited bool) {
 		}
 	}
 	if unreachedKbps > 0 {
-		j.note("%s of traffic lies where no candidate gives a good enough signal, as at (%g, %g) on floor %s. Add a candidate near there.",
-			rateWords(unreachedKbps), roundTo(heaviest.at.Point.X, 10), roundTo(heaviest.at.Point.Y, 10), j.site.Floors[heaviest.at.Floor].Name)
+		j.note("%s of traffic lies where no candidate gives a good enough signal, as at (%s) on floor %s. Add a candidate near there.",
+			rateWords(unreachedKbps), pointWords(heaviest.at.Point), j.site.Floors[heaviest.at.Floor].Name)
 	}
 	if kbps := best.unservedKbps - unreachedKbps; kbps > 0 {
 		remedy := "Add candidates there, or hardware with a higher capacity_mbps."
@@ -162,8 +167,5 @@ func (j *job) explainUnserved(shop *shop, best fit, limited bool) {
 		j.note("The APs in reach of %s have no room for %s of its traffic. %s", listNames(crowded), rateWords(kbps), remedy)
 	}
 }
-
-// roundTo keeps so many steps in each unit.
-func roundTo(x, steps float64) float64 { return math.Round(x*steps) / steps }
 
 func rateWords(kbps int64) string { return strconv.FormatFloat(toMbps(kbps), 'f', -1, 64) + " Mbit/s" }

@@ -96,10 +96,13 @@ type assigner struct {
 
 // share assigns the load, and returns what is left unserved. Where the reaches
 // have levels, a node keeps its strongest AP unless that one is overloaded.
-func (a *assigner) share(l *load, aps []*reach) (unservedKbps int64) {
+func (a *assigner) share(l *load, aps []*reach, hops []hop) (unservedKbps int64) {
 	a.capacities, a.served, a.groups = a.capacities[:0], a.served[:0], a.groups[:0]
 	for _, r := range aps {
 		a.capacities = append(a.capacities, r.capacityKbps)
+	}
+	for _, h := range hops {
+		a.capacities[h.child] = min(a.capacities[h.child], toKbps(h.mbps*hopThroughput))
 	}
 	a.network.Reset(a.capacities)
 	levels := !slices.ContainsFunc(aps, func(r *reach) bool { return r.levels == nil })
@@ -124,6 +127,9 @@ func (a *assigner) share(l *load, aps []*reach) (unservedKbps int64) {
 			a.work += int64(40 + 6*len(a.masks) + 30*len(a.usable))
 		}
 		a.work += int64(150 + 5*len(aps))
+	}
+	for _, h := range hops {
+		a.network.Relay(h.child, h.parent)
 	}
 	return l.totalKbps - a.network.Solve()
 }
@@ -186,14 +192,22 @@ func (j *job) reachAt(p placement) *reach {
 	return r.(*reach)
 }
 
-// shareLoad adds new APs to a list of reaches, and assigns the load to them all.
-// It is safe for concurrent use.
-func (j *job) shareLoad(reaches []*reach, aps []placement) (a *assigner, unservedKbps int64) {
+// shareLoad assigns the load to some installed and new APs. It is safe for concurrent use.
+func (j *job) shareLoad(installed []installedAP, aps []placement) (a *assigner, unservedKbps int64) {
+	var reaches []*reach
+	for _, ap := range installed {
+		if i := slices.IndexFunc(j.installed, func(own installedAP) bool { return own.AP == ap.AP }); i >= 0 {
+			reaches = append(reaches, &j.load.installed[i])
+		} else {
+			reaches = append(reaches, new(j.reachOf(j.load, ap.device)))
+		}
+	}
 	for _, p := range aps {
 		reaches = append(reaches, j.reachAt(p))
 	}
+	hops, _ := j.hopsOf(installed, aps)
 	a = &assigner{}
-	return a, a.share(j.load, reaches)
+	return a, a.share(j.load, reaches, hops)
 }
 
 // unservedKbps is the demand that some new APs and the installed ones cannot carry.
@@ -201,21 +215,16 @@ func (j *job) unservedKbps(aps []placement) int64 {
 	if j.load == nil {
 		return 0
 	}
-	_, unserved := j.shareLoad(j.load.installedReaches(), aps)
+	_, unserved := j.shareLoad(j.installed, aps)
 	return unserved
 }
 
-// carriesWith reports whether the load is carried with other APs installed.
+// carriesWith reports whether, with other APs installed, the hops hold and the load is carried.
 func (j *job) carriesWith(installed []installedAP, aps []placement) bool {
-	var reaches []*reach
-	for _, ap := range installed {
-		if i := slices.IndexFunc(j.installed, func(own installedAP) bool { return slices.Equal(own.radios, ap.radios) }); i >= 0 {
-			reaches = append(reaches, &j.load.installed[i])
-		} else {
-			reaches = append(reaches, new(j.reachOf(j.load, ap.device)))
-		}
+	if linked := j.keepsHops(installed, aps); !linked || j.load == nil {
+		return linked
 	}
-	_, unserved := j.shareLoad(reaches, aps)
+	_, unserved := j.shareLoad(installed, aps)
 	return unserved == 0
 }
 
@@ -232,7 +241,7 @@ func (j *job) setLoads() {
 		if d.loadsMbps != nil {
 			return
 		}
-		a, unserved := j.shareLoad(j.load.installedReaches(), d.aps)
+		a, unserved := j.shareLoad(j.installed, d.aps)
 		d.unservedMbps, d.loadsMbps = toMbps(unserved), make([]float64, len(j.installed)+len(d.aps))
 		for k := range d.loadsMbps {
 			d.loadsMbps[k] = toMbps(a.network.Load(k))

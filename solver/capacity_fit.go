@@ -26,7 +26,9 @@ type fit struct {
 type fitter struct {
 	*shop
 	assigner
-	random *rand.Rand
+	hopper   hopper
+	hopRates map[[2]int]float64
+	random   *rand.Rand
 	// forValue makes the lack the share of all cells not covered, and forDemand
 	// then keeps the demand and the zones' needs ahead of that.
 	forValue, forDemand bool
@@ -37,7 +39,7 @@ type fitter struct {
 }
 
 func newFitter(s *shop, task int) *fitter {
-	return &fitter{shop: s, random: parallel.Rand(s.options.Seed, task), hits: s.problem.Tally()}
+	return &fitter{shop: s, hopper: hopper{job: s.job}, random: parallel.Rand(s.options.Seed, task), hits: s.problem.Tally()}
 }
 
 // anyHardware lets [fitter.grow] add every type.
@@ -50,13 +52,14 @@ func (f *fitter) costOf(set []int) (sum int64) {
 	return sum
 }
 
-// measure judges a set, which it keeps.
+// measure judges a set, which it keeps. An AP with no way to a cable counts for nothing.
 func (f *fitter) measure(set []int) fit {
+	working, hops := f.working(set)
 	f.hits.Clear()
 	for _, rows := range f.problem.Given {
 		f.hits.Add(rows)
 	}
-	for _, i := range set {
+	for _, i := range working {
 		f.hits.Add(f.offers[i].rows)
 		f.work += int64(2 * len(f.offers[i].rows))
 	}
@@ -68,10 +71,10 @@ func (f *fitter) measure(set []int) fit {
 		for i := range f.load.installed {
 			f.aps = append(f.aps, &f.load.installed[i])
 		}
-		for _, i := range set {
+		for _, i := range working {
 			f.aps = append(f.aps, &f.offers[i].reach)
 		}
-		s.unservedKbps = f.share(f.load, f.aps)
+		s.unservedKbps = f.share(f.load, f.aps, hops)
 		s.lack += float64(s.unservedKbps) / float64(f.load.totalKbps)
 	}
 	if f.forValue {
@@ -162,6 +165,9 @@ func (f *fitter) relief(o *offer, short bitset.Dense, unservedKbps int64) float6
 func (f *fitter) step(from fit, maxCost int64, hardware int) (best fit, found bool) {
 	most := 0.0
 	try := func(set []int) {
+		if len(set) > f.problem.MaxCount || f.costOf(set) > maxCost {
+			return
+		}
 		if s := f.measure(set); s.lack < from.lack && s.shortfall <= from.shortfall {
 			if gain := (from.lack - s.lack) / (float64(max(0, s.cost-from.cost)) + 1e-6); gain > most*(1+1e-9) {
 				best, most, found = s, gain, true
@@ -180,7 +186,13 @@ func (f *fitter) step(from fit, maxCost int64, hardware int) (best fit, found bo
 	for _, sample := range []int{1500, len(f.offers) + 1} {
 		if !found && len(from.set) < f.problem.MaxCount {
 			for _, i := range f.promising(from.set, sample, 12, addable) {
-				try(append(slices.Clip(from.set), i))
+				set := append(slices.Clip(from.set), i)
+				try(set)
+				if slices.Contains(f.stranded(set), i) {
+					for _, rescued := range f.rescues(set, i) {
+						try(rescued)
+					}
+				}
 			}
 		}
 	}
@@ -192,7 +204,7 @@ func (f *fitter) step(from fit, maxCost int64, hardware int) (best fit, found bo
 	for _, slot := range f.random.Perm(len(from.set)) {
 		old := &f.offers[from.set[slot]]
 		for _, i := range f.bySpot[old.spot] {
-			if o := &f.offers[i]; o != old && from.cost-old.cost+o.cost <= maxCost && (tries > 0 || !found) {
+			if o := &f.offers[i]; o != old && (tries > 0 || !found) {
 				set := slices.Clone(from.set)
 				set[slot] = i
 				try(set)

@@ -11,7 +11,7 @@ import (
 )
 
 // An offer is a placement on one of the job's spots. Unlike the job's choices,
-// offers include those that add capacity and no coverage.
+// offers include those that add no coverage, but capacity or a place for a hop to land.
 type offer struct {
 	placement
 	reach
@@ -27,6 +27,8 @@ type shop struct {
 	bySpot [][]int
 	index  map[placement]int
 	near   []func() []int // by spot: the nearest other spots that have offers
+	// nearestWired is, by spot, the wired spots that a hop from it reaches best.
+	nearestWired []func() []int
 }
 
 // nearSpots is how far an AP may move in one step, in spots.
@@ -40,7 +42,7 @@ func (j *job) listOffers(ctx context.Context) *shop {
 	for i, c := range j.problem.Columns {
 		offers[c.Site] = append(offers[c.Site], offer{placement: j.choices[i], spot: int(c.Site), cost: c.Cost, rows: c.Rows})
 	}
-	if j.load != nil {
+	if parents := j.hasWirelessSpots(); parents || j.load != nil {
 		inUse := map[placement]bool{}
 		for _, d := range j.designs {
 			for _, p := range d.aps {
@@ -52,7 +54,7 @@ func (j *job) listOffers(ctx context.Context) *shop {
 			i := order[k]
 			// However late it is, a few spots are tried: a plan is still owed.
 			if k < 64 || ctx.Err() == nil || slices.ContainsFunc(offers[i], func(o offer) bool { return inUse[o.placement] }) {
-				offers[i] = j.offersAt(i, offers[i])
+				offers[i] = j.offersAt(i, offers[i], parents)
 			} else {
 				offers[i] = nil
 			}
@@ -64,21 +66,27 @@ func (j *job) listOffers(ctx context.Context) *shop {
 	}
 	for spot := range j.spots {
 		s.near = append(s.near, sync.OnceValue(func() []int { return s.nearest(spot) }))
+		s.nearestWired = append(s.nearestWired, sync.OnceValue(func() []int { return s.wiredByLoss(spot) }))
 	}
 	return s
 }
 
-// offersAt adds to a spot's choices the placements that reach any demand.
-func (j *job) offersAt(spot int, choices []offer) []offer {
+// offersAt adds to a spot's choices the placements that reach any demand, or that a hop might join.
+func (j *job) offersAt(spot int, choices []offer, parents bool) []offer {
 	fields := j.fieldsAt(j.spots[spot].at)
-	placements := j.withinLeakLimits(fields, placementsAt(j.site, j.spots[spot]))
+	placements := j.withLinks(j.withinLeakLimits(fields, placementsAt(j.site, j.spots[spot])))
+	reaches := make([]reach, len(placements))
+	if j.load != nil {
+		reaches = j.reaches(j.load, fields, j.devices(placements), false)
+	}
 	var offers []offer
-	for k, r := range j.reaches(j.load, fields, j.devices(placements), false) {
-		o := offer{placement: placements[k], reach: r, spot: spot, cost: j.cost(placements[k])}
-		if i := slices.IndexFunc(choices, func(c offer) bool { return c.placement == o.placement }); i >= 0 {
+	for k, p := range placements {
+		o := offer{placement: p, reach: reaches[k], spot: spot, cost: j.cost(p)}
+		i := slices.IndexFunc(choices, func(c offer) bool { return c.placement == p })
+		if i >= 0 {
 			o.rows = choices[i].rows
 		}
-		if len(o.rows) > 0 || slices.Max(r.served) != 0 || slices.Max(r.heard) != 0 {
+		if i >= 0 || parents && p.link == 0 || j.load != nil && slices.Max(o.served)|slices.Max(o.heard) != 0 {
 			offers = append(offers, o)
 		}
 	}

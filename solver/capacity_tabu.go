@@ -169,7 +169,7 @@ func (r *relocation) Neighbours(set []int, slot int) []int {
 // likest picks from one spot's offers the one with an offer's hardware and direction, or failing that any.
 func (s *shop) likest(to *offer, among []int) int {
 	i := slices.IndexFunc(among, func(i int) bool {
-		return s.offers[i].hardware == to.hardware && s.offers[i].azimuthDeg == to.azimuthDeg
+		return s.offers[i].hardware == to.hardware && s.offers[i].link == to.link && s.offers[i].azimuthDeg == to.azimuthDeg
 	})
 	return among[max(i, 0)]
 }

@@ -27,9 +27,6 @@ func (j *job) listChoices(ctx context.Context) error {
 	if j.spots, forbidden = listSpots(j.site, j.grid.cells); len(forbidden) > 0 {
 		j.note("No AP is planned at %s: a forbidden area covers it.", listNames(forbidden))
 	}
-	if slices.ContainsFunc(j.site.Candidates, func(c model.Candidate) bool { return c.Wireless }) {
-		j.note("Candidates with no cable are left out.")
-	}
 	givenComfort := j.traceInstalled()
 	served := j.problem.Served(j.problem.Tally())
 	j.spots = append(j.spots, j.testPoints(ctx, served)...)
@@ -59,6 +56,7 @@ func (j *job) listChoices(ctx context.Context) error {
 		j.note("There was time to try only %d of the %d spots where an AP may go.", traced, len(order))
 	}
 	j.state(slices.Concat(bySpot...), givenComfort)
+	j.noteCutOff(ctx)
 	return nil
 }
 
@@ -94,7 +92,7 @@ func (j *job) choicesAt(index int, served bitset.Dense) []choice {
 		return nil
 	}
 	fields := j.fieldsAt(j.spots[index].at)
-	placements = j.withinLeakLimits(fields, placements)
+	placements = j.withLinks(j.withinLeakLimits(fields, placements))
 	var choices []choice
 	for i, s := range j.trace(fields, j.devices(placements), served) {
 		if len(s.rows) > 0 {

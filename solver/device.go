@@ -14,6 +14,7 @@ type placement struct {
 	at                  model.Position
 	azimuthDeg          float64
 	maxPowerDBm         float64 // for each of its radios; usually fullPower
+	link                int     // 0 with a cable; else which of the site's backhaul links, from 1
 }
 
 // fullPower leaves a placement's radios as their hardware has them.

@@ -143,6 +143,8 @@ func (j *job) whyUnreachable(z *gridZone, p model.Point) string {
 	}
 	forbidden := j.forbiddenThatServes(z, to)
 	switch {
+	case allowed.spareDB() >= 0 && j.whyCutOff(allowed.placement) != "":
+		return j.whyCutOff(allowed.placement)
 	case z.group.Paired && allowed.spareDB() >= 0:
 		return fmt.Sprintf("One AP can serve it, but no second one reaches %g dBm there. Add a candidate nearby.", *z.SecondSignalDBm)
 	case strongest.spareDB() >= 0 && allowed.spareDB() < 0:

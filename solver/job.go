@@ -145,13 +145,16 @@ func (j *job) note(format string, args ...any) {
 func (j *job) cost(aps ...placement) (sum int64) {
 	for _, p := range aps {
 		sum += j.money.units(j.site.Hardware[p.hardware].Cost) + j.money.units(j.site.Candidates[p.candidate].Cost)
+		if link := j.linkOf(p); link != nil {
+			sum += j.money.units(link.Cost)
+		}
 	}
 	return sum
 }
 
-// allowed reports whether some APs keep to the budget and the count.
+// allowed reports whether some APs keep to the budget and the count, and each has a way to a cable.
 func (j *job) allowed(aps []placement) bool {
-	return j.cost(aps...) <= j.problem.MaxCost && len(aps) <= j.problem.MaxCount
+	return j.cost(aps...) <= j.problem.MaxCost && len(aps) <= j.problem.MaxCount && j.linked(aps)
 }
 
 // designOf is the design that has some of the job's choices.

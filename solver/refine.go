@@ -132,6 +132,9 @@ func (j *job) savingsOf(best *standing) []saving {
 	for slot, p := range best.aps {
 		consider(&removals, slices.Delete(slices.Clone(best.aps), slot, slot+1), p)
 		others := placementsAt(j.site, spot{candidate: p.candidate, at: p.at})
+		for i := range others {
+			others[i].link = p.link
+		}
 		others = slices.DeleteFunc(others, func(q placement) bool { return j.cost(q) >= j.cost(p) })
 		// One direction is enough for each type, since it will be turned.
 		others = slices.CompactFunc(others, func(a, b placement) bool { return a.hardware == b.hardware })

@@ -54,14 +54,16 @@ func (j *job) freedomOf(p placement, interest model.Rect) *freedom {
 	return f
 }
 
+func tenths(x float64) float64 { return math.Round(x*10) / 10 }
+
 // place rounds the variables to what an installer can follow.
 func (f *freedom) place(x []float64) placement {
 	p := f.from
 	p.maxPowerDBm = fullPower
-	within := func(i int) float64 { return max(f.lower[i], min(f.upper[i], roundTo(x[i], 10))) }
+	within := func(i int) float64 { return max(f.lower[i], min(f.upper[i], tenths(x[i]))) }
 	next := 0
 	if f.roams {
-		p.at.Point, next = model.Point{X: roundTo(within(0), 10), Y: roundTo(within(1), 10)}, 2
+		p.at.Point, next = model.Point{X: tenths(within(0)), Y: tenths(within(1))}, 2
 	}
 	if f.rises {
 		p.at.HeightM, next = within(next), next+1
@@ -91,6 +93,10 @@ func (m *mover) move(ctx context.Context, aps []placement, slot int, aim aim, af
 		if !ok {
 			trial[slot] = p
 			value = m.try(trial, slot, free, view)
+			// Hops take longer to check than a place to judge, so only a record is checked.
+			if value < least && !m.linked(trial) {
+				value = infeasible
+			}
 			if seen[p] = value; value < least {
 				best, least, bestX = trial[slot], value, slices.Clone(x)
 			}
@@ -148,8 +154,6 @@ func (m *mover) try(aps []placement, slot int, free *freedom, view *view) float6
 	if len(kept) == 0 {
 		return infeasible + m.leaksOf(fields, []device{m.device(p)})[0].excessDB
 	}
-	if aps[slot] = kept[0]; !m.allowed(aps) {
-		return infeasible
-	}
+	aps[slot] = kept[0]
 	return view.badness(fields, m.device(kept[0]))
 }

@@ -88,6 +88,8 @@ type NewAP struct {
 	TxPowerDBm   *float64    `json:"tx_power_dbm,omitempty"` // the most for any radio, where that is below the hardware's
 	HardwareCost float64     `json:"hardware_cost"`
 	InstallCost  float64     `json:"install_cost"`
+	// Backhaul is set where the candidate has no cable.
+	Backhaul *Backhaul `json:"backhaul,omitempty"`
 }
 
 // A ZoneResult is how one zone fares under a plan.

@@ -45,6 +45,9 @@ func moneyScale(site *model.Site) scale {
 	for _, c := range site.Candidates {
 		amounts = append(amounts, c.Cost)
 	}
+	for _, link := range site.Backhaul.Links {
+		amounts = append(amounts, link.Cost)
+	}
 	return newScale(amounts, 1<<37)
 }
 

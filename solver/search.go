@@ -64,6 +64,9 @@ func (j *job) searchShare() float64 {
 	if j.sampledSpots() > 0 {
 		return 0.8
 	}
+	if j.hasWirelessSpots() {
+		return 0.6
+	}
 	for _, zone := range j.site.Zones {
 		if zone.DemandMbps > 0 || len(j.site.Floors[zone.Floor].Traffic) > 0 {
 			return 0.6

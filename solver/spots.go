@@ -39,15 +39,13 @@ func listSpots(site *model.Site, cells int) (spots []spot, forbidden []string) {
 	spacingM = math.Ceil(spacingM*5) / 5
 
 	type likeness struct {
-		at   model.Position
-		cost float64
+		at       model.Position
+		cost     float64
+		wireless bool
 	}
 	seen := map[likeness]bool{}
 	for i := range site.Candidates {
 		c := &site.Candidates[i]
-		if c.Wireless {
-			continue
-		}
 		free := func(p model.Point) bool { return !isForbidden(site, c.Floor, p) }
 		var points []model.Point
 		switch {
@@ -64,7 +62,7 @@ func listSpots(site *model.Site, cells int) (spots []spot, forbidden []string) {
 		for _, p := range points {
 			at := model.Position{Point: p, Floor: c.Floor, HeightM: c.HeightM}
 			// Overlapping areas would offer the same spot twice.
-			if key := (likeness{at, c.Cost}); c.At == nil && len(c.Hardware) == 0 && c.AzimuthDeg == nil {
+			if key := (likeness{at, c.Cost, c.Wireless}); c.At == nil && len(c.Hardware) == 0 && c.AzimuthDeg == nil {
 				if seen[key] {
 					continue
 				}

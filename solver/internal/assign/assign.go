@@ -19,6 +19,8 @@ type Network struct {
 	first    []int32 // node i's links are links[first[i]:first[i+1]]
 	links    []link
 	into     [][]int32 // each station's links
+	relay    []int32   // by station: its stand-in's link to its parent, or 0 for none
+	offered  int64
 
 	// Scratch for the search for a path.
 	via   []hop
@@ -52,6 +54,7 @@ func (n *Network) Reset(capacity []int64) {
 	n.load = append(n.load[:0], make([]int64, count)...)
 	n.via = append(n.via[:0], make([]hop, count)...)
 	n.state = append(n.state[:0], make([]state, count)...)
+	n.relay, n.offered = append(n.relay[:0], make([]int32, count)...), 0
 	n.unmet, n.links, n.first = n.unmet[:0], n.links[:0], append(n.first[:0], 0)
 	for len(n.into) < count {
 		n.into = append(n.into, nil)
@@ -67,8 +70,18 @@ func (n *Network) Add(demand int64, stations []int) {
 		n.into[s] = append(n.into[s], int32(len(n.links)))
 		n.links = append(n.links, link{node: int32(len(n.unmet)), station: int32(s)})
 	}
-	n.unmet = append(n.unmet, demand)
+	n.unmet, n.offered = append(n.unmet, demand), n.offered+demand
 	n.first = append(n.first, int32(len(n.links)))
+}
+
+// Relay makes all that a station carries load a parent too. Call it after the
+// last Add. A parent may not itself be relayed.
+//
+// A stand-in node fills the station. Whatever displaces it goes to the parent.
+func (n *Network) Relay(station, parent int) {
+	n.Add(0, []int{station, parent})
+	last := len(n.links) - 1
+	n.links[last-1].flow, n.load[station], n.relay[station] = n.capacity[station], n.capacity[station], int32(last)
 }
 
 // Solve assigns the demand and returns the amount carried. Where no station is
@@ -78,6 +91,10 @@ func (n *Network) Solve() int64 {
 		if l := n.first[node]; l < n.first[node+1] {
 			s := n.links[l].station
 			n.via[s] = hop{-1, l}
+			if up := n.relay[s]; up > 0 {
+				s = n.links[up].station
+				n.via[s] = hop{up - 1, up}
+			}
 			n.push(node, s)
 		}
 	}
@@ -90,15 +107,20 @@ func (n *Network) Solve() int64 {
 			n.push(node, s)
 		}
 	}
-	var carried int64
-	for _, load := range n.load {
-		carried += load
+	carried := n.offered
+	for _, unmet := range n.unmet {
+		carried -= unmet
 	}
 	return carried
 }
 
-// Load is what a station carries.
-func (n *Network) Load(station int) int64 { return n.load[station] }
+// Load is what a station carries, with what is relayed through it.
+func (n *Network) Load(station int) int64 {
+	if up := n.relay[station]; up > 0 {
+		return n.links[up].flow
+	}
+	return n.load[station]
+}
 
 // Unmet is the part of a node's demand that is not carried.
 func (n *Network) Unmet(node int) int64 { return n.unmet[node] }

@@ -204,6 +204,9 @@ func TestAFailureIsLoggedWhenItStartsAndEnds(t *testing.T) {
 
 // Each poll stands for a day, and brings 200 clients that were never seen before.
 func TestAYearOfNewAddressesLeavesNothingBehind(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under an emulator")
+	}
 	source := &air{own: []int{0}, churn: 200}
 	a := start(t, Config{Interval: time.Millisecond, MaxDevices: 50, Hooks: Hooks{Source: source}})
 	type usage struct{ heapKB, goroutines, descriptors, series, links int }

@@ -53,7 +53,7 @@ func TestAFileReadsTheSameHoweverItIsWritten(t *testing.T) {
 	for name, text := range map[string]string{
 		"plain.yaml": plain,
 		"wide.yaml":  wide,
-		"typed.conf": "# Hall\n\nSCAN: off\nScan_Interval: 90 m\nmaxDBSize: 131072\nconfidence: 0,9\nopenwrt names: Yes\nPeers:\n  - a\n  - b\nsite:\n",
+		"typed.conf": "# Hall\n\nSCAN:\u00a0off\nScan_Interval: 90 m\nmaxDBSize: 131072\nconfidence: 0,9\nopenwrt names: Yes\nPeers:\n  - a\n  - b\nsite:\n",
 		"a.json":     "{\n\t\"scan\": \"off\", \"scan_interval\": \"90m\", \"max-db-size\": 131072, \"confidence\": 0.9, \"openwrt-names\": true, \"peers\": [\"a\", \"b\"]}",
 		"a.toml":     "scan = 'off'\nscan_interval = '1.5h'\nmax_db_size = '128 kib'\nconfidence = 0.9\nopenwrt_names = true\npeers = ['a', 'b']\n",
 	} {

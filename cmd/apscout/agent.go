@@ -43,6 +43,10 @@ func runAgent(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
+	// The daemon's live heap is about a megabyte, and by default Go lets it grow to four.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50)
+	}
 	// An upgrade may replace the file, while this name stays with the running program.
 	self := "/proc/self/exe"
 	if _, err := os.Stat(self); err != nil || runtime.GOOS != "linux" {

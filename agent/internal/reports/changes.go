@@ -24,7 +24,7 @@ func changes(before, now *report.Report) []string {
 	found := calibrationChanges(before.Calibration, now.Calibration)
 	if was, is := recommended(before), recommended(now); was != nil && is != nil {
 		if from, to := before.Front[0].Coverage, now.Front[0].Coverage; math.Abs(to-from) >= notableCoverage {
-			found = append(found, fmt.Sprintf("The coverage of the installed APs is now put at %.0f%%; it was %.0f%%.", 100*to, 100*from))
+			found = append(found, fmt.Sprintf("The coverage of the installed APs is now put at %s; it was %s.", percent(to), percent(from)))
 		}
 		found = append(found, planChanges(was, is, now.Currency)...)
 	}
@@ -127,6 +127,9 @@ func unmatched[T any](items, others []T, same func(T, T) bool) []T {
 	}
 	return left
 }
+
+// percent rounds down, so that nearly all never reads as all.
+func percent(share float64) string { return fmt.Sprintf("%.0f%%", math.Floor(100*share+1e-9)) }
 
 func counted(n int, noun string) string {
 	if n != 1 {

@@ -33,10 +33,10 @@ func TestChanges(t *testing.T) {
 			r.Front[0].Coverage, r.Front[1].APs[0].At.X, r.Calibration.RMSEHeldOutDB, r.Calibration.InvisibleObstacles[0].At.X = 0.604, 21, new(3.4), 33
 		}, []string{"Nothing of note has changed since the last report."}},
 		"the AP was installed": {func(r *report.Report) {
-			r.Recommended, r.Front[0], r.Calibration.Links = 0, solver.Plan{Coverage: 0.96, MeetsRequirements: true}, 20
+			r.Recommended, r.Front[0], r.Calibration.Links = 0, solver.Plan{Coverage: 0.996, MeetsRequirements: true}, 20
 		}, []string{
 			"Calibration used 20 links; last time it used 12.",
-			"The coverage of the installed APs is now put at 96%; it was 60%.",
+			"The coverage of the installed APs is now put at 99%; it was 60%.",
 			"The advice is now to buy nothing; it was to buy 1 AP for 210 EUR.",
 			"No longer recommended: ceiling at (20.0, 10.0) on floor ground.",
 		}},

@@ -26,10 +26,10 @@ type Webhook struct {
 
 // Headline gives a report's answer in a sentence.
 func (s Summary) Headline() string {
-	text := fmt.Sprintf("Nothing to buy: coverage is %.0f%%", 100*s.Coverage)
+	text := fmt.Sprintf("Nothing to buy: coverage is %s", percent(s.Coverage))
 	if s.RecommendedAPs > 0 {
-		text = fmt.Sprintf("Add %s for %s to take coverage from %.0f%% to %.0f%%", counted(s.RecommendedAPs, "AP"),
-			strings.TrimSpace(fmt.Sprintf("%.10g %s", s.RecommendedCost, s.Currency)), 100*s.Coverage, 100*s.RecommendedCoverage)
+		text = fmt.Sprintf("Add %s for %s to take coverage from %s to %s", counted(s.RecommendedAPs, "AP"),
+			strings.TrimSpace(fmt.Sprintf("%.10g %s", s.RecommendedCost, s.Currency)), percent(s.Coverage), percent(s.RecommendedCoverage))
 	}
 	if !s.MeetsRequirements {
 		text += ", which falls short of the requirements"

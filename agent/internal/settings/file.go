@@ -40,6 +40,8 @@ func parseFile(path string, text []byte, names []string) (*file, error) {
 	if format != "json" && format != "toml" || len(bytes.TrimSpace(text)) == 0 {
 		format = "yaml"
 	}
+	// Text pasted from a web page has these for spaces.
+	text = bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" "))
 	// Viper's decoder alone keeps the keys as they were written, so two spellings of one are seen.
 	raw := map[string]any{}
 	decoder, err := viper.NewCodecRegistry().Decoder(format)

@@ -71,6 +71,9 @@ func (r *rig) usage(meter *flashMeter) usage {
 
 // Each day brings 200 clients with new addresses, some passing hotspots, and a report.
 func TestAYearStaysFlat(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under an emulator")
+	}
 	days, step, limits := 12, time.Hour, defaults
 	checkpoints := map[int]bool{8: true, days: true}
 	limits.Retention = 3 * day

@@ -43,7 +43,7 @@ func TestEachMissingPeerIsNamed(t *testing.T) {
 	var followed atomic.Bool
 	elsewhere := serve(t, func(http.ResponseWriter, *http.Request) { followed.Store(true) })
 	bad := map[string]string{
-		gone.URL:                         "refused",
+		gone.URL:                         "connect",
 		serve(t, agentWith("other")):     "the token is missing or wrong",
 		serve(t, says("<html>")):         "not an apscout agent",
 		serve(t, says("{}")):             "not an apscout agent",

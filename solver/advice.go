@@ -20,32 +20,28 @@ const (
 // advise names the installed APs that the recommended design could do without,
 // or that could stand in for one of its new APs.
 func (j *job) advise(best *verdict) []Advice {
-	if !best.meets() {
+	// Under another objective, an AP that coverage can spare still does good.
+	if !best.meets() || j.objective != nil {
 		return nil
 	}
 	var advice []Advice
 	order := readingOrder(best.aps)
-	replaced, kept := make([]bool, len(best.aps)), slices.Clone(j.installed)
-	for i, ap := range j.installed {
-		if j.clock.late() {
-			break
-		}
+	installed, aps := slices.Clone(j.installed), slices.Clone(best.aps)
+	for _, ap := range j.installed {
 		// One that serves no zone is there for something that the site does not describe.
-		if len(ap.rows) == 0 {
+		if len(ap.rows) == 0 || j.clock.late() {
 			continue
 		}
-		if k, ok := j.placeFor(i, best, replaced); ok {
-			replaced[k] = true
-			p, name := best.aps[k], newAPName(slices.Index(order, k)+1)
-			saves := j.site.Hardware[p.hardware].Cost
+		others := slices.DeleteFunc(slices.Clone(installed), func(other installedAP) bool { return other.AP == ap.AP })
+		if moved, k, ok := j.placeFor(ap, others, aps, best); ok {
+			p := aps[k]
+			installed, aps = append(others, moved), slices.Delete(aps, k, k+1)
+			name, saves := newAPName(slices.Index(order, slices.Index(best.aps, p))+1), j.site.Hardware[p.hardware].Cost
 			advice = append(advice, Advice{AP: ap.Name, Action: "move", InsteadOf: name, Saves: saves, Text: fmt.Sprintf(
-				"Moving %s to (%s), instead of buying %s, is predicted to meet every requirement and save %s.",
-				ap.Name, pointWords(p.at.Point), name, j.price(j.money.units(saves)))})
-			continue
-		}
-		others := slices.DeleteFunc(slices.Clone(kept), func(other installedAP) bool { return other.AP == ap.AP })
-		if j.doesAsWell(others, best.aps, best) {
-			kept = others
+				"Moving %s to the place of %s, instead of buying that, is predicted to meet every requirement and save %s.",
+				ap.Name, name, j.price(j.money.units(saves)))})
+		} else if j.doesAsWell(others, aps, best) {
+			installed = others
 			advice = append(advice, Advice{AP: ap.Name, Action: "remove", Text: fmt.Sprintf(
 				"The plan is predicted to meet every requirement without %s. Try switching it off before you take it down.", ap.Name)})
 		}
@@ -54,35 +50,33 @@ func (j *job) advise(best *verdict) []Advice {
 }
 
 // placeFor finds a new AP that an installed one could replace: the dearest of the nearest few.
-func (j *job) placeFor(installed int, best *verdict, replaced []bool) (int, bool) {
-	ap := j.installed[installed]
+func (j *job) placeFor(ap installedAP, others []installedAP, aps []placement, best *verdict) (moved installedAP, replaced int, ok bool) {
 	var near []int
-	for k, p := range best.aps {
+	for k, p := range aps {
 		c := &j.site.Candidates[p.candidate]
-		if !replaced[k] && !c.Wireless && permits(c, ap.Hardware) && j.site.Hardware[p.hardware].Cost > 0 {
+		if !c.Wireless && permits(c, ap.Hardware) && j.site.Hardware[p.hardware].Cost > 0 {
 			near = append(near, k)
 		}
 	}
-	distanceM := func(k int) float64 { return j.site.DistanceM(ap.Position, best.aps[k].at) }
+	distanceM := func(k int) float64 { return j.site.DistanceM(ap.Position, aps[k].at) }
 	slices.SortStableFunc(near, func(a, b int) int { return cmp.Compare(distanceM(a), distanceM(b)) })
 	near = near[:min(len(near), nearestMoves, max(1, maxMoves/len(j.installed)))]
-	slices.SortStableFunc(near, func(a, b int) int { return cmp.Compare(j.cost(best.aps[b]), j.cost(best.aps[a])) })
+	slices.SortStableFunc(near, func(a, b int) int { return cmp.Compare(j.cost(aps[b]), j.cost(aps[a])) })
 
 	for _, k := range near {
 		// What was learnt of the AP under its name belongs to its old place.
-		moved := *ap.AP
-		moved.Name, moved.Position, moved.AzimuthDeg, moved.Wireless = "", best.aps[k].at, best.aps[k].azimuthDeg, false
-		d := j.installedDevice(&moved)
-		if j.leaksOf(j.fieldsOf(d), []device{d})[0].limit != nil {
+		there := *ap.AP
+		there.Name, there.Position, there.AzimuthDeg, there.Wireless = "", aps[k].at, aps[k].azimuthDeg, false
+		d := j.installedDevice(&there)
+		if len(j.leaks) > 0 && j.leaksOf(j.fieldsOf(d), []device{d})[0].limit != nil {
 			continue
 		}
-		all := slices.Clone(j.installed)
-		all[installed] = installedAP{AP: &moved, device: d, rows: j.wholeFootprint(d).rows}
-		if j.doesAsWell(all, slices.Delete(slices.Clone(best.aps), k, k+1), best) {
-			return k, true
+		moved = installedAP{AP: &there, device: d, rows: j.wholeFootprint(d).rows}
+		if j.doesAsWell(append(slices.Clip(others), moved), slices.Delete(slices.Clone(aps), k, k+1), best) {
+			return moved, k, true
 		}
 	}
-	return 0, false
+	return moved, 0, false
 }
 
 // doesAsWell reports whether other installed and new APs meet every requirement,

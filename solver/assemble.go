@@ -3,6 +3,7 @@ package solver
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/apscout/apscout/solver/internal/parallel"
@@ -13,6 +14,8 @@ type verdict struct {
 	*design
 	rating
 	cost int64
+	// merit is its value, or its worth under another objective.
+	merit float64
 }
 
 func (v *verdict) meets() bool { return v.deficit == 0 && v.unservedMbps == 0 }
@@ -35,30 +38,33 @@ func (j *job) judge() []*verdict {
 	verdicts := make([]*verdict, len(designs))
 	parallel.Each(len(designs), func(i int) {
 		verdicts[i] = &verdict{design: designs[i], rating: j.rate(designs[i].aps), cost: j.cost(designs[i].aps...)}
+		if verdicts[i].merit = float64(verdicts[i].value); j.objective != nil {
+			verdicts[i].merit = j.objective.meritOf(designs[i].aps)
+		}
 	})
 	slices.SortStableFunc(verdicts, func(a, b *verdict) int {
 		return cmp.Or(cmp.Compare(min(len(a.aps), 1), min(len(b.aps), 1)), cmp.Compare(a.cost, b.cost),
-			cmp.Compare(b.value, a.value), closer(a, b), cmp.Compare(len(a.aps), len(b.aps)))
+			cmp.Compare(b.merit, a.merit), closer(a, b), cmp.Compare(b.value, a.value), cmp.Compare(len(a.aps), len(b.aps)))
 	})
 	return verdicts
 }
 
 // recommend picks the cheapest design that comes as close to the requirements as
 // the choices allow. Where the budget or the count prevents that, it picks the
-// one that covers most.
+// one of most merit.
 func recommend(verdicts []*verdict) *verdict {
 	return slices.MinFunc(verdicts, func(a, b *verdict) int {
 		if order := closer(a, b); order != 0 || a.shortfall == 0 {
 			return order
 		}
-		return cmp.Compare(b.value, a.value)
+		return cmp.Compare(b.merit, a.merit)
 	})
 }
 
 // frontOf keeps the designs that no other beats. One that misses a requirement
-// is no step towards the recommended design if it covers as much, nor beyond it.
+// is no step towards the recommended design if it has as much merit, nor beyond it.
 func frontOf(verdicts []*verdict, best *verdict) []*verdict {
-	covers := func(a, b *verdict) bool { return a.value >= b.value && a.unservedMbps <= b.unservedMbps }
+	covers := func(a, b *verdict) bool { return a.merit >= b.merit && a.unservedMbps <= b.unservedMbps }
 	front := verdicts[:1:1]
 	for _, v := range verdicts[1:] {
 		switch {
@@ -129,6 +135,9 @@ func (j *job) plan(v, best *verdict) Plan {
 	plan := Plan{
 		Cost: j.money.amount(v.cost), Coverage: float64(v.value) / float64(j.grid.value()), MeetsRequirements: v.meets(),
 		APs: []NewAP{}, UnservedMbps: v.unservedMbps,
+	}
+	if j.objective != nil {
+		plan.Score = new(math.Abs(v.merit))
 	}
 	floor := j.floorOf(v, best)
 	if plan.Proved = floor == v.cost; !plan.Proved {

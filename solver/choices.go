@@ -28,6 +28,7 @@ func (j *job) listChoices(ctx context.Context) error {
 		j.note("No AP is planned at %s: a forbidden area covers it.", listNames(forbidden))
 	}
 	givenComfort := j.traceInstalled()
+	j.objective = j.newObjective()
 	served := j.problem.Served(j.problem.Tally())
 	j.spots = append(j.spots, j.testPoints(ctx, served)...)
 
@@ -85,7 +86,8 @@ func (j *job) traceInstalled() []bitset.Sparse {
 	return comfort
 }
 
-// choicesAt traces one spot. It leaves out what serves no cell beyond those already served.
+// choicesAt traces one spot. For coverage, it leaves out what serves no cell
+// beyond those already served.
 func (j *job) choicesAt(index int, served bitset.Dense) []choice {
 	placements := placementsAt(j.site, j.spots[index])
 	if len(placements) == 0 {
@@ -95,7 +97,7 @@ func (j *job) choicesAt(index int, served bitset.Dense) []choice {
 	placements = j.withLinks(j.withinLeakLimits(fields, placements))
 	var choices []choice
 	for i, s := range j.trace(fields, j.devices(placements), served) {
-		if len(s.rows) > 0 {
+		if len(s.rows) > 0 || j.objective != nil {
 			choices = append(choices, choice{placements[i], int32(index), j.cost(placements[i]), slices.Clone(s.rows), slices.Clone(s.comfort)})
 		}
 	}

@@ -33,6 +33,8 @@ type job struct {
 	problem *cover.Problem
 	// comfort is the same problem with some dB to spare, which breaks ties.
 	comfort *cover.Problem
+	// objective is nil where that is coverage.
+	objective *objective
 	// partial is set where time ran out before every spot was looked at.
 	partial bool
 

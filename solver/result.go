@@ -50,8 +50,9 @@ type Plan struct {
 	// Score is the value of an objective other than coverage: the weighted mean
 	// bit rate in Mbit/s, or shortfall or path loss in dB.
 	Score *float64 `json:"score,omitempty"`
-	// Gap is the largest share of Cost that a plan as good might save, from 0 to
-	// 1. For the recommended plan, "as good" is meeting every requirement.
+	// Gap is the largest share of Cost, from 0 to 1, that a plan with as much
+	// coverage might save. For the recommended plan it is the share that any
+	// plan which meets every requirement might save.
 	Gap float64 `json:"gap"`
 	// Proved is set where Gap is 0.
 	Proved bool         `json:"proved"`
@@ -123,8 +124,8 @@ type Patch struct {
 	Why string `json:"why"`
 }
 
-// Advice is a change to an installed AP. Removals hold together; each move
-// holds by itself, with every other AP left in place.
+// Advice is a change to an installed AP. All of a result's advice can be
+// followed together.
 type Advice struct {
 	AP     string `json:"ap"`
 	Action string `json:"action"` // "remove" or "move"

@@ -11,7 +11,7 @@ import (
 const (
 	// finestStep is the least share of all cells that makes a plan worth listing
 	// after the one before it.
-	finestStep = 0.0007
+	finestStep = 0.001
 	// maxFront bounds the front of a large site, at the price of coarser steps.
 	maxFront = 300
 	// polishedAPs bounds the work of adding margin to plans other than the cheapest.
@@ -21,34 +21,18 @@ const (
 // searchWith is the stage that searches among the job's choices.
 func searchWith(parts search.Part) stage {
 	return func(ctx context.Context, j *job) error {
-		_, timed := ctx.Deadline()
-		searching, cancel := j.clock.share(ctx, j.searchShare())
+		ctx, cancel := j.clock.share(ctx, j.searchShare())
 		defer cancel()
-		outcome := search.Run(searching, j.problem, search.Config{
+		_, timed := ctx.Deadline()
+		config := search.Config{
 			Parts: parts, Seed: j.options.Seed, Front: !j.options.Cheapest, Starts: j.starts,
 			Endless: j.options.UntilDeadline && timed, Progress: j.sayStatus,
-		})
-		j.interrupted = j.interrupted || searching.Err() != nil
-
-		if !j.partial {
-			j.proof = proof{floor: outcome.Floor, floorFor: outcome.FloorFor, impossible: outcome.Impossible}
 		}
-		bounding, cancel := j.clock.share(ctx, 0.5)
-		defer cancel()
-		j.boundAnyDirection(bounding, outcome.Cheapest)
-		if outcome.Cheapest.Deficit == 0 {
-			j.proof.cheapest = &outcome.Cheapest.Cost
-		}
-		var solutions []cover.Solution
-		if outcome.Cheapest.Cost <= j.problem.MaxCost {
-			solutions = append(solutions, outcome.Cheapest)
-		}
-		front := outcome.Front.Thin(int64(finestStep * float64(j.grid.value())))
-		for step := 1.5 * finestStep; len(front) > maxFront; step *= 1.5 {
-			front = outcome.Front.Thin(int64(step * float64(j.grid.value())))
-		}
-		solutions = append(solutions, front...)
-		if parts&search.Improve != 0 {
+		solutions := j.searchCoverage(ctx, config)
+		switch {
+		case j.objective != nil:
+			solutions = j.objective.pursue(ctx, config, solutions[0])
+		case parts&search.Improve != 0:
 			j.addMargin(solutions)
 		}
 		for _, s := range solutions {
@@ -56,6 +40,38 @@ func searchWith(parts search.Part) stage {
 		}
 		return nil
 	}
+}
+
+// searchCoverage returns the best solution within the budget, and then the front.
+func (j *job) searchCoverage(ctx context.Context, config search.Config) []cover.Solution {
+	share := 0.95
+	if j.objective != nil {
+		share = 0.4
+	}
+	searching, cancel := j.clock.share(ctx, share)
+	defer cancel()
+	outcome := search.Run(searching, j.problem, config)
+	j.interrupted = j.interrupted || searching.Err() != nil
+
+	if !j.partial {
+		j.proof = proof{floor: outcome.Floor, floorFor: outcome.FloorFor, impossible: outcome.Impossible}
+	}
+	if outcome.Cheapest.Deficit == 0 {
+		j.proof.cheapest = &outcome.Cheapest.Cost
+	}
+	bounding, cancel := j.clock.share(ctx, 0.5)
+	defer cancel()
+	j.boundAnyDirection(bounding, outcome.Cheapest)
+
+	front := outcome.Front.Thin(int64(finestStep * float64(j.grid.value())))
+	for step := 1.5 * finestStep; len(front) > maxFront; step *= 1.5 {
+		front = outcome.Front.Thin(int64(step * float64(j.grid.value())))
+	}
+	best := outcome.Cheapest
+	if best.Cost > j.problem.MaxCost {
+		best = front[len(front)-1]
+	}
+	return append([]cover.Solution{best}, front...)
 }
 
 // searchShare is the part of the time before a deadline that the search may
@@ -72,7 +88,7 @@ func (j *job) searchShare() float64 {
 			return 0.6
 		}
 	}
-	return 0.98
+	return 1
 }
 
 // addMargin swaps APs for others that cost no more and serve as much, with more to spare.

@@ -178,24 +178,16 @@ func (c *cheapest) develop(ctx context.Context, d *drawer, member int, work int6
 	return d.walker.Solution(), d.walker.Work() + 20*int64(c.p.Words())
 }
 
-// learnFrom takes any solution of a front that is cheaper.
-func (c *cheapest) learnFrom(front cover.Archive) {
-	for _, s := range front {
+// learnFrom takes any of some solutions that is better.
+func (c *cheapest) learnFrom(found []cover.Solution) {
+	for _, s := range found {
 		c.offer(s)
 	}
 }
 
 // enrich looks for more value at the same cost.
-func (c *cheapest) enrich(ctx context.Context, work int64) {
-	if c.m == nil || len(c.m.Slack) == 0 || !c.has(Improve) || c.Cheapest.Cost == 0 {
-		return
+func (c *cheapest) enrich(ctx context.Context) {
+	if c.m != nil && len(c.m.Slack) > 0 && c.has(Improve) && c.Cheapest.Cost > 0 {
+		c.learnFrom(Enrich(ctx, c.p, c.Cheapest, slices.Repeat([]int64{c.Cheapest.Cost}, 4), c.config.Seed))
 	}
-	start := c.Cheapest
-	found := make([]cover.Solution, pcm.Population)
-	work = min(work/pcm.Population, 2000*int64(len(c.p.Columns))*int64(len(start.Columns)))
-	parallel.With(len(found), func() *walk.Walker { return walk.New(c.p) }, func(w *walk.Walker, i int) {
-		w.Start(start.Columns, parallel.Rand(c.config.Seed^0xe1, i))
-		found[i] = w.Enrich(ctx, work)
-	})
-	c.learnFrom(found)
 }

@@ -85,7 +85,7 @@ func (f *front) include(s cover.Solution) {
 // settled reports whether more turns would be of no use. Past the usual effort,
 // that includes a search that has long found nothing.
 func (f *front) settled(spent bool) bool {
-	return f.floors.complete || !f.has(Draw|Branch) && f.floors.lines != nil || spent && f.quiet >= 3
+	return f.floors.complete || !f.has(Draw|Branch) || !f.has(Draw) && f.config.NoFloors || spent && f.quiet >= 3
 }
 
 func (f *front) turn(ctx context.Context, work int64, sums branch.Sums) {
@@ -102,6 +102,9 @@ func (f *front) turn(ctx context.Context, work int64, sums branch.Sums) {
 		} else {
 			f.climb(ctx, work-proving)
 		}
+	}
+	if f.config.NoFloors {
+		return
 	}
 	if f.has(Branch) {
 		f.floors.prove(ctx, proving, sums)

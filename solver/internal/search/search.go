@@ -32,6 +32,8 @@ type Config struct {
 	Seed  uint64
 	// Front asks for the whole front, and not only the cheapest solution.
 	Front bool
+	// NoFloors saves the work of bounding the front.
+	NoFloors bool
 	// Starts are solutions found by other means.
 	Starts [][]int32
 	// Work is the effort for the cheapest solution, and again for the front. A
@@ -121,7 +123,7 @@ func Run(ctx context.Context, p *cover.Problem, c Config) Outcome {
 	if wide == nil && (cheap.Cheapest.Deficit > 0 || cheap.Cheapest.Cost > p.MaxCost) {
 		widen()
 	}
-	cheap.enrich(ctx, effort/16)
+	cheap.enrich(ctx)
 	if wide == nil {
 		return Outcome{cheap.Status, cover.Archive{p.Score(nil)}, func(int64) int64 { return 0 }}
 	}

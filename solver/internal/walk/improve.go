@@ -48,14 +48,29 @@ func (w *Walker) Richest(ctx context.Context, budget, work int64) cover.Solution
 	return best
 }
 
-// Enrich searches for more value at no more cost and no greater deficit, until
+// Enrich searches for more value within a budget, at no greater deficit, until
 // the walker has done so much work.
-func (w *Walker) Enrich(ctx context.Context, work int64) cover.Solution {
+func (w *Walker) Enrich(ctx context.Context, budget, work int64) cover.Solution {
+	if w.s.Cost() < budget {
+		w.Fill(budget)
+	}
 	best := w.s.Solution()
-	c := climb{budget: best.Cost, guarded: true}
+	c := climb{budget: budget, guarded: true}
+	var heaviest int64
+	for _, group := range w.p.Groups {
+		heaviest = max(heaviest, group.Weight)
+	}
 	for moves := 0; w.s.Work < work && ctx.Err() == nil; moves++ {
 		if moves%epochMoves == 0 {
+			// Rows that are needed but worth nothing must attract columns too, or few moves would pass.
+			pull := heaviest * [...]int64{0, 2, 16, 64}[w.rng.IntN(4)]
+			for g, group := range w.p.Groups {
+				if group.Weight == 0 && group.Need > 0 {
+					w.s.SetWeight(g, pull)
+				}
+			}
 			w.retune(&c, work)
+			c.price = rate{}
 		}
 		if w.move(&c); w.s.Value() > best.Value {
 			best = w.s.Solution()

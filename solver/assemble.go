@@ -119,7 +119,7 @@ func (j *job) result() *Result {
 
 // floorOf is the least that a design as good could cost among the job's choices.
 func (j *job) floorOf(v, best *verdict) (floor int64) {
-	if v.shortfall == 0 {
+	if v.deficit == 0 || v == best && v.shortfall == 0 {
 		floor = j.proof.floor
 	}
 	if j.proof.floorFor != nil && (v != best || v.shortfall > 0) {

@@ -50,9 +50,9 @@ type Plan struct {
 	// Score is the value of an objective other than coverage: the weighted mean
 	// bit rate in Mbit/s, or shortfall or path loss in dB.
 	Score *float64 `json:"score,omitempty"`
-	// Gap is the largest share of Cost, from 0 to 1, that a plan with as much
-	// coverage might save. For the recommended plan it is the share that any
-	// plan which meets every requirement might save.
+	// Gap is the largest share of Cost, from 0 to 1, that a plan as good might
+	// save: one with as much coverage, which meets the requirements if this does.
+	// For the recommended plan it is enough to come as close to the requirements.
 	Gap float64 `json:"gap"`
 	// Proved is set where Gap is 0.
 	Proved bool         `json:"proved"`

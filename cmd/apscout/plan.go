@@ -54,6 +54,7 @@ func newPlanCommand() *cobra.Command {
 }
 
 func (f *planFlags) run(cmd *cobra.Command, sitePath string) error {
+	var deadline *time.Time
 	if cmd.Flags().Changed("time-limit") {
 		if f.timeLimit <= 0 {
 			return &model.InputError{File: "--time-limit", Cause: fmt.Sprintf("%v leaves no time: give a length such as 10s or 2m", f.timeLimit)}
@@ -61,7 +62,7 @@ func (f *planFlags) run(cmd *cobra.Command, sitePath string) error {
 		ctx, cancel := context.WithTimeout(cmd.Context(), f.timeToPlan())
 		defer cancel()
 		cmd.SetContext(ctx)
-		f.options.UntilDeadline = true
+		f.options.UntilDeadline, deadline = true, new(time.Now().Add(f.timeLimit*97/100))
 	}
 	request, err := f.request(cmd, sitePath)
 	if err != nil {
@@ -80,6 +81,7 @@ func (f *planFlags) run(cmd *cobra.Command, sitePath string) error {
 	if err := write(cmd.OutOrStdout()); err != nil || f.reportPath == "" {
 		return err
 	}
+	r.Deadline = deadline
 	if err := atomicfile.Write(f.reportPath, 0o644, r.WriteHTML); err != nil {
 		return err
 	}
@@ -91,7 +93,7 @@ func (f *planFlags) run(cmd *cobra.Command, sitePath string) error {
 func (f *planFlags) timeToPlan() time.Duration {
 	writing := 20*time.Millisecond + f.timeLimit/50
 	if f.reportPath != "" {
-		writing += time.Second + f.timeLimit/10
+		writing += f.timeLimit * 15 / 100
 	}
 	return f.timeLimit - min(writing, f.timeLimit/2)
 }

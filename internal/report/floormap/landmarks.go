@@ -52,12 +52,14 @@ func (s *Sheet) defineLandmarks(number int, band model.Band) {
 		}
 	}
 
+	pins := len(room.taken)
 	s.w.Put(`<g id="f{}-names{}">`, s.floor, number)
 	for i := range s.site.Zones {
 		if zone := &s.site.Zones[i]; zone.Floor == s.floor && zone.Band == band && len(zone.Polygon) > 0 {
 			s.labelZone(zone, &room)
 		}
 	}
+	names := len(room.taken)
 	s.w.Put(`</g><g id="f{}-installed{}">`, s.floor, number)
 	for i := range s.site.APs {
 		if ap := &s.site.APs[i]; ap.Position.Floor == s.floor {
@@ -68,6 +70,8 @@ func (s *Sheet) defineLandmarks(number int, band model.Band) {
 			s.endPin(ap.Name, x, y, &room)
 		}
 	}
+	// Stations and the zones' names are never on one map.
+	room.taken = slices.Delete(room.taken, pins, names)
 	s.w.Put(`</g><g id="f{}-stations{}">`, s.floor, number)
 	for _, station := range s.site.Stations {
 		if station.Position.Floor == s.floor {

@@ -69,7 +69,7 @@ func (p *page) figures() {
 		p.Put(`<div><dt>To buy</dt><dd class="big">{}</dd><dd>{}</dd></div>`, words.Count(len(plan.APs), "AP"), p.shoppingList(plan))
 		p.Put(`<div><dt>Cost</dt><dd class="big">{}</dd><dd>`, p.money(plan.Cost))
 		if installation > 0 {
-			p.Put(`{} hardware, {} installation</dd></div>`, p.money(hardware), p.money(installation))
+			p.Put(`{} hardware, {} installation</dd></div>`, words.Money(hardware, ""), words.Money(installation, ""))
 		} else {
 			p.Put(`hardware only</dd></div>`)
 		}
@@ -103,8 +103,12 @@ func (p *page) firstPlacements() {
 	p.Put(`<div class="stack"><h2>{}</h2><ol class="placements">`, heading)
 	for i := range shown {
 		ap := &shown[i]
-		p.Put(`<li><span class="badge">{}</span><div><b>AP of type {}</b><p>{}</p><small>{}; {}</small></div></li>`,
+		p.Put(`<li><span class="badge">{}</span><div><b>AP of type {}</b><p>{}</p><small>{}; {}`,
 			i+1, quoted(ap.Hardware), p.locateAP(ap).String(), mounting(ap), coordinates(ap.At))
+		if channels := channelsOf(p.plan(), ap); channels != "" {
+			p.Put(`; channel {}`, channels)
+		}
+		p.Put(`</small></div></li>`)
 	}
 	if shown == nil {
 		p.floorTotals()

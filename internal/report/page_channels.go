@@ -50,7 +50,7 @@ func (p *page) channels(plan *solver.Plan) {
 	for _, c := range radios {
 		p.Put(`<tr><th>`)
 		p.apName(plan, c.AP, c.New)
-		p.Put(`</th><td>{}&nbsp;GHz</td><td><b>{}</b> <span class="soft">{}&nbsp;MHz wide{}</span>`,
+		p.Put(`</th><td>{}&nbsp;GHz</td><td><b>{}</b> <span class="soft">· {}&nbsp;MHz wide{}</span>`,
 			c.Band.String(), c.Channel, c.WidthMHz, markup.If(c.Radar, ", shared with radar"))
 		if c.Now != nil && *c.Now != c.Channel {
 			p.Put(` <span class="tag warn">now on {}</span>`, *c.Now)

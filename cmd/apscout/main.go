@@ -59,6 +59,7 @@ func newRootCommand() *cobra.Command {
 walls absorb, and says where to add APs and what each step up in cost buys.
 
 New here? Run 'apscout demo', then 'apscout init' to describe your own site.`,
+		Version:       version,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
@@ -75,6 +76,8 @@ New here? Run 'apscout demo', then 'apscout init' to describe your own site.`,
 		newPredictCommand(),
 		newPlanCommand(),
 		newTraceCommand(),
+		newVersionCommand(),
+		newManCommand(),
 	)
 	return root
 }

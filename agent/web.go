@@ -40,11 +40,14 @@ func (d *daemon) webSettings() web.Settings {
 }
 
 func (d *daemon) siteSaved() {
-	first := d.state.Load().site == nil
+	canPlan := func() bool {
+		s := d.state.Load().site
+		return s != nil && web.CanPlan(s.Site)
+	}
+	could := canPlan()
 	_ = d.rereadSite() // It notes its own failure.
-	d.scanner.Reload()
 	// The schedule sleeps while there is no site. Later saves are too many to plan each.
-	if s := d.state.Load().site; first && s != nil {
+	if !could && canPlan() {
 		d.reporter.Request()
 	}
 }
@@ -92,7 +95,7 @@ func (p webPlanner) Request() {
 }
 
 func (p webPlanner) Status() web.PlanStatus {
-	s := web.PlanStatus{Planning: p.reporter.Status().Planning, Problem: p.health.current()[partReport]}
+	s := web.PlanStatus{Planning: p.reporter.Planning(), Problem: p.health.current()[partReport]}
 	if latest := p.reporter.Archive.Latest(); latest != nil {
 		s.ID = latest.ID
 	}

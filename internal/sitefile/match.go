@@ -14,13 +14,13 @@ func match(before, wanted []any) map[int]int {
 	oldFrom, newFrom := 0, 0
 	pairAlike := func(oldTo, newTo int) {
 		for i, j := oldFrom, newFrom; i < oldTo && j < newTo; {
-			// With items to spare on one side, pass over one where its successor fits better.
-			switch here, spare := likeness(before[i], wanted[j]), (oldTo-i)-(newTo-j); {
-			case spare > 0 && likeness(before[i+1], wanted[j]) > here:
+			// An item is passed over where its successor fits better.
+			switch here := likeness(before[i], wanted[j]); {
+			case i+1 < oldTo && likeness(before[i+1], wanted[j]) > here:
 				i++
-			case spare < 0 && likeness(before[i], wanted[j+1]) > here:
+			case j+1 < newTo && likeness(before[i], wanted[j+1]) > here:
 				j++
-			case here == 0:
+			case here < 0:
 				i++
 			default:
 				becomes[i] = j
@@ -42,12 +42,10 @@ func match(before, wanted []any) map[int]int {
 }
 
 // likeness counts the keys on which two items agree, with a name counting for much.
+// It is negative for two that share nothing and are named differently.
 func likeness(a, b any) (score int) {
-	first, isMapping := a.(map[string]any)
+	first, _ := a.(map[string]any)
 	second, _ := b.(map[string]any)
-	if !isMapping {
-		return 1
-	}
 	for key, value := range first {
 		if !reflect.DeepEqual(value, second[key]) {
 			continue
@@ -55,6 +53,9 @@ func likeness(a, b any) (score int) {
 		if score++; key == "name" {
 			score += 10
 		}
+	}
+	if score == 0 && first["name"] != nil {
+		return -1
 	}
 	return score
 }

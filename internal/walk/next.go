@@ -12,6 +12,8 @@ const (
 	nearM        = 2.5
 	suggestions  = 3
 	spotsPerZone = 150
+	// clearM keeps a spot off a wall, so that it is plain which room is meant.
+	clearM = 1.2
 )
 
 // A Spot is a place worth measuring next.
@@ -45,7 +47,7 @@ func (l *Log) Next(advice []calibrate.Advice) []Spot {
 			}
 		}
 		for places := placesOn(site, floor); len(spots) < limit; {
-			at, ok := furthest(places, known)
+			at, ok := furthest(places, known, site.Floors[floor].Walls)
 			if !ok {
 				break
 			}
@@ -55,20 +57,34 @@ func (l *Log) Next(advice []calibrate.Advice) []Spot {
 	return spots
 }
 
-// placesOn samples a floor's zones coarsely, which also keeps clear of their edges.
+// placesOn samples a floor's zones coarsely.
 func placesOn(site *model.Site, floor int) (places []model.Point) {
 	for _, zone := range site.Zones {
 		if zone.Floor == floor {
-			places = append(places, zone.Cells(max(2, math.Ceil(math.Sqrt(zone.Polygon.Bounds().Polygon().AreaM2()/spotsPerZone))))...)
+			places = append(places, zone.Cells(max(1, math.Ceil(math.Sqrt(zone.Polygon.Bounds().Polygon().AreaM2()/spotsPerZone))))...)
 		}
 	}
 	return places
 }
 
-func furthest(places, known []model.Point) (best model.Point, found bool) {
+func nearWall(p model.Point, walls []model.Wall) bool {
+	for _, wall := range walls {
+		for i, b := range wall.Points[1:] {
+			a := wall.Points[i]
+			dx, dy := b.X-a.X, b.Y-a.Y
+			share := min(max(((p.X-a.X)*dx+(p.Y-a.Y)*dy)/max(dx*dx+dy*dy, 1e-9), 0), 1)
+			if p.DistanceM(model.Point{X: a.X + share*dx, Y: a.Y + share*dy}) < clearM {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func furthest(places, known []model.Point, walls []model.Wall) (best model.Point, found bool) {
 	bestM := nearM
 	for _, place := range places {
-		if distanceM := nearestM(place, known); distanceM > bestM {
+		if distanceM := nearestM(place, known); distanceM > bestM && !nearWall(place, walls) {
 			best, bestM, found = place, distanceM, true
 		}
 	}

@@ -20,6 +20,9 @@ import (
 	"github.com/apscout/apscout/model"
 )
 
+// BackupSuffix is added to the name of the file as it was before its last large change.
+const BackupSuffix = ".bak"
+
 const maxReadBytes = 32 << 20
 
 // A Log is a walk's file as it was read. It is not safe for concurrent use.
@@ -138,7 +141,7 @@ func (l *Log) replace(rows []calibrate.Measurement, backUp bool) error {
 		return err
 	}
 	if backUp {
-		if err := atomicfile.WriteBytes(l.path+".bak", 0o644, l.raw); err != nil {
+		if err := atomicfile.WriteBytes(l.path+BackupSuffix, 0o644, l.raw); err != nil {
 			return err
 		}
 	}

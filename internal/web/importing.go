@@ -1,9 +1,13 @@
 package web
 
 import (
+	"archive/zip"
+	"bytes"
 	"cmp"
 	"io"
 	"net/http"
+	"path"
+	"strings"
 
 	"github.com/apscout/apscout/internal/importer"
 	"github.com/apscout/apscout/internal/sitefile"
@@ -36,7 +40,7 @@ func (a *app) withUpload(r *http.Request, job func(name string, data []byte) (an
 	if size < 0 {
 		size = a.Limits.ImportBytes
 	}
-	release, err := needMemory("read that file", importGrowth*size)
+	release, err := needMemory("read that file", 2*size)
 	if err != nil {
 		return nil, err
 	}
@@ -45,7 +49,25 @@ func (a *app) withUpload(r *http.Request, job func(name string, data []byte) (an
 	if err != nil {
 		return nil, err
 	}
+	if _, err := needMemory("read that file", memoryToRead(data)); err != nil {
+		return nil, err
+	}
 	return job(cmp.Or(r.URL.Query().Get("name"), "the file"), data)
+}
+
+// memoryToRead goes by what a zip unpacks to, since a small one can hold a lot.
+func memoryToRead(data []byte) (total int64) {
+	archive, _ := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if archive == nil {
+		return importGrowth * int64(len(data))
+	}
+	for _, file := range archive.File {
+		size := int64(min(file.UncompressedSize64, importer.MaxBytes))
+		if total += size; strings.EqualFold(path.Ext(file.Name), ".json") {
+			total += importGrowth * size
+		}
+	}
+	return total
 }
 
 func (a *app) listLayers(r *http.Request) (any, error) {

@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"context"
+	"math"
 	"net/http"
 	"slices"
 	"sync"
@@ -14,9 +15,10 @@ import (
 
 const (
 	// peersFreshFor keeps an open page from being a load on the other APs.
-	peersFreshFor = 15 * time.Second
+	peersFreshFor = 30 * time.Second
 	peersWait     = 4 * time.Second
 	maxListed     = 200
+	shownHours    = 48
 	// goneAfterSeconds is when a peer's client is taken to have left.
 	goneAfterSeconds = 300
 )
@@ -60,6 +62,20 @@ type heardRow struct {
 	Channel int    `json:"channel,omitempty"`
 	// NowDBm is the newest level of a client of this machine.
 	NowDBm *float64 `json:"now_dbm,omitempty"`
+	// HoursDBm is the link's history in a tenth of the bytes: the newest hour first, and nil for a gap.
+	HoursDBm []*int `json:"hours_dbm,omitempty"`
+}
+
+func rowOf(link links.Link, agent string) heardRow {
+	row := heardRow{Link: link, Agent: agent, Channel: channelOf(&link.FrequencyMHz)}
+	for _, hour := range link.History {
+		if hour.HoursAgo >= 0 && hour.HoursAgo < shownHours {
+			row.HoursDBm = append(row.HoursDBm, make([]*int, max(hour.HoursAgo+1-len(row.HoursDBm), 0))...)
+			row.HoursDBm[hour.HoursAgo] = new(int(math.Round(hour.RSSIdBm)))
+		}
+	}
+	row.History = nil
+	return row
 }
 
 type peerCache struct {
@@ -82,8 +98,22 @@ func (c *peerCache) from(ctx context.Context, remote links.Remote) ([]links.Set,
 	return c.sets, c.problems
 }
 
+func withHistory(peers []string) (asking []string) {
+	for _, peer := range peers {
+		if u, err := links.ParsePeer(peer); err == nil {
+			u.RawQuery = "history=true"
+			asking = append(asking, u.String())
+		}
+	}
+	return asking
+}
+
 func (a *app) network(r *http.Request) (any, error) {
-	sets, problems := a.peers.from(r.Context(), a.Settings().Remote)
+	remote := a.Settings().Remote
+	if a.Radios == nil {
+		remote.Peers = withHistory(remote.Peers) // A laptop has the memory for it.
+	}
+	sets, problems := a.peers.from(r.Context(), remote)
 	var own Machine
 	if a.Radios != nil {
 		own = a.Radios.Machine()
@@ -121,7 +151,7 @@ func describe(own Machine, sets []links.Set) network {
 		n.Simulated = n.Simulated || set.Simulated
 		clients := map[string]int{}
 		for _, link := range set.Links {
-			row := heardRow{Link: link, Agent: set.Agent, Channel: channelOf(&link.FrequencyMHz)}
+			row := rowOf(link, set.Agent)
 			switch station, here := live[[2]string{link.Receiver, link.Transmitter}]; {
 			case link.Kind != links.KindClient:
 				n.Neighbors = append(n.Neighbors, row)

@@ -8,6 +8,8 @@ import (
 
 	"github.com/apscout/apscout/calibrate"
 	"github.com/apscout/apscout/internal/report"
+	"github.com/apscout/apscout/internal/walk"
+	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver"
 )
 
@@ -90,12 +92,19 @@ func (a *app) planState(settings Settings) planState {
 	if s.Report, _ = a.latest.from(a.Planner); s.Report == nil || s.Report.GeneratedAt == nil {
 		return s
 	}
-	for _, path := range []string{settings.SitePath, settings.WalkPath} {
-		if info, err := os.Stat(path); err == nil && info.ModTime().Truncate(time.Second).After(*s.Report.GeneratedAt) {
+	for _, path := range []string{settings.SitePath, settings.WalkPath, settings.WalkPath + walk.BackupSuffix} {
+		// A date that is yet to come is from before the clock was set, and no new report could catch up with it.
+		if info, err := os.Stat(path); err == nil && info.ModTime().Truncate(time.Second).After(*s.Report.GeneratedAt) && time.Until(info.ModTime()) < time.Second {
 			s.Stale = true
 		}
 	}
 	return s
+}
+
+// CanPlan reports whether enough of a site is drawn to say where WiFi is wanted.
+func CanPlan(site *model.Site) bool {
+	completed, _ := site.Completed()
+	return len(completed.Zones) > 0
 }
 
 func (a *app) requestPlan(*http.Request) (any, error) {
@@ -103,7 +112,7 @@ func (a *app) requestPlan(*http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	if completed, _ := site.Completed(); len(completed.Zones) == 0 {
+	if !CanPlan(site) {
 		return nil, refuse("there is nothing to plan yet: draw the walls, or mark where you need WiFi")
 	}
 	before := a.Planner.Status()

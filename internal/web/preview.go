@@ -108,7 +108,7 @@ func (a *app) preview(r *http.Request) (any, error) {
 	if floor, ok := site.FloorIndex(request.Floor); ok && len(site.APs) > 0 {
 		allowed := a.Limits.PreviewTime
 		if request.Rough {
-			allowed /= 4
+			allowed /= 8
 		}
 		a.colour(&p, site, floor, area, allowed)
 	}

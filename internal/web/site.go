@@ -147,7 +147,7 @@ func followWalk(path string, old, edited *model.Site) []string {
 		return []string{fmt.Sprintf("The survey's points could not be moved with the map (%v).", err)}
 	}
 	if len(log.Rows) < before {
-		return []string{fmt.Sprintf("The survey points of the removed floor are now only in %s.bak.", path)}
+		return []string{fmt.Sprintf("The survey points of the removed floor are now only in %s.", path+walk.BackupSuffix)}
 	}
 	return nil
 }

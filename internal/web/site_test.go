@@ -1,12 +1,16 @@
 package web
 
 import (
+	"fmt"
 	"net/http"
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/apscout/apscout/internal/pipeline"
 )
 
 func TestSavingNeverOverwritesAChange(t *testing.T) {
@@ -91,5 +95,20 @@ func TestThePreviewFollowsAnUnsavedDrawing(t *testing.T) {
 	document["cell_m"] = -1
 	if problem := ask[preview](r, "POST /web/preview", request).Problem; !strings.HasPrefix(problem, "cell_m: ") {
 		t.Errorf("got the problem %q", problem)
+	}
+}
+
+// BenchmarkPreview maps the example office, from the coarsest grid to the finest.
+func BenchmarkPreview(b *testing.B) {
+	site := must(pipeline.LoadSite("../../examples/office.yaml"))
+	area, _ := site.Bounds(0)
+	for _, samples := range []int{minSamples, firstSamples, maxSamples} {
+		b.Run(fmt.Sprint(samples, "-samples"), func(b *testing.B) {
+			a := &app{Config: Config{Planner: &idlePlanner{}}}
+			for b.Loop() {
+				a.pace.perSample = 1
+				a.colour(&preview{}, site, 0, area, time.Duration(samples))
+			}
+		})
 	}
 }

@@ -71,7 +71,7 @@ type Limits struct {
 func RouterLimits() Limits {
 	return Limits{
 		SiteBytes: 512 << 10, PictureBytes: 512 << 10, PicturePx: 2000, ImportBytes: 8 << 20, SurveyBytes: 512 << 10,
-		HeldBytes: 6 << 20, PreviewTime: 120 * time.Millisecond,
+		HeldBytes: 6 << 20, PreviewTime: 320 * time.Millisecond,
 	}
 }
 
@@ -79,7 +79,7 @@ func RouterLimits() Limits {
 func LaptopLimits() Limits {
 	return Limits{
 		SiteBytes: model.MaxSiteBytes, PictureBytes: 8 << 20, PicturePx: 3200, ImportBytes: 128 << 20, SurveyBytes: 16 << 20,
-		HeldBytes: 256 << 20, PreviewTime: 120 * time.Millisecond,
+		HeldBytes: 256 << 20, PreviewTime: 320 * time.Millisecond,
 	}
 }
 

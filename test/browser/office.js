@@ -97,7 +97,7 @@ export async function startPeers(t, ssid) {
     const server = createServer((request, reply) => {
       const nearest = aps.every((other) => lossDB(other.at, phone.at) >= lossDB(ap.at, phone.at));
       const sighting = { agent: ap.name, bssid: ap.address, addresses: [ap.address], frequency_mhz: 5180, rssi_dbm: Math.round(18 - lossDB(ap.at, phone.at)), spread_db: 1, count: 5 };
-      reply.end(JSON.stringify(request.url === "/api/v1/station" ? { sighting: nearest ? sighting : null } : links));
+      reply.end(JSON.stringify(request.method === "POST" ? { sighting: nearest ? sighting : null } : links));
     }).listen(0, "127.0.0.1");
     await once(server, "listening");
     t.after(() => (server.closeAllConnections(), server.close()));

@@ -48,8 +48,9 @@ test("screenshots", async (t) => {
   for (const at of /** @type {[number, number][]} */ ([[6, 6], [5, 19], [17, 19.5], [23, 19], [16, 5], [35, 20], [29, 10]])) {
     await small.touchscreen.tap(...(await onScreen(small, (phone.at = at))));
     await press(small, at[0] > 34 ? "No signal" : "Measure here");
-    await small.getByRole("button", { name: "Tap the map" }).waitFor();
+    await small.getByText("Saved. Walk on").waitFor();
   }
+  await small.touchscreen.tap(...(await onScreen(small, [34, 6])));
   await shoot(small, "survey-phone");
 
   await press(page, /make a plan/i);
@@ -60,6 +61,7 @@ test("screenshots", async (t) => {
       await shown.emulateMedia({ colorScheme });
       for (const view of ["Status", "Map", "Survey", "Report"]) {
         await shown.getByRole("navigation").first().getByRole("link", { name: view }).click();
+        if (view === "Report") await shown.frameLocator("iframe").locator("h1").waitFor();
         await shoot(shown, `${view.toLowerCase()}-${size}-${colorScheme}`);
       }
     }

@@ -15,8 +15,11 @@ import { report } from "./views/report.js";
 import { status } from "./views/status.js";
 
 const pollMs = 4000;
+const networkMs = 15_000;
+let networkDue = 0;
 let polling = false;
 let lastFailure = "";
+let pressing = false;
 
 /** @type {(title: string, text: string) => Element} */
 const trouble = (title, text) => h("div.welcome", null, h("div.stack", null, h("h2", null, title), h("p.notice.bad", { role: "alert" }, text)));
@@ -25,8 +28,10 @@ function draw() {
   const onMap = app.view === "map" || app.view === "survey";
   const workspace = !onMap || app.siteProblem ? null : app.view === "map" ? editor() : survey();
   document.title = `${app.site.name || app.server.agent || "New site"} · apscout`;
-  update(byID("header"), header());
-  update(byID("panel"), workspace?.panel);
+  if (!pressing) {
+    update(byID("header"), header());
+    update(byID("panel"), workspace?.panel);
+  }
   update(byID("chrome"), workspace?.chrome);
   update(byID("page"), app.view === "status" ? status() : app.view === "report" ? report()
     : !workspace && trouble("Mend the site file in a text editor", sentence(app.siteProblem)));
@@ -38,8 +43,11 @@ function draw() {
 /** Asks only for what the view shows, since each answer costs a router something. */
 async function fetchForView() {
   const { view } = app;
-  if (view === "survey" || view === "status" || waiting().length) await refreshWalk();
-  if (view === "status" || (view === "map" && (app.step === 3 || !app.network))) set({ network: await call("GET", "web/network") });
+  if (view === "survey" || waiting().length || (view === "status" && !app.walk)) await refreshWalk();
+  if (performance.now() > networkDue && (view === "status" || (view === "map" && (app.step === 3 || !app.network)))) {
+    set({ network: await call("GET", "web/network") });
+    networkDue = performance.now() + networkMs;
+  }
 }
 
 /** @param {() => Promise<unknown>} job */
@@ -60,6 +68,12 @@ async function poll() {
   polling = false;
 }
 
+/** Pressing a button commits the field that had the focus. Redrawing then could move the button away before the click. */
+function holdStillWhilePressed() {
+  addEventListener("pointerdown", ({ target }) => (pressing = target instanceof Element && !!target.closest("button:not(.found), summary, a")));
+  for (const type of ["pointerup", "pointercancel", "contextmenu"]) addEventListener(type, () => pressing && setTimeout(() => ((pressing = false), set())));
+}
+
 function route() {
   const asked = views.find(([view]) => "#" + view === location.hash)?.[0];
   leaveEditor();
@@ -73,6 +87,7 @@ try {
   startStage();
   listenToKeys();
   keepDrafts();
+  holdStillWhilePressed();
   watch(draw);
   route();
   addEventListener("hashchange", route);

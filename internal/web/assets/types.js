@@ -88,7 +88,7 @@
  * @property {number} rssi_dbm
  * @property {number} [now_dbm]
  * @property {number} age_seconds
- * @property {{hours_ago: number, rssi_dbm: number}[]} [history]
+ * @property {(number|null)[]} [hours_dbm] The newest hour first.
  */
 /**
  * @typedef {object} OwnRadio

@@ -48,7 +48,7 @@ function card(found) {
   const overMap = (/** @type {PointerEvent} */ event) => document.elementFromPoint(event.clientX, event.clientY) === canvas;
   const held = app.tool?.name === toolName(found);
   const bands = [...new Set(found.radios.map(({ band }) => band))].sort().join(" + ");
-  const about = [found.kind !== "other" && found.ssid, `${bands} GHz`, found.rssi_dbm === undefined ? "runs apscout" : dBm(found.rssi_dbm)];
+  const about = [found.kind !== "other" && found.ssid, `${bands} GHz`, found.rssi_dbm !== undefined && dBm(found.rssi_dbm)];
   return h("button.option.found", {
     type: "button", key: toolName(found), "aria-pressed": held,
     onclick: (/** @type {MouseEvent} */ event) => event.detail === 0 && useTool(placeTool(found)),

@@ -33,9 +33,13 @@ export function contains(polygon, [x, y]) {
 }
 
 /** @type {(polygon: Point[]) => number} */
-export function area(polygon) {
-  return Math.abs(edges(polygon, true).reduce((sum, [a, b]) => sum + a[0] * b[1] - b[0] * a[1], 0)) / 2;
-}
+const signedArea = (polygon) => edges(polygon, true).reduce((sum, [a, b]) => sum + a[0] * b[1] - b[0] * a[1], 0) / 2;
+
+/** @type {(polygon: Point[]) => number} */
+export const area = (polygon) => Math.abs(signedArea(polygon));
+
+/** @type {(polygon: Point[]) => Point[]} */
+export const clockwise = (polygon) => (signedArea(polygon) > 0 ? [...polygon].reverse() : polygon);
 
 /** @type {(points: Point[]) => Box|null} */
 export function boundsOf(points) {

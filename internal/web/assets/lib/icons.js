@@ -30,6 +30,7 @@ const paths = {
   ban: "M12 4a8 8 0 1 0 0 16 8 8 0 0 0 0-16zM6.5 6.5l11 11",
   trash: "M4 7h16M9 7V4h6v3M6 7l1 13h10l1-13",
   phone: "M7 3h10v18H7zM11 18h2",
+  more: "M4 7h16M4 12h16M4 17h16",
   grip: "M9 6h.01M15 6h.01M9 12h.01M15 12h.01M9 18h.01M15 18h.01",
   layers: "M12 4l9 5-9 5-9-5zM3 14l9 5 9-5",
   alert: "M12 4l9 16H3zM12 10v4M12 17h.01",

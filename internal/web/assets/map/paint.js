@@ -1,5 +1,5 @@
 // Paints one floor: paper, signal, picture, and what is drawn on it.
-import { boundsOf, cornersOf } from "../lib/geometry.js";
+import { boundsOf, clockwise, cornersOf } from "../lib/geometry.js";
 import { percent } from "../lib/words.js";
 import { neighbourOf } from "../site/floors.js";
 import { itemsOn, listOf, nameOf, pointsOf } from "../site/items.js";
@@ -9,13 +9,13 @@ import { colours, ctx, disc, glyph, hatch, label, shapes } from "./pen.js";
 import { imageOf, pictureBox, sheetBox } from "./sheet.js";
 import { toPlan, toScreen, view } from "./view.js";
 
-/** @import { Box, Kind, Point } from "../types.js" */
+/** @import { Box, Kind, Point, Preview } from "../types.js" */
 /** @import { Style } from "./pen.js" */
 
 /** Each wall's colour and width. The more it absorbs, the heavier it is drawn. @type {Map<string, [string, number]>} */
 const wallLooks = new Map([
-  ["generic", ["#46506b", 3]], ["drywall", ["#7c879c", 2.5]], ["glass", ["#0b8fd0", 2.5]], ["wood", ["#a9741f", 3]],
-  ["brick", ["#b4452c", 4]], ["concrete", ["#161b26", 5]], ["metal", ["#7b36ad", 5]],
+  ["generic", ["#2f3a55", 3.5]], ["drywall", ["#4f5d78", 2.5]], ["glass", ["#0667c4", 2.5]], ["wood", ["#9a6a16", 3]],
+  ["brick", ["#7d3628", 4.5]], ["concrete", ["#161b26", 5]], ["metal", ["#7b36ad", 5]],
 ]);
 
 /** @type {(material?: string) => [string, number]} */
@@ -24,7 +24,7 @@ export const wallLook = (material = "generic") => wallLooks.get(material.toLower
 const shortfall = hatch("#d0361f70");
 
 /** @type {Partial<Record<Kind, Style>>} */
-export const areaStyles = {
+const areaStyles = {
   openings: { stroke: colours.soft, dash: [2, 3], closed: true },
   obstacles: { fill: "#2a334530", stroke: "#2a334599", width: 1 },
   zones: { stroke: colours.accent, dash: [7, 4], closed: true },
@@ -56,6 +56,25 @@ function paintGrid([low, high]) {
   shapes(lines, { stroke: "#161b2610", width: 1 });
 }
 
+/** @type {(preview: Preview, box: Box) => void} */
+function paintSignal({ levels, zones }, box) {
+  const colour = () => [...levels.entries()].reverse().forEach(([i, outlines]) => shapes(outlines, { fill: app.server.scale[i].colour }));
+  const veil = (/** @type {string} */ fill) => shapes([cornersOf(box)], { fill });
+  colour();
+  // What lies outside every WiFi area matters less, and is paler.
+  const wanted = itemsOn(app.site, app.floor, "zones").flatMap(({ item }) => (item.polygon ? [clockwise(item.polygon)] : []));
+  if (wanted.length) {
+    veil("#ffffffa6");
+    ctx.save();
+    shapes(wanted, { closed: true });
+    ctx.clip("nonzero");
+    colour();
+    ctx.restore();
+  }
+  if (app.view === "survey") veil("#ffffff80"); // The measured points must stand out from the prediction.
+  else if (app.step >= 4) for (const zone of zones) shapes(zone.short, { fill: shortfall, stroke: "#c62d17", width: 1 });
+}
+
 function paintSheet() {
   const { image } = app.site.floors[app.floor];
   const drawing = app.view === "map" && !image && app.step > 0 && app.step < 3;
@@ -66,10 +85,7 @@ function paintSheet() {
   shapes([cornersOf(box)], { fill: colours.paper, stroke: "#161b2620", width: 2 });
   ctx.clip();
   const preview = shownPreview();
-  ctx.globalAlpha = app.view === "survey" ? 0.55 : 1;
-  for (const [i, outlines] of [...(preview?.levels ?? []).entries()].reverse()) shapes(outlines, { fill: app.server.scale[i].colour });
-  ctx.globalAlpha = 1;
-  if (app.view === "map" && app.step >= 4) for (const zone of preview?.zones ?? []) shapes(zone.short, { fill: shortfall, stroke: "#c62d17", width: 1 });
+  if (preview) paintSignal(preview, box);
 
   const place = pictureBox(image);
   if (image && place) {
@@ -99,15 +115,19 @@ function paintWalls() {
 }
 
 function paintAreas() {
-  const verdicts = shownPreview()?.zones ?? [];
   for (const { item, ...ref } of itemsOn(app.site, app.floor)) {
     const style = areaStyles[ref.kind];
     if (!style || (app.view !== "map" && ref.kind !== "obstacles")) continue;
     if (item.polygon) shapes([item.polygon], style);
     else for (const p of pointsOf(item)) disc(p, 5, { fill: colours.paper, stroke: style.stroke, width: 2.5 });
+  }
+}
 
+function paintZoneNames() {
+  const verdicts = shownPreview()?.zones ?? [];
+  for (const { item, ...ref } of itemsOn(app.site, app.floor, "zones")) {
     const box = boundsOf(pointsOf(item));
-    if (box && ref.kind === "zones" && app.step >= 3) {
+    if (box) {
       const name = nameOf(item, ref);
       const verdict = verdicts.find((zone) => zone.name === name || zone.name.startsWith(name + " ("));
       const plate = !verdict ? colours.accent : verdict.coverage >= verdict.required ? colours.good : colours.bad;
@@ -127,23 +147,12 @@ function paintPins() {
       const [x, y] = [Math.sin((item.azimuth_deg * Math.PI) / 180), -Math.cos((item.azimuth_deg * Math.PI) / 180)];
       glyph(item.at, `M${14 * x} ${14 * y}L${26 * x} ${26 * y}`, colours.ink, 3);
     }
-    if (pins.length < 25 || view.pxPerM > 12) label(item.at, nameOf(item, ref), { dy: ref.kind === "aps" ? 26 : 19 });
+    if ((pins.length < 25 && (app.view === "map" || view.width > 600)) || view.pxPerM > 14) label(item.at, nameOf(item, ref), { dy: ref.kind === "aps" ? 26 : 19 });
   }
   for (const ap of plannedHere()) {
     pin(ap.at, colours.accent, "M-5 0h10M0-5v10");
     label(ap.at, `New: ${ap.hardware}`, { dy: 26, plate: colours.accent, colour: colours.paper });
   }
-}
-
-function paintScaleBar() {
-  if (app.site.floors[app.floor].image?.unscaled) return;
-  const power = 10 ** Math.floor(Math.log10(110 / view.pxPerM));
-  const lengthM = power * ([5, 2, 1].find((n) => n * power * view.pxPerM <= 110) ?? 1);
-  const [width, narrow] = [lengthM * view.pxPerM, view.width < 600];
-  const start = toPlan([narrow ? 14 : view.width - width - 72, view.height - (narrow ? 52 : 20)]);
-  glyph(start, `M0-4v4h${width}v-4`, colours.paper, 4);
-  glyph(start, `M0-4v4h${width}v-4`, colours.soft, 1.5);
-  label(start, `${+lengthM.toPrecision(1)} m`, { dx: width / 2, dy: -13, colour: colours.soft });
 }
 
 export function paint() {
@@ -152,9 +161,9 @@ export function paint() {
   if (other !== undefined && app.view === "map" && app.step < 3) {
     shapes(listOf(app.site, other, "walls").map(pointsOf), { stroke: "#d2570a70", width: 2, dash: [5, 4] });
   }
-  paintWalls();
   paintAreas();
+  paintWalls();
+  if (app.view === "map" && app.step >= 3) paintZoneNames();
   paintPins();
   app.tool?.paint?.();
-  paintScaleBar();
 }

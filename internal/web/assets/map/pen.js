@@ -30,7 +30,7 @@ function ink({ fill, stroke, width = 1.5, dash = [] }) {
   }
 }
 
-/** @type {(lines: Point[][], style: Style) => void} */
+/** @type {(lines: Point[][], style: Style) => void} With no style, it only leaves a path to clip by. */
 export function shapes(lines, style) {
   ctx.beginPath();
   for (const line of lines) {

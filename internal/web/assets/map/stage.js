@@ -1,6 +1,6 @@
 // The canvas, and the controls that float over it.
 import { iconButton, select } from "../lib/controls.js";
-import { h } from "../lib/dom.js";
+import { byID, h, update } from "../lib/dom.js";
 import { icon } from "../lib/icons.js";
 import { capital, dBm } from "../lib/words.js";
 import { floorName } from "../site/items.js";
@@ -14,6 +14,7 @@ import { canvas, fit, view, zoom } from "./view.js";
 
 /** @import { Child } from "../lib/dom.js" */
 
+const rulerPx = 110;
 let frame = 0;
 /** What the view was last fitted to. It must not jump at each wall that is drawn. */
 let fitted = "";
@@ -35,8 +36,15 @@ function draw() {
   ctx.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   ctx.clearRect(0, 0, width, height);
   paint();
+  update(byID("ruler"), ruler());
   canvas.style.cursor = app.tool?.cursor?.() ?? "crosshair";
   canvas.dataset.view = JSON.stringify(view); // For the browser tests, which click on places.
+}
+
+function ruler() {
+  const power = 10 ** Math.floor(Math.log10(rulerPx / view.pxPerM));
+  const lengthM = power * ([5, 2].find((n) => n * power * view.pxPerM <= rulerPx) ?? 1);
+  return !app.site.floors[app.floor].image?.unscaled && h("span", { style: `width: ${lengthM * view.pxPerM}px` }, `${+lengthM.toPrecision(1)} m`);
 }
 
 function repaint() {

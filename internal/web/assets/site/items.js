@@ -67,6 +67,8 @@ export function add(site, floor, kind, item) {
 
 /** @type {(site: Site, floor: number, refs: Ref[]) => void} */
 export function remove(site, floor, refs) {
+  // An AP with no name goes by its place in the list, which is how survey points know it.
+  if (refs.some(({ kind }) => kind === "aps")) site.aps?.forEach((ap, index) => (ap.name ??= nameOf(ap, { kind: "aps", index })));
   for (const { kind, index } of [...refs].sort((a, b) => b.index - a.index)) listOf(site, floor, kind).splice(index, 1);
 }
 

@@ -31,7 +31,7 @@ export function standAt(at) {
 
 /** @type {(at: Point, small: boolean, pending?: boolean) => void} */
 function paintSilence(at, small, pending) {
-  disc(at, small ? 4 : 10, { fill: colours.paper, stroke: colours.bad, dash: pending ? [3, 2] : [] });
+  disc(at, small ? 4 : 12, { fill: colours.paper, stroke: colours.bad, dash: pending ? [3, 2] : [] });
   if (!small) glyph(at, "M-3.5-3.5l7 7M3.5-3.5l-7 7", colours.bad, 2);
 }
 
@@ -56,8 +56,9 @@ export const surveyTool = {
         paintSilence(at, small);
         continue;
       }
-      disc(at, small ? 4 : 11.5, { fill: levelOf(rssi_dbm).colour, stroke: colours.ink, width: 1.2 });
-      if (!small) label(at, String(Math.round(-rssi_dbm)), { plate: null });
+      if (!small) disc(at, 16, { fill: colours.paper, stroke: "#161b2650", width: 1 });
+      disc(at, small ? 4 : 14, { fill: levelOf(rssi_dbm).colour, stroke: small ? colours.ink : undefined, width: 1 });
+      if (!small) label(at, `−${Math.round(-rssi_dbm)}`, { plate: null });
     }
     for (const { at } of onThisFloor(waiting())) paintSilence(at, false, true);
     nextSpots().forEach(({ at }, i) => {
@@ -67,7 +68,7 @@ export const surveyTool = {
     });
     const at = here()?.at;
     if (at) {
-      disc(at, 24, { fill: "#3d35c42e", stroke: "#3d35c466", width: 1 });
+      disc(at, 26, { fill: "#3d35c42e", stroke: "#3d35c466", width: 1 });
       if (!pointHere()) disc(at, 8, { fill: colours.accent, stroke: colours.paper, width: 3 });
     }
   },

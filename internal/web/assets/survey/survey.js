@@ -111,11 +111,11 @@ function actions() {
       failure ? h("p.notice.bad", null, failure)
       : place && earlier ? h("div.spread", null, reading(earlier), iconButton("trash", "Remove this point", async () => (await removeRows(earlier), standAt(null)), { class: "danger" }))
       : place ? h("p", null, h("b", null, "You are at the purple dot. "), measuring ? "Hold the phone in front of you, and keep still." : "Type the level that your device shows for your WiFi.")
-      : latest ? reading(latest)
-      : h("p", null, h("b", null, "Tap the map where you stand. "), next ? `“Go here” is a good spot. ${next.why}` : "One point in each room is plenty.")),
+      : latest ? h("div.stack.tight", null, reading(latest), h("small", null, "Saved. Walk on, and tap the map where you stand."))
+      : h("p", null, h("b", null, "Tap the map where you stand. "), next ? `Try “Go here”. ${next.why}` : "One point in each room is plenty.")),
     measuring
       ? h("div.actions", null,
-        button(app.busy ? "Measuring…" : place ? "Measure here" : "Tap the map", () => record("Keep still…", measure), { class: "primary large", icon: "wifi", disabled: !place || !!app.busy }),
+        button(app.busy ? "Measuring…" : "Measure here", () => record("Keep still…", measure), { class: "primary large", icon: "wifi", disabled: !place || !!app.busy }),
         silentButton())
       : place && typedForm(place),
   ];
@@ -132,7 +132,7 @@ function progress() {
 function extras() {
   const rows = app.walk?.rows ?? 0;
   return h("div.stack.tight.extras", null,
-    button("Use a phone", offerPairing, { icon: "phone", class: app.server.locates ? "" : "quiet" }),
+    button("Sign in another phone", offerPairing, { icon: "phone", class: "quiet narrow-only" }),
     app.server.locates && button(typing ? "Let the access point measure" : "Type levels instead", () => ((typing = !typing), (failure = ""), set()), { icon: "ruler", class: "quiet" }),
     fileButton("Load a survey CSV", ".csv,.tsv,.txt", load, { icon: "upload", class: "quiet" }),
     rows > 0 && h("a.button.quiet", { href: address("web/walk.csv"), download: true }, icon("download"), "Download the points"),
@@ -146,7 +146,6 @@ function body() {
     app.walk?.problem && !app.walk.revision ? h("p.notice.bad", null, sentence(app.walk.problem)) : actions(),
     progress(),
     h("div.wide-only", null, extras()),
-    h("details.narrow-only", null, h("summary", null, "More"), extras()),
   ];
 }
 
@@ -155,8 +154,11 @@ export function survey() {
   const intro = app.server.locates
     ? "Walk round with a phone on your WiFi. The access point measures it, so there is no app to install."
     : "This machine has no radios to measure with. Read the level off a phone or laptop, and type it in.";
+  const pair = button("Use a phone", offerPairing, { icon: "phone", class: app.server.locates ? "primary" : "" });
   return {
-    panel: h("div.survey.stack", null, h("div.stack.tight.wide-only", null, h("h2", null, "Walk survey"), h("p.soft", null, intro)), body()),
-    chrome: chrome(h("div.float.group", null, iconButton("undo", "Undo the last point", undo, { disabled: !added.length || !!app.busy }))),
+    panel: h("div.survey.stack", null, h("div.stack.tight.wide-only", null, h("h2", null, "Walk survey"), h("p.soft", null, intro), pair), body()),
+    chrome: chrome(h("div.float.group", null,
+      iconButton("more", "More", () => dialog("Survey", ({ close }) => h("div", { onclick: close }, extras())), { class: "narrow-only" }),
+      iconButton("undo", "Undo the last point", undo, { disabled: !added.length || !!app.busy }))),
   };
 }

@@ -33,8 +33,10 @@ export function setWaiting(places) {
 
 /** @type {(method: string, path: string, body?: unknown, timeoutMs?: number) => Promise<Walk>} */
 async function exchange(method, path, body, timeoutMs) {
+  const before = app.walk;
   const walk = await call(method, "web/walk" + path, body, timeoutMs);
-  set({ walk, online: true });
+  // A slow look must not hide a change that overtook it.
+  set({ walk: method === "GET" && app.walk !== before ? app.walk : walk, online: true });
   return walk;
 }
 

@@ -19,8 +19,8 @@ export function tasks() {
     return [{ title: "Draw your building", text: "Start from a picture of the floor. It takes about ten minutes.", action: "Start", view: "map", step: 0 }];
   }
   const missing = unplaced().filter(({ kind }) => kind !== "other").length;
-  const advice = (report?.advice ?? []).filter(({ kind }) => kind !== "measure_here");
   const walked = (walk?.points.length ?? 0) >= fewPoints;
+  const advice = (report?.advice ?? []).filter(({ kind }) => kind !== "measure_here" && (walked || kind !== "unseen_walls"));
   /** @type {(Task|false)[]} */
   const all = [
     isDirty() && { title: "Save the map", text: "It has changes that only this browser knows.", action: "Open the map", view: "map" },
@@ -34,12 +34,14 @@ export function tasks() {
       action: "Plan", view: "map", step: 5,
     },
     !!site.aps?.length && !walked && { title: "Walk round with a phone", text: "A point in each room replaces guesses about your walls with measurements.", action: "Survey", view: "survey" },
-    ...advice.slice(0, 3).map(({ kind, text }) => ({ title: titles.get(kind) ?? "From the measurements", text, action: "See the report", view: "report" })),
+    ...advice.slice(0, 3).map(({ kind, text }) => kind === "unseen_walls"
+      ? { title: "Some walls are not measured", text: "A point behind each would make the plan surer. The survey shows where to go.", action: "Survey", view: "survey" }
+      : { title: titles.get(kind) ?? "From the measurements", text, action: "See the report", view: "report" }),
   ];
   return all.filter((task) => task !== false);
 }
 
 const titles = new Map([
   ["misplaced_ap", "Check where an access point is"], ["lopsided_ap", "Check an access point"], ["changed_link", "Something has changed"],
-  ["promise", "A new access point, as measured"], ["unseen_walls", "Some walls are not measured"], ["implausible", "Check the map"],
+  ["promise", "A new access point, as measured"], ["implausible", "Check the map"],
 ]);

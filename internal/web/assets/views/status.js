@@ -12,14 +12,13 @@ import { tasks } from "./advice.js";
 /** @import { Heard, OwnRadio } from "../types.js" */
 
 const shortList = 8;
-const historyHours = 48;
 /** The lists that have been opened in full. @type {Set<string>} */
 const unfolded = new Set();
 
 function nextCard() {
   const all = tasks().slice(0, 4);
   return h("section.card.stack", null, h("h2", null, "What to do next"),
-    all.length === 0 && h("p.soft", null, "Nothing. The plan is up to date."),
+    all.length === 0 && h("p.soft", null, "Nothing more to measure or draw: the plan is up to date."),
     h("ol.tasks", null, all.map(({ title, text, action, view, step = app.step }, i) => h("li.spread", null,
       h("div", null, h("b", null, title), h("p.soft", null, text)),
       button(action, () => (set({ step }), (location.hash = view)), { class: i === 0 && "primary" })))));
@@ -39,10 +38,10 @@ function planCard() {
 /** @param {OwnRadio} radio */
 function radioCard(radio) {
   /** @type {(label: string, value: string|false) => Child} */
-  const fact = (label, value) => h("div", null, h("dt", null, label), h("dd", null, value || "–"));
+  const fact = (label, value) => value && h("div", null, h("dt", null, label), h("dd", null, value));
   return h("li.card.stack", null,
     h("div.spread", null,
-      h("div", null, h("h3", null, radio.ssid || radio.interface), h("small", null, `${radio.agent} · ${radio.interface}`)),
+      h("div", null, h("h3", null, owners(app.site)(radio.address) ?? radio.agent), h("small", null, radio.ssid && `${radio.ssid} · `, radio.interface)),
       radio.frequency_mhz ? h("span.tag", null, `${bandOf(radio.frequency_mhz)} GHz · ch ${radio.channel ?? "?"}`) : h("span.tag.warn", null, "Off")),
     h("dl.facts", null,
       fact("Clients", String(radio.clients)), fact("Power", radio.tx_power_dbm !== undefined && dBm(radio.tx_power_dbm)),
@@ -53,16 +52,13 @@ function radioCard(radio) {
  * Every line spans 24 dB or more, so that a steady link looks steady.
  * @param {Heard} row
  */
-function sparkline({ history = [] }) {
-  const hours = history.filter(({ hours_ago }) => hours_ago <= historyHours);
-  if (hours.length < 2) return h("small", null, "–");
-  const levels = hours.map(({ rssi_dbm }) => rssi_dbm);
+function sparkline({ hours_dbm: hours = [] }) {
+  const levels = hours.filter((level) => level !== null);
+  if (levels.length < 2) return h("small", null, "–");
   const [low, high] = [Math.min(...levels), Math.max(...levels)];
-  const d = hours.map(({ hours_ago, rssi_dbm }, i) => {
-    const joined = i > 0 && hours[i - 1].hours_ago - hours_ago === 1;
-    return `${joined ? "L" : "M"}${2 + 2 * (historyHours - hours_ago)} ${(14 - ((rssi_dbm - (low + high) / 2) * 24) / Math.max(24, high - low)).toFixed(1)}h0`;
-  }).join("");
-  const words = `From ${dBm(low)} to ${dBm(high)} over ${count(hours.length, "hour")}`;
+  const y = (/** @type {number} */ level) => (14 - ((level - (low + high) / 2) * 24) / Math.max(24, high - low)).toFixed(1);
+  const d = hours.map((level, i) => (level === null ? "" : `${hours[i - 1] ? "L" : "M"}${98 - 2 * i} ${y(level)}h0`)).join("");
+  const words = `From ${dBm(low)} to ${dBm(high)} over ${count(levels.length, "hour")}`;
   return h("span", { title: words }, h("svg.spark", { viewBox: "0 0 100 28", role: "img", "aria-label": words }, h("path", { d })));
 }
 
@@ -72,7 +68,7 @@ function heardTable(title, rows, empty) {
   const shown = unfolded.has(title) ? rows : rows.slice(0, shortList);
   return h("section.card.stack", null, h("h2", null, title, " ", h("small", null, rows.length || "")),
     rows.length === 0 ? h("p.soft", null, empty) : h("table.heard", null,
-      h("thead", null, h("tr", null, h("th", null, "Device"), h("th.wide-only", null, "Heard by"), h("th", null, "Signal"), h("th", null, "Two days"))),
+      h("thead", null, h("tr", null, h("th", null, "Device"), h("th.wide-only", null, "Heard by"), h("th", null, "Signal"), h("th", null, "History"))),
       h("tbody", null, shown.map((row) => {
         const [name, levelDBm] = [ownerOf(row.transmitter), row.now_dbm ?? row.rssi_dbm];
         const level = levelOf(levelDBm);
@@ -80,7 +76,7 @@ function heardTable(title, rows, empty) {
         return h("tr", null,
           h("th", null, title || row.transmitter, h("small", null, title && `${row.transmitter} · `, `ch ${row.channel ?? "?"}`)),
           h("td.wide-only", null, ownerOf(row.receiver) ?? row.agent, h("small", null, ago(row.age_seconds))),
-          h("td.signal", null, h("i.swatch", { style: `--colour: ${level.colour}` }), dBm(levelDBm), h("small", null, level.name === "None" ? "Faint" : level.name)),
+          h("td.signal", null, h("i.swatch", { style: `--colour: ${level.colour}` }), dBm(levelDBm), row.kind === "client" && h("small", null, level.name === "None" ? "Faint" : level.name)),
           h("td", null, sparkline(row)));
       }))),
     shown.length < rows.length && h("div", null, button(`Show all ${rows.length}`, () => (unfolded.add(title), set()), { class: "quiet" })));

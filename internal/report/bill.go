@@ -23,10 +23,22 @@ type billLine struct {
 
 func (l *billLine) cost() float64 { return l.unitCost * float64(len(l.aps)) }
 
+// hopCost is the price of the link of an AP that has no cable.
+func hopCost(ap *solver.NewAP) float64 {
+	if ap.Backhaul == nil {
+		return 0
+	}
+	return ap.Backhaul.Cost
+}
+
+func apCost(ap *solver.NewAP) float64 { return ap.HardwareCost + hopCost(ap) + ap.InstallCost }
+
 // bill lists a plan's hardware by type, then its installation by price.
 func (r *Report) bill(plan *solver.Plan) (hardware, installation []billLine) {
 	add := func(lines []billLine, line billLine, ap string) []billLine {
-		i := slices.IndexFunc(lines, func(l billLine) bool { return l.item == line.item && l.unitCost == line.unitCost })
+		i := slices.IndexFunc(lines, func(l billLine) bool {
+			return l.item == line.item && l.description == line.description && l.unitCost == line.unitCost
+		})
 		if i < 0 {
 			i, lines = len(lines), append(lines, line)
 		}
@@ -35,6 +47,13 @@ func (r *Report) bill(plan *solver.Plan) (hardware, installation []billLine) {
 	}
 	for _, ap := range plan.APs {
 		hardware = add(hardware, billLine{item: ap.Hardware, description: r.describeHardware(ap.Hardware), unitCost: ap.HardwareCost}, ap.Name)
+		if hop := ap.Backhaul; hop != nil && (hop.Cost > 0 || hop.Kind != meshHop) {
+			description := "Point-to-point bridge, a pair"
+			if hop.Kind == meshHop {
+				description = "Mesh link"
+			}
+			hardware = add(hardware, billLine{item: hop.Name, description: description, unitCost: hop.Cost}, ap.Name)
+		}
 		if ap.InstallCost > 0 {
 			installation = add(installation, billLine{item: "Installation", unitCost: ap.InstallCost}, ap.Name)
 		}

@@ -1,6 +1,10 @@
 package report
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/apscout/apscout/solver"
+)
 
 func TestBillOfMaterials(t *testing.T) {
 	r := depot(t)
@@ -14,6 +18,15 @@ Installation,,1,80,80,€,new-2
 	if got := written(t, r.WriteCSV); got != want {
 		t.Errorf("got:\n%s\nwant:\n%s", got, want)
 	}
+}
+
+func TestAnAPWithNoCableIsBilledWithItsLink(t *testing.T) {
+	r := depot(t)
+	r.Front[2].APs[0].Backhaul = &solver.Backhaul{Kind: "point-to-point", Name: "bridge", To: "reception", RateMbps: 172.4, Cost: 90}
+	wantAll(t, written(t, r.WriteCSV), `bridge,"Point-to-point bridge, a pair",1,90,90,€,new-1`)
+	const link = "No cable: a bridge pair links it to “reception” at about 172"
+	wantAll(t, written(t, r.WriteText), link, "€370")
+	wantAll(t, written(t, r.WriteHTML), link, "€370", "430 hardware", `<path class="hop"`)
 }
 
 func TestNamesAreNotFormulas(t *testing.T) {

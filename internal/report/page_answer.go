@@ -64,7 +64,7 @@ func (p *page) figures() {
 	if len(plan.APs) > 0 {
 		var hardware, installation float64
 		for _, ap := range plan.APs {
-			hardware, installation = hardware+ap.HardwareCost, installation+ap.InstallCost
+			hardware, installation = hardware+ap.HardwareCost+hopCost(&ap), installation+ap.InstallCost
 		}
 		p.Put(`<div><dt>To buy</dt><dd class="big">{}</dd><dd>{}</dd></div>`, words.Count(len(plan.APs), "AP"), p.shoppingList(plan))
 		p.Put(`<div><dt>Cost</dt><dd class="big">{}</dd><dd>`, p.money(plan.Cost))
@@ -108,7 +108,7 @@ func (p *page) firstPlacements() {
 		if channels := channelsOf(p.plan(), ap); channels != "" {
 			p.Put(`; channel {}`, channels)
 		}
-		p.Put(`</small></div></li>`)
+		p.Put(`. {}</small></div></li>`, uplink(ap.Backhaul))
 	}
 	if shown == nil {
 		p.floorTotals()

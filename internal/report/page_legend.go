@@ -59,6 +59,7 @@ func (p *page) symbols(plan *solver.Plan) {
 		{points, "spot", "Point covered"},
 		{points, "spot unmet", "Point not covered"},
 		{len(plan.APs) > 0, "new", "New AP"},
+		{slices.ContainsFunc(p.floors, func(f *floorSheet) bool { return len(p.hops(f, plan)) > 0 }), "line hop", "Link with no cable"},
 		{len(site.APs) > 0, "old", "Installed AP"},
 		{slices.ContainsFunc(p.views, func(v *view) bool { return len(coverage.Installed(site, v.band)) < len(site.APs) }), "old silent", "AP without this band"},
 		{floor(func(f model.Floor) bool { return len(f.Walls) > 0 }), "line", "Wall"},

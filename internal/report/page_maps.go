@@ -46,6 +46,7 @@ func (p *page) maps(index int) {
 			p.beginMap(floor.floorSheet, plannedTitle, p.share(&plan.Coverage))
 			p.Put(`<g id="plan{}-view{}"{}>`, index, floor.number, markup.If(len(pins) > crowdedPins, ` class="crowded"`))
 			p.drawSignal(floor, p.raster(floor, plan), !p.Greenfield)
+			floor.Lines("hop", p.hops(floor.floorSheet, plan))
 			for _, pin := range pins {
 				floor.Pin(pin)
 				if index == p.Recommended {
@@ -154,6 +155,27 @@ func (p *page) pins(floor *floorSheet, plan *solver.Plan) []floormap.Pin {
 		}
 	}
 	return pins
+}
+
+// hops joins each AP with no cable to the AP that feeds it, where both are on a floor.
+func (p *page) hops(floor *floorSheet, plan *solver.Plan) [][]model.Point {
+	var lines [][]model.Point
+	for _, ap := range plan.APs {
+		if ap.Backhaul == nil || ap.Floor != floor.name {
+			continue
+		}
+		for _, parent := range plan.APs {
+			if ap.Backhaul.ToNew && parent.Name == ap.Backhaul.To && parent.Floor == floor.name {
+				lines = append(lines, []model.Point{ap.At, parent.At})
+			}
+		}
+		for _, parent := range p.Site.APs {
+			if !ap.Backhaul.ToNew && parent.Name == ap.Backhaul.To && parent.Position.Floor == floor.index {
+				lines = append(lines, []model.Point{ap.At, parent.Position.Point})
+			}
+		}
+	}
+	return lines
 }
 
 func (p *page) unreachable() {

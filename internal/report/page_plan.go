@@ -77,8 +77,8 @@ func (p *page) placements(plan *solver.Plan) {
 	p.Put(`<th>AP</th><th>Type</th><th>Where, with sides as on the map</th><th class="number">Cost</th></tr></thead><tbody>`)
 	for i := range plan.APs {
 		ap := &plan.APs[i]
-		p.Put(`<tr><th><span class="badge" title="{}">{}</span></th><td>{}</td><td>{}<small>{}; {}</small></td><td class="number">{}</td></tr>`,
-			ap.Name, i+1, ap.Hardware, p.locateAP(ap).String(), mounting(ap), coordinates(ap.At), p.money(ap.HardwareCost+ap.InstallCost))
+		p.Put(`<tr><th><span class="badge" title="{}">{}</span></th><td>{}</td><td>{}<small>{}; {}. {}</small></td><td class="number">{}</td></tr>`,
+			ap.Name, i+1, ap.Hardware, p.locateAP(ap).String(), mounting(ap), coordinates(ap.At), uplink(ap.Backhaul), p.money(apCost(ap)))
 	}
 	p.Put(`</tbody></table></div></div>`)
 }
@@ -173,6 +173,9 @@ func (p *page) loads(plan *solver.Plan) {
 	p.Put(`<div class="stack part"><h3>Load at the busiest time</h3>`)
 	if plan.UnservedMbps > 0 {
 		p.Put(`<p class="notice bad">{}</p>`, unserved(plan))
+	}
+	if slices.ContainsFunc(plan.APs, func(ap solver.NewAP) bool { return ap.Backhaul != nil }) {
+		p.Put(`<small>An AP's load includes what it relays for APs with no cable.</small>`)
 	}
 	p.beginTable("Load")
 	p.Put(`<th>AP</th><th class="number">Carries</th><th class="bar-cell"><span class="unseen">Bar</span></th><th class="number">Of its capacity</th></tr></thead><tbody>`)

@@ -188,6 +188,20 @@ func mounting(ap *solver.NewAP) string {
 	return strings.Join(steps, ", ")
 }
 
+const meshHop = "mesh"
+
+// uplink says how an AP with no cable reaches the network. It is empty for one with a cable.
+func uplink(hop *solver.Backhaul) string {
+	if hop == nil {
+		return ""
+	}
+	how := "a bridge pair links it"
+	if hop.Kind == meshHop {
+		how = "it meshes"
+	}
+	return fmt.Sprintf("No cable: %s to %s at about %s\u00a0Mbit/s.", how, quoted(hop.To), words.Number(hop.RateMbps, 0))
+}
+
 func coordinates(at model.Point) string {
 	return "x\u00a0" + words.Number(at.X, 1) + ", y\u00a0" + words.Number(at.Y, 1)
 }

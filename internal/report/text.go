@@ -63,9 +63,12 @@ func (r *Report) textPlacements(t *terminal, plan *solver.Plan) {
 		// Two short lines read better than one that the terminal wraps.
 		s := r.locateAP(&ap)
 		where := words.Capital(strings.Join(append(s.area, mounting(&ap)), ", "))
-		rows = append(rows, []string{ap.Name, ap.Hardware, r.money(ap.HardwareCost + ap.InstallCost), channelsOf(plan, &ap), coordinates(ap.At), where})
+		rows = append(rows, []string{ap.Name, ap.Hardware, r.money(apCost(&ap)), channelsOf(plan, &ap), coordinates(ap.At), where})
 		if s.bearings != "" {
 			rows = append(rows, []string{"", "", "", "", "", s.bearings})
+		}
+		if ap.Backhaul != nil {
+			rows = append(rows, []string{"", "", "", "", "", uplink(ap.Backhaul)})
 		}
 	}
 	t.table(rows, 0)

@@ -3,6 +3,7 @@ package importer
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -47,9 +48,41 @@ func Export(site *model.Site, plans *solver.Result, plan int, pictures map[int][
 			}
 			added = append(added, ap)
 		}
+		planned.APs = slices.Clone(planned.APs)
+		for _, c := range plans.Front[plan].Channels {
+			if c.New {
+				tune(added, c)
+			} else {
+				tune(planned.APs, c)
+			}
+		}
 	}
 	export, err := openintent.NewExport(planned, added, pictures)
 	return export, inFile(site.File, err)
+}
+
+// tune puts a radio of one of some APs on the channel that a plan gives it.
+func tune(aps []model.AP, c solver.Channel) {
+	i := slices.IndexFunc(aps, func(ap model.AP) bool { return ap.Name == c.AP })
+	if band, _ := model.BandOf(c.FrequencyMHz); i < 0 || band == 0 || band != c.Band {
+		return
+	}
+	ap := &aps[i]
+	ap.Radios = slices.Clone(ap.Radios)
+	k := slices.IndexFunc(ap.Radios, func(r model.Radio) bool { return r.Band == c.Band })
+	if k < 0 {
+		k, ap.Radios = len(ap.Radios), append(ap.Radios, model.Radio{Band: c.Band})
+	}
+	ap.Radios[k].FrequencyMHz = &c.FrequencyMHz
+	if !slices.Contains([]int{20, 40, 80, 160, 320}, c.WidthMHz) {
+		return
+	}
+	if own, listed := ap.Hardware.Radios[c.Band]; listed {
+		own.WidthMHz, ap.Hardware.Radios = c.WidthMHz, maps.Clone(ap.Hardware.Radios)
+		ap.Hardware.Radios[c.Band] = own
+	} else if len(ap.Radios) == 1 {
+		ap.Hardware.WidthMHz = c.WidthMHz
+	}
 }
 
 // install describes a planned AP as it would be once it is up.

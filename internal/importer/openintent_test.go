@@ -53,6 +53,7 @@ func hall(unit string, unitM float64) object {
 				},
 			},
 			object{"name": "boxed"},
+			object{"name": "adrift", "floorplan_name": "down", "coordinates": list{object{"coordinate_xyz": object{"x": nil, "y": 1, "unit": unit}}}},
 		},
 	}
 }
@@ -70,7 +71,7 @@ func TestOpenIntentInEachUnit(t *testing.T) {
 			if want := "down 0.2 4 200 [{10 2} {10 18}] [9 9 9] 2 brick [1.5 1.5 1.5] 350 800 {{5 15} 0 3} 5500 14 12 135 20 80\n"; got != want {
 				t.Errorf("got  %swant %s", got, want)
 			}
-			wantNotes(t, result.LeftOut, `on no floor (1): "boxed"`, "serve no clients")
+			wantNotes(t, result.LeftOut, `on no floor (1): "boxed"`, `no x and y (1): "adrift"`, "serve no clients")
 		})
 	}
 }
@@ -128,7 +129,8 @@ zones:
 func exported(pictures map[int][]byte) (*model.Site, *solver.Result, []byte) {
 	site := must(model.ParseSite("site.yaml", []byte(exportedSite)))
 	plans := must(importer.ParsePlans("plan.json", []byte(`{"recommended": 1, "front": [{"aps": []}, {"aps": [
-		{"name": "new-1", "hardware": "sector", "floor": "loft", "at": [18, -1], "height_m": 2.2, "azimuth_deg": 250, "tx_power_dbm": 10}]}]}`)))
+		{"name": "new-1", "hardware": "sector", "floor": "loft", "at": [18, -1], "height_m": 2.2, "azimuth_deg": 250, "tx_power_dbm": 10}],
+		"channels": [{"ap": "new-1", "new": true, "band": 5, "frequency_mhz": 5500, "width_mhz": 40}]}]}`)))
 	export := must(importer.Export(site, plans, 1, pictures))
 	var out bytes.Buffer
 	if pictures == nil {
@@ -145,6 +147,9 @@ func TestExportImportsBack(t *testing.T) {
 		back, result := imported(t, data, importer.Options{})
 		if len(result.Pictures) != len(pictures) || len(pictures) > 0 && back.Floors[0].Image.Origin != at(-10, -5) || back.Zones[0].Name != "hall" {
 			t.Fatalf("got\n%s", result.Site)
+		}
+		if added := back.APs[1]; *added.Radios[0].FrequencyMHz != 5500 || added.Hardware.WidthMHz != 40 {
+			t.Errorf("the new AP is not on its planned channel: %+v", added)
 		}
 		// The same signal everywhere shows that walls, floors and radios all came back.
 		old, _ := site.APs[0].Transmitter(5)

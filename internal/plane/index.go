@@ -7,7 +7,7 @@ import (
 )
 
 // ErrTooDense is returned for lines heaped so thickly that they cannot be walls.
-var ErrTooDense = errors.New("the lines are too dense to be walls")
+var ErrTooDense = errors.New("the lines are too many or too dense to be walls")
 
 // maxVisits bounds the time that the searches of one index take, to a few seconds.
 const maxVisits = 40_000_000

@@ -111,10 +111,14 @@ func Centrelines(lines []Wall, thickest float64) ([]Wall, error) {
 	const (
 		hairM  = 0.005
 		slackM = 0.03
+		// mostLines is five for each wall that a floor of a site may have.
+		mostLines = 100_000
 	)
 	lines, err := Merge(lines, hairM/5, hairM)
 	if err != nil {
 		return nil, err
+	} else if len(lines) > mostLines {
+		return nil, ErrTooDense
 	}
 	walls, err := Pair(lines, thickest)
 	if err != nil {

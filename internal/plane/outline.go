@@ -33,7 +33,7 @@ func Outlines(walls []Segment) []Polygon {
 		upright[i] = Segment{w.A.Turned(-angle), w.B.Turned(-angle)}
 	}
 	low, high := Bounds(Ends(upright))
-	cellM := max(0.125, max(high.X-low.X, high.Y-low.Y)/700)
+	cellM := max(0.2, max(high.X-low.X, high.Y-low.Y)/400)
 	cells := func(metres float64) int { return int(math.Ceil(metres / cellM)) }
 	margin := cells(hallM/2) + 3
 	low = low.Sub(Point{1, 1}.Times((float64(margin) + 0.5) * cellM))

@@ -71,8 +71,8 @@ type coordinate struct {
 }
 
 type xyz struct {
-	X    float64  `json:"x"`
-	Y    float64  `json:"y"`
+	X    *float64 `json:"x"`
+	Y    *float64 `json:"y"`
 	Z    *float64 `json:"z,omitempty"`
 	Unit string   `json:"unit,omitempty"` // a wall's points have none
 }

@@ -164,10 +164,10 @@ func (l *level) metres(unit string) float64 {
 }
 
 func (l *level) point(p *xyz) (plane.Point, bool) {
-	if p == nil || l.metres(p.Unit) == 0 {
+	if p == nil || p.X == nil || p.Y == nil || l.metres(p.Unit) == 0 {
 		return plane.Point{}, false
 	}
-	return plane.Point{X: p.X, Y: p.Y}.Times(l.metres(p.Unit)).Add(l.corner), true
+	return plane.Point{X: *p.X, Y: *p.Y}.Times(l.metres(p.Unit)).Add(l.corner), true
 }
 
 // scale works out the size of a floor, and of its pixels.
@@ -203,7 +203,7 @@ func (r *reader) scale(plan *floorplan, aps []*accessPoint) *level {
 	if pixels.Unit != "" {
 		size = pixels
 	}
-	if far, ok := l.point(&xyz{X: size.Width, Y: size.Length}); ok {
+	if far, ok := l.point(&xyz{X: &size.Width, Y: &size.Length}); ok {
 		l.Extent = plane.Rectangle(l.corner, far)
 	}
 	return l
@@ -214,10 +214,10 @@ func (l *level) pixelFromAPs(aps []*accessPoint) float64 {
 	for _, ap := range aps {
 		var pixels, metres float64
 		for _, c := range ap.Coordinates {
-			if c.XYZ == nil || c.XYZ.Unit == "" {
+			if c.XYZ == nil || c.XYZ.X == nil || c.XYZ.Y == nil || c.XYZ.Unit == "" {
 				continue
 			}
-			if distance := math.Hypot(c.XYZ.X, c.XYZ.Y); unitName(c.XYZ.Unit) == "pixels" {
+			if distance := math.Hypot(*c.XYZ.X, *c.XYZ.Y); unitName(c.XYZ.Unit) == "pixels" {
 				pixels = distance
 			} else {
 				metres = distance * l.metres(c.XYZ.Unit)

@@ -65,16 +65,21 @@ func (l *level) heightM(height, top *float64) *float64 {
 	return height
 }
 
+// polygon is nil where a corner has no place.
 func (l *level) polygon(a area) plane.Polygon {
 	// Some tools list the corners once in each unit.
 	byUnit, most := map[string]plane.Polygon{}, ""
 	var all plane.Polygon
 	for _, c := range a.Area.Coordinates {
-		if p, ok := l.point(c.XYZ); ok {
-			all, byUnit[c.XYZ.Unit] = append(all, p), append(byUnit[c.XYZ.Unit], p)
-			if len(byUnit[c.XYZ.Unit]) > len(byUnit[most]) {
-				most = c.XYZ.Unit
-			}
+		p, ok := l.point(c.XYZ)
+		if !ok && c.XYZ != nil && l.metres(c.XYZ.Unit) != 0 {
+			return nil
+		} else if !ok {
+			continue // It is in latitude and longitude, or in pixels of no known size.
+		}
+		all, byUnit[c.XYZ.Unit] = append(all, p), append(byUnit[c.XYZ.Unit], p)
+		if len(byUnit[c.XYZ.Unit]) > len(byUnit[most]) {
+			most = c.XYZ.Unit
 		}
 	}
 	if len(byUnit[most]) >= 3 && len(all) == len(byUnit)*len(byUnit[most]) {

@@ -97,7 +97,7 @@ func (e *Export) WriteZip(w io.Writer) error {
 func tidy(value float64) float64 { return math.Round(value*1e4)/1e4 + 0 }
 
 func (f frame) inMetres(p model.Point) *xyz {
-	return &xyz{X: max(0, tidy(p.X-f.corner.X)), Y: max(0, tidy(p.Y-f.corner.Y)), Unit: "meters"}
+	return &xyz{X: new(max(0, tidy(p.X-f.corner.X))), Y: new(max(0, tidy(p.Y-f.corner.Y))), Unit: "meters"}
 }
 
 // inOwnUnit is in pixels where the floor has them.
@@ -106,7 +106,7 @@ func (f frame) inOwnUnit(p model.Point) *xyz {
 	if f.pixelM == 0 {
 		return at
 	}
-	return &xyz{X: tidy(at.X / f.pixelM), Y: tidy(at.Y / f.pixelM), Unit: "pixels"}
+	return &xyz{X: new(tidy(*at.X / f.pixelM)), Y: new(tidy(*at.Y / f.pixelM)), Unit: "pixels"}
 }
 
 func (f frame) area(g model.Polygon) area {
@@ -122,7 +122,7 @@ func (w *writer) floor(site *model.Site, index int, pictureData []byte) {
 	plan := floorplan{Name: floor.Name, ProjectName: site.Name, FloorID: label(strconv.Itoa(index + 1))}
 	f := w.frameFloor(site, index, pictureData, &plan)
 	w.frames = append(w.frames, f)
-	plan.Markers = []marker{{cornerMarker, coordinate{&xyz{Unit: "meters"}}, fmt.Sprintf(cornerText, f.corner.X, f.corner.Y, floor.ElevationM)}}
+	plan.Markers = []marker{{cornerMarker, coordinate{f.inMetres(model.Point(f.corner))}, fmt.Sprintf(cornerText, f.corner.X, f.corner.Y, floor.ElevationM)}}
 
 	for _, wall := range floor.Walls {
 		for k := 1; k < len(wall.Points); k++ {

@@ -1,0 +1,7 @@
+# The figures in docs/importing.md.
+.PHONY: bench-import
+
+# These buildings are not the ones that the tests draw.
+bench-import:
+	go test ./internal/walltrace -run FindsDrawnWalls -v -first 100 -buildings 10
+	go test ./internal/importer ./internal/walltrace -run '^$$' -bench . -benchtime 5x

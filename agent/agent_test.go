@@ -64,6 +64,7 @@ func TestReadingsAndReportsSurviveARestart(t *testing.T) {
 }
 
 func TestExportWhileRunning(t *testing.T) {
+	slow(t)
 	a := start(t, withSite(t, Config{Hooks: everyAP()}))
 	a.untilLinks(12)
 	site, err := pipeline.LoadSite(a.Site)
@@ -204,9 +205,7 @@ func TestAFailureIsLoggedWhenItStartsAndEnds(t *testing.T) {
 
 // Each poll stands for a day, and brings 200 clients that were never seen before.
 func TestAYearOfNewAddressesLeavesNothingBehind(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it is slow under an emulator")
-	}
+	slow(t)
 	source := &air{own: []int{0}, churn: 200}
 	a := start(t, Config{Interval: time.Millisecond, MaxDevices: 50, Hooks: Hooks{Source: source}})
 	type usage struct{ heapKB, goroutines, descriptors, series, links int }

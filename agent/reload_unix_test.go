@@ -13,6 +13,7 @@ import (
 )
 
 func TestSIGHUP(t *testing.T) {
+	slow(t)
 	dir := t.TempDir()
 	path, site := filepath.Join(dir, "agent.yaml"), writeFile(t, filepath.Join(dir, "site.yaml"), siteText("Barn", 4))
 	hooks := everyAP()

@@ -21,6 +21,7 @@ import (
 func latest(a *running) report.Report { return fetch[report.Report](a, "/api/v1/reports/latest") }
 
 func TestItCalibratesOnceLinksArrive(t *testing.T) {
+	slow(t)
 	source := &air{own: []int{0, 1, 2, 3}, quiet: true}
 	a := start(t, withSite(t, Config{Hooks: Hooks{Source: source, Simulated: true}}))
 	a.untilLinks(0)
@@ -50,6 +51,7 @@ func TestItCalibratesOnceLinksArrive(t *testing.T) {
 }
 
 func TestReportsComeOnScheduleAndFewAreKept(t *testing.T) {
+	slow(t)
 	a := start(t, withSite(t, Config{ReportInterval: 20 * time.Millisecond, KeepReports: 2, Hooks: everyAP()}))
 	a.until("five reports", func(s status) bool { return s.Report != nil && s.Report.ID >= 5 })
 	list := fetch[struct{ Reports []reports.Summary }](a, "/api/v1/reports").Reports
@@ -65,6 +67,7 @@ func TestReportsComeOnScheduleAndFewAreKept(t *testing.T) {
 
 // The peer is replaced by one that has heard only the new level, as if a day had passed.
 func TestTheNextReportKnowsTheLast(t *testing.T) {
+	slow(t)
 	peer := start(t, Config{Hooks: everyAP()})
 	config := withSite(t, Config{Peers: []string{peer.url}})
 	writeFile(t, config.Site, siteText("Barn", 3))
@@ -85,6 +88,7 @@ func TestTheNextReportKnowsTheLast(t *testing.T) {
 }
 
 func TestAMissingPeerIsNamedAndAskedAgain(t *testing.T) {
+	slow(t)
 	peer := func(n int) *running {
 		return start(t, Config{Token: testToken, RequireToken: true, Hooks: Hooks{Source: &air{own: []int{n}}}})
 	}
@@ -112,6 +116,7 @@ func TestAMissingPeerIsNamedAndAskedAgain(t *testing.T) {
 }
 
 func TestWebhook(t *testing.T) {
+	slow(t)
 	type post struct {
 		Text  string
 		Front []any
@@ -144,6 +149,7 @@ func TestWebhook(t *testing.T) {
 }
 
 func TestEditsToTheSiteFile(t *testing.T) {
+	slow(t)
 	a := start(t, withSite(t, Config{Hooks: everyAP()}))
 	a.untilLinks(12)
 	writeFile(t, a.Site, "name: Shed\nzonez: []\n")
@@ -166,6 +172,7 @@ func TestAFailedPlanIsExplainedAndCollectionGoesOn(t *testing.T) {
 }
 
 func TestADamagedReportIsDropped(t *testing.T) {
+	slow(t)
 	a := start(t, withSite(t, Config{Hooks: everyAP()}))
 	first := a.untilLinks(12).Report.ID
 	a.nextReport()

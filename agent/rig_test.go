@@ -155,6 +155,13 @@ func start(t testing.TB, config Config) *running {
 	return a
 }
 
+// slow marks a test that -short leaves out, as on an emulated router with no floating-point unit.
+func slow(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under an emulator")
+	}
+}
+
 func withSite(t testing.TB, config Config) Config {
 	config.Site = writeFile(t, filepath.Join(t.TempDir(), "site.yaml"), siteText("Barn", len(apPlaces)))
 	return config

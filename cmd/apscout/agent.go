@@ -56,9 +56,7 @@ func runAgent(cmd *cobra.Command, _ []string) error {
 	}
 	config.PlannerCommand = []string{self, cmd.Name(), plannerName}
 	config.Reload = func() (agent.Config, error) { return loadAgentConfig(cmd) }
-	if info, ok := debug.ReadBuildInfo(); ok {
-		config.Version = info.Main.Version
-	}
+	config.Version = version
 	return agent.Run(cmd.Context(), config)
 }
 

@@ -129,9 +129,3 @@ func (r *Reporter) make(ctx context.Context, beyond *Outcome, keep int) (outcome
 	}
 	return outcome, summary, nil
 }
-
-// A Status is what a [Reporter] is doing.
-type Status struct{ Planning bool }
-
-// Status returns at once.
-func (r *Reporter) Status() Status { return Status{r.Planning()} }

@@ -2,6 +2,8 @@
 package survey
 
 import (
+	"bytes"
+
 	"github.com/apscout/apscout/calibrate"
 	"github.com/apscout/apscout/internal/csvtable"
 	"github.com/apscout/apscout/internal/textfile"
@@ -12,11 +14,19 @@ const maxFileBytes = 64 << 20
 
 // Load reads a survey file. Any error is a [*model.InputError].
 func Load(path string, site *model.Site) ([]calibrate.Measurement, error) {
+	measurements, _, err := LoadLabelled(path, site)
+	return measurements, err
+}
+
+// LoadLabelled is [Load], and also reports whether the file starts with a "# simulated" comment.
+func LoadLabelled(path string, site *model.Site) (measurements []calibrate.Measurement, simulated bool, err error) {
 	text, err := textfile.Read(path, maxFileBytes)
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
-	return Parse(path, text, site)
+	comment, marked := bytes.CutPrefix(bytes.TrimLeft(text[:min(len(text), 100)], "\" \t\n"), []byte("#"))
+	measurements, err = Parse(path, text, site)
+	return measurements, marked && bytes.HasPrefix(bytes.ToLower(bytes.TrimSpace(comment)), []byte("simulated")), err
 }
 
 // Parse reads a survey that [textfile.Decode] has made UTF-8. Any error is a [*model.InputError].

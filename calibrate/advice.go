@@ -18,10 +18,10 @@ const (
 )
 
 // advise says what the admin should know or do, the most pressing first.
-func (t *tested) advise(m *Model, strays []stray, measurements []Measurement, previous *Model) []Advice {
+func (t *tested) advise(quick *predictor, strays []stray, measurements []Measurement, previous *Model) []Advice {
 	return append([]Advice{}, slices.Concat(
 		t.implausible(), t.misplaced(strays), t.changed(measurements), t.promises(previous, measurements),
-		t.lopsided(strays), t.unmeasured(), t.unseen(), t.spotsToMeasure(m.learnt),
+		t.lopsided(strays), t.unmeasured(), t.unseen(), t.spotsToMeasure(quick),
 	)...)
 }
 
@@ -189,15 +189,20 @@ func (t *tested) unseen() []Advice {
 	if t.site.Propagation.Model == model.ModelLogDistance {
 		return nil
 	}
-	var names []string
-	for i := range t.building.parts {
-		if t.crossedBy[i] == 0 {
-			names = append(names, t.building.parts[i].describe(t.site))
-		}
-	}
-	if len(names) == 0 {
+	unseen := filter(t.crossedBy, func(links int) bool { return links == 0 })
+	if len(unseen) == 0 {
 		return nil
 	}
-	return []Advice{{Kind: AdviceUnseen, Text: fmt.Sprintf("No link passes through %d of the %s, so only the material says what they absorb: %s.",
-		len(names), counted(len(t.building.parts), "wall or obstacle", "walls and obstacles"), listed(names))}}
+	var names []string
+	for i, part := range t.building.parts {
+		if t.crossedBy[i] == 0 && (part.name != "" || len(unseen) <= 3) {
+			names = append(names, part.describe(t.site))
+		}
+	}
+	text := fmt.Sprintf("No link passes through %d of the %s, so only the material says what they absorb.",
+		len(unseen), counted(len(t.building.parts), "wall or obstacle", "walls and obstacles"))
+	if len(names) > 0 {
+		text += " That goes for " + listed(names) + "."
+	}
+	return []Advice{{Kind: AdviceUnseen, Text: text}}
 }

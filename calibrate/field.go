@@ -67,9 +67,11 @@ type field struct {
 	// Only a measured node has these.
 	cursor     *krige.Cursor
 	radioLinks int
+	surveyed   bool    // it has a survey of its own, and borrows from no other
 	mostDB     float64 // that its map adds anywhere
 
-	scratch path
+	borrowed [][]float64 // by floor, made on first use
+	scratch  path
 }
 
 func (p *predictor) newField(tx model.Transmitter) *field {
@@ -82,6 +84,7 @@ func (f *field) follow(node int) {
 	if known := f.p.known[node]; known != nil {
 		residuals := known.residuals()
 		f.cursor, f.mostDB, f.radioLinks = residuals.Cursor(mapNeighbours), residuals.Most(), known.links()
+		f.surveyed = known.Surveyed
 	}
 }
 
@@ -99,7 +102,7 @@ func (f *field) pathDB(to model.Position, limitDB float64) float64 {
 func (f *field) LossDB(to model.Position, limitDB float64) float64 {
 	gainDB := f.gainDB
 	if places := f.p.floors[to.Floor].Places; places != nil {
-		gainDB += places.read(places.GainDB, to.Point)
+		gainDB += places.read(f.places(to.Floor), to.Point)
 	}
 	return f.mappedDB(to, limitDB+gainDB) - gainDB
 }
@@ -110,8 +113,13 @@ func (f *field) mappedDB(to model.Position, limitDB float64) float64 {
 	if f.cursor == nil || lossDB > limitDB+f.mostDB {
 		return lossDB - f.mostDB
 	}
-	residualDB, _ := f.cursor.Predict(spotOf(f.p.site, f.view.from, to, f.band))
+	residualDB, _ := f.cursor.Predict(f.spot(to))
 	return lossDB - residualDB
+}
+
+func (f *field) spot(to model.Position) krige.Spot {
+	f.view.trace(to, &f.scratch)
+	return spotOf(f.p.site, f.view.from, to, f.band, &f.scratch)
 }
 
 // SigmaDB implements [model.Field].
@@ -124,7 +132,7 @@ func (f *field) doubt(to model.Position) doubt {
 		parts: partsVariance(&f.law, &f.scratch, f.band, f.p.parts), residual: f.p.Spread.Kernel.Variance(),
 	}
 	if f.cursor != nil {
-		_, d.residual = f.cursor.Predict(spotOf(f.p.site, f.view.from, to, f.band))
+		_, d.residual = f.cursor.Predict(f.spot(to))
 	}
 	if places := f.p.floors[to.Floor].Places; places != nil {
 		d.unsurveyed = max(0, 1-places.read(places.Known, to.Point))

@@ -96,6 +96,7 @@ func (l *learnt) check() error {
 		c.within("bypass", 0, 0.99, b.Bypass)
 		c.within("an offset", -anyDB, anyDB, b.ClientDB, b.BetweenAPsDB, l.GuessedPowerDB)
 	}
+	c.within("the borrowed share", 0, 2, l.Borrowed)
 	s := &l.Spread
 	c.within("a variance", 1e-6, anyVariance, s.Kernel[:]...)
 	c.within("a variance", 0, anyVariance, append(append([]float64{s.Radio, s.Place}, s.Client[:]...), s.BetweenAPs[:]...)...)
@@ -107,7 +108,7 @@ func (l *learnt) check() error {
 		c.within("an offset", -anyDB, anyDB, offsets[:]...)
 	}
 	for i := range l.Floors {
-		c.floor(&l.Floors[i])
+		c.floor(&l.Floors[i], len(l.Nodes))
 	}
 	for i := range l.Nodes {
 		c.node(&l.Nodes[i], len(l.Floors))
@@ -120,7 +121,7 @@ func (c *checker) scaling(s scaling) {
 	c.within("a wall's sigma", 0, 100, s.Sigma[:]...)
 }
 
-func (c *checker) floor(f *learntFloor) {
+func (c *checker) floor(f *learntFloor, nodes int) {
 	for _, s := range f.Parts {
 		c.scaling(s)
 	}
@@ -134,6 +135,12 @@ func (c *checker) floor(f *learntFloor) {
 		c.within("a map's width", 1, float64(len(m.GainDB)), float64(m.Columns))
 		c.within("a map's gain", -anyDB, anyDB, m.GainDB...)
 		c.within("a map's known share", 0, 1.01, m.Known...)
+		for _, l := range m.Loans {
+			c.within("a loan's point", 0, float64(len(m.GainDB)-1), l[loanPoint])
+			c.within("a loan's AP", 0, float64(nodes-1), l[loanNode])
+			c.within("a loan's level", -anyDB, anyDB, l[loanDB])
+			c.within("a loan's weight", 0, 1, l[loanWeight])
+		}
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/apscout/apscout/calibrate/internal/krige"
 	"github.com/apscout/apscout/model"
 )
 
@@ -37,9 +36,11 @@ func Fit(ctx context.Context, site *model.Site, measurements []Measurement, opti
 	if err != nil {
 		return nil, err
 	}
-	m.learnt = t.record(t.uncertainty)
+	m.learnt = t.record()
 	t.summarise(m)
-	m.Summary.Advice = t.advise(m, strays, measurements, options.Previous)
+	quick, _ := m.learnt.match(t.building.straightened().site)
+	m.Summary.NewAPSigmaDB = rounded(quick.newAPSigmaDB())
+	m.Summary.Advice = t.advise(quick, strays, measurements, options.Previous)
 	return m, nil
 }
 
@@ -53,56 +54,12 @@ func noLinks(s *Summary) error {
 	return ErrNoLinks
 }
 
-// rounds is how many times the variances are revised. Many links settle them sooner.
-func (p *problem) rounds() int {
-	if len(p.links) < fewLinks {
-		return 9
-	}
-	return 5
-}
-
-// start fits the links afresh.
-func (p *problem) start(ctx context.Context, c caution) (*fit, error) {
-	f := p.newFit(p.links, p.table(), newBeliefs(&p.unknowns, c), krige.Typical())
-	f.standInForUnheard()
-	f.descend(4)
-	return f, f.settle(ctx, p.rounds())
-}
-
-// explain fits the links, and then looks for what the drawing has wrong.
-func (p *problem) explain(ctx context.Context) (*fit, []stray, error) {
-	f, err := p.start(ctx, bold)
-	if err != nil {
-		return nil, nil, err
-	}
-	// Which reflections carry the signal depends on the walls' losses.
-	for retraced := 0; p.building.traced() && retraced < 2; retraced++ {
-		traceAll(p.directory, p.links, func(band int) *engine { return p.building.engine(band, f.laws[band].Exponent, f.scales[band]) })
-		f.matrix = nil
-		if err := f.settle(ctx, p.rounds()/2); err != nil {
-			return nil, nil, err
-		}
-	}
-	first, rivalLogOdds := f.bestDisc(), 0.0
-	if first != nil {
-		rivalLogOdds = first.logOdds
-	}
-	strays := f.findStrays(rivalLogOdds)
-	if len(strays) > 0 {
-		f.doubt(strays)
-		if err := f.settle(ctx, p.rounds()*2/3); err != nil {
-			return nil, nil, err
-		}
-		first = f.bestDisc()
-	}
-	return f, strays, f.placeDiscs(ctx, first)
-}
-
 // A tested fit has been tried on links that were held out of it.
 type tested struct {
 	*fit
 	uncertainty *uncertainty
 	places      []trial // empty where there are too few to hold any out
+	borrowed    float64
 }
 
 // test holds out places, and refits with more caution until the fit does no
@@ -116,7 +73,10 @@ func (f *fit) test(ctx context.Context) (*tested, error) {
 		return nil, err
 	}
 	if fittedDB, tableDB := f.errorsDB(t.places); fittedDB > tableDB+0.005 && f.beliefs.caution < tableOnly {
-		if f, err = f.start(ctx, f.beliefs.caution+1); err != nil {
+		if f, err = f.start(ctx, f.beliefs.caution+1); err == nil {
+			err = f.settle(ctx, f.rounds()/2)
+		}
+		if err != nil {
 			return nil, err
 		}
 		return f.test(ctx)
@@ -125,6 +85,7 @@ func (f *fit) test(ctx context.Context) (*tested, error) {
 	if err != nil {
 		return nil, err
 	}
+	t.borrowed = borrowedShare(newcomers, aps)
 	s := &t.uncertainty.spread
 	s.Installed, s.New = stretch(*s, t.places, places, halfTrustedPlaces), stretch(*s, newcomers, aps, halfTrustedAPs)
 	return t, nil

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/apscout/apscout/model"
 )
@@ -28,6 +29,8 @@ type trial struct {
 	*link
 	predictedDBm float64
 	doubt        doubt
+	// borrowableDB is not part of the prediction. It is 0 unless the AP was held out.
+	borrowableDB float64
 }
 
 func (t trial) errorDB() float64 { return t.levelDBm - t.predictedDBm }
@@ -108,9 +111,11 @@ func (f *fit) holdOut(ctx context.Context, u *uncertainty, groupsOf split) ([]tr
 func (f *fit) try(u *uncertainty, links []*link) []trial {
 	touching := f.touching()
 	trials := make([]trial, 0, len(links))
+	loans := sync.OnceValue(f.lend)
 	for run := range runs(links, func(a, b *link) bool { return a.anchor == b.anchor }) {
 		anchor := run[0].anchor
 		cursor := f.residualMap(anchor, touching[anchor]).Cursor(mapNeighbours)
+		borrow := f.borrower(loans, anchor)
 		for _, l := range run {
 			d := doubt{band: l.band, betweenAPs: f.betweenAPs(&l.route), radioLinks: len(touching[anchor])}
 			if l.to != surveyed && len(touching[l.from+l.to-anchor]) == 0 {
@@ -118,8 +123,12 @@ func (f *fit) try(u *uncertainty, links []*link) []trial {
 			}
 			d.parts = partsVariance(&f.laws[l.band], &l.path, l.band, u.parts)
 			var residualDB float64
-			residualDB, d.residual = cursor.Predict(spotOf(f.site, f.nodes[anchor].position, l.far, l.band))
-			trials = append(trials, trial{l, f.levelDBm(l) + residualDB, d})
+			residualDB, d.residual = cursor.Predict(spotOf(f.site, f.nodes[anchor].position, l.far, l.band, &l.path))
+			t := trial{link: l, predictedDBm: f.levelDBm(l) + residualDB, doubt: d}
+			if l.to == surveyed && f.surveyed() && d.radioLinks == 0 {
+				t.borrowableDB = borrow(l.far)
+			}
+			trials = append(trials, t)
 		}
 	}
 	return trials

@@ -3,7 +3,7 @@ package calibrate
 import "math"
 
 // bypassDB is the loss at which a way round the walls starts to matter.
-const bypassDB = 15
+const bypassDB = 10
 
 // A law turns a path's length, and the summed loss of what it crosses, into a
 // path loss. With NearM2 and Bypass at zero it is the plain multiwall formula.

@@ -11,14 +11,17 @@ import (
 // learnt is a fit as the model file holds it: in terms that outlast changes to
 // the site file. Arrays of three go by band.
 type learnt struct {
-	Propagation    string                   `json:"propagation"`
-	Bands          [bands]learntBand        `json:"bands"`
-	GuessedPowerDB float64                  `json:"guessed_power_db"`
-	Spread         spread                   `json:"spread"`
-	Materials      map[string]learntStuff   `json:"materials"`
-	Floors         []learntFloor            `json:"floors"`
-	Nodes          []learntNode             `json:"nodes"`
-	DevicesDB      map[string]model.PerBand `json:"devices_db"`
+	Propagation    string            `json:"propagation"`
+	Bands          [bands]learntBand `json:"bands"`
+	GuessedPowerDB float64           `json:"guessed_power_db"`
+	// Borrowed is the share that a new AP takes of what it can borrow.
+	Borrowed  float64                  `json:"borrowed"`
+	Fresnel   bool                     `json:"fresnel"`
+	Spread    spread                   `json:"spread"`
+	Materials map[string]learntStuff   `json:"materials"`
+	Floors    []learntFloor            `json:"floors"`
+	Nodes     []learntNode             `json:"nodes"`
+	DevicesDB map[string]model.PerBand `json:"devices_db"`
 }
 
 type learntBand struct {
@@ -56,12 +59,13 @@ type learntDisc struct {
 }
 
 type learntNode struct {
-	Name    string             `json:"name"`
-	Kind    string             `json:"kind"`
-	Floor   int                `json:"floor"`
-	At      model.Point        `json:"at"`
-	HeightM float64            `json:"height_m"`
-	Radios  [bands]learntRadio `json:"radios"`
+	Name     string             `json:"name"`
+	Kind     string             `json:"kind"`
+	Floor    int                `json:"floor"`
+	At       model.Point        `json:"at"`
+	HeightM  float64            `json:"height_m"`
+	Radios   [bands]learntRadio `json:"radios"`
+	Surveyed bool               `json:"surveyed"`
 	// Readings are what its residual map is made from.
 	Readings []reading `json:"readings"`
 }
@@ -76,9 +80,9 @@ type learntRadio struct {
 	ReportedPowerDBm *float64 `json:"reported_power_dbm"`
 }
 
-// A reading is a measured loss, without the first metre and the offsets. Kept
-// so, and not as a residual, it stays true when the drawing changes.
-type reading [8]float64
+// A reading is a measured loss, without the first metre and the offsets, and
+// its residual. Together they show whether the drawing has changed on its path.
+type reading [9]float64
 
 const (
 	readingFloor = iota
@@ -87,22 +91,26 @@ const (
 	readingHeight
 	readingBand
 	readingLoss
+	readingResidual
 	readingScale // these two are those of a [krige.Reading]
 	readingExtra
 )
 
 // record puts the fit in its lasting form.
-func (f *fit) record(u *uncertainty) *learnt {
+func (t *tested) record() *learnt {
+	f, u := t.fit, t.uncertainty
 	l := &learnt{
 		Propagation: f.site.Propagation.Model, GuessedPowerDB: f.value(roleGuessedPower, 0, 0), Spread: u.spread,
+		Borrowed: t.borrowed, Fresnel: f.building.fresnel,
 		Materials: map[string]learntStuff{}, DevicesDB: map[string]model.PerBand{},
 	}
 	f.recordOffsets(l)
 	for m, name := range f.building.materials {
 		l.Materials[name] = learntStuff{u.materials[m], f.building.tables[m].LossDB, f.building.tables[m].LossDBPerM}
 	}
+	loans := f.lend()
 	for i, floor := range f.site.Floors {
-		l.Floors = append(l.Floors, learntFloor{Name: floor.Name, ElevationM: floor.ElevationM, Parts: map[string]scaling{}, Places: f.placeMap(i)})
+		l.Floors = append(l.Floors, learntFloor{Name: floor.Name, ElevationM: floor.ElevationM, Parts: map[string]scaling{}, Places: f.placeMap(i, loans)})
 	}
 	// Backwards, so that of a wall drawn twice the first is kept: the one that links cross.
 	for i := len(f.building.parts) - 1; i >= 0; i-- {
@@ -186,6 +194,7 @@ func (f *fit) recordNode(index int, touching []int) learntNode {
 		l, noise := f.used[i], f.whitener.Readings[i]
 		if l.heard {
 			out.Radios[l.band].Links += l.rows
+			out.Surveyed = out.Surveyed || l.to == surveyed
 		}
 		if l.from == index && l.reported {
 			reported[l.band] = append(reported[l.band], l.powerDBm)
@@ -197,7 +206,7 @@ func (f *fit) recordNode(index int, touching []int) learntNode {
 		at := f.otherEnd(l, index)
 		out.Readings = append(out.Readings, reading{
 			float64(at.Floor), millimetres(at.Point.X), millimetres(at.Point.Y), millimetres(at.HeightM), float64(l.band),
-			rounded(lossDB - model.FreeSpaceLossDB(l.frequencyMHz)), rounded(noise.Scale), rounded(noise.Extra),
+			rounded(lossDB - model.FreeSpaceLossDB(l.frequencyMHz)), rounded(f.residuals[i]), rounded(noise.Scale), rounded(noise.Extra),
 		})
 	}
 	for band := range bands {
@@ -223,7 +232,7 @@ func (f *fit) residualMap(node int, touching []int) *krige.Map {
 	var residuals []float64
 	for _, i := range filter(touching, f.mapped) {
 		l, r := f.used[i], f.whitener.Readings[i]
-		r.Spot = spotOf(f.site, f.nodes[node].position, f.otherEnd(l, node), l.band)
+		r.Spot = spotOf(f.site, f.nodes[node].position, f.otherEnd(l, node), l.band, &l.path)
 		readings, residuals = append(readings, r), append(residuals, f.residuals[i])
 	}
 	return krige.NewMap(f.kernel, readings, residuals)

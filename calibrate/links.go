@@ -81,6 +81,12 @@ func gather(d *directory, measurements []Measurement, summary *Summary) []*link 
 		return cmp.Or(cmp.Compare(a.levelDBm-a.powerDBm, b.levelDBm-b.powerDBm), cmp.Compare(a.powerDBm, b.powerDBm), cmp.Compare(a.frequencyMHz, b.frequencyMHz))
 	})
 	links := mergeRepeats(sorted)
+	// The fit walks through them again and again, so they are laid out in order.
+	packed := make([]link, len(links))
+	for i, l := range links {
+		packed[i], links[i] = *l, &packed[i]
+	}
+	links = slices.Clone(links)
 	setHearingLimit(links)
 	return links
 }

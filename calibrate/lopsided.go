@@ -64,7 +64,7 @@ func (t *tested) oneSided(node, band int, touching []int) []Advice {
 	}
 	var bestDB, bestExplained float64
 	var bestSide int
-	sides := [...]string{"+y", "+x, +y", "+x", "+x, -y", "-y", "-x, -y", "-x", "-x, +y"}
+	sides := [...]string{"top", "top right", "right", "bottom right", "bottom", "bottom left", "left", "top left"}
 	for side := range sides {
 		var x, y, xy average
 		for s, residuals := range bySector {
@@ -80,10 +80,10 @@ func (t *tested) oneSided(node, band int, touching []int) []Advice {
 			bestDB, bestExplained, bestSide = 2*covariance/spreadX, explained, side
 		}
 	}
-	if bestExplained < minExplained || bestDB < 2*notableDB {
+	if bestExplained < minExplained || bestDB < max(2*notableDB, 3.5*math.Sqrt(t.kernel.Variance())) {
 		return nil
 	}
 	return []Advice{t.about(AdviceLopsided, node, bestDB,
-		"On %s GHz %s is %s towards %s than the opposite way, beyond what the drawing explains. Look for metal beside it, or an antenna that is turned or loose.",
+		"On %s GHz %s is %s towards the %s of the map than the opposite way, beyond what the drawing explains. Look for metal beside it, or an antenna that is turned or loose.",
 		bandAt(band), quoted(t.nodes[node].name), compared(bestDB), sides[bestSide])}
 }

@@ -26,6 +26,7 @@ type predictor struct {
 	discs   []placedLoss
 	parts   []scaling
 	engines [bands]func() *engine
+	redrawn bool         // some parts have changed
 	known   []*knownNode // by node; nil for one that is new or has moved
 }
 
@@ -44,6 +45,7 @@ type knownNode struct {
 // match applies what still holds, and says what does not.
 func (l *learnt) match(site *model.Site) (*predictor, []string) {
 	p := &predictor{learnt: l, directory: newDirectory(site), building: newBuilding(site)}
+	p.building.fresnel = l.Fresnel && site.Propagation.Fresnel
 	var warnings []string
 	if l.Propagation != site.Propagation.Model {
 		warnings = append(warnings, fmt.Sprintf("The model was fitted for %q propagation and the site now uses %q.", l.Propagation, site.Propagation.Model))
@@ -105,6 +107,7 @@ func (p *predictor) matchParts() (warnings []string) {
 	for _, floor := range p.floors {
 		gone += len(floor.Parts)
 	}
+	p.redrawn = len(added)+gone > 0
 	if len(added) > 0 {
 		names := make([]string, len(added))
 		for i, part := range added {
@@ -170,7 +173,8 @@ func (p *predictor) matchNodes() (warnings []string) {
 	return warnings
 }
 
-// residualMap compares a node's readings with the site as it is now drawn.
+// residualMap compares a node's readings with the site as it is now drawn. It
+// leaves out those whose paths have changed, or they would undo the change.
 func (p *predictor) residualMap(node int, stored []reading) *krige.Map {
 	var readings []krige.Reading
 	var residuals []float64
@@ -185,8 +189,12 @@ func (p *predictor) residualMap(node int, stored []reading) *krige.Map {
 			fields[band] = p.newField(p.nodes[node].transmitter(p.site, band))
 		}
 		f := fields[band]
-		readings = append(readings, krige.Reading{Spot: spotOf(p.site, f.view.from, at, band), Scale: r[readingScale], Extra: r[readingExtra]})
-		residuals = append(residuals, f.pathDB(at, model.NoLimit)-f.view.firstDB-r[readingLoss])
+		residualDB := f.pathDB(at, model.NoLimit) - f.view.firstDB - r[readingLoss]
+		if p.redrawn && math.Abs(residualDB-r[readingResidual]) > 1 {
+			continue
+		}
+		readings = append(readings, krige.Reading{Spot: f.spot(at), Scale: r[readingScale], Extra: r[readingExtra]})
+		residuals = append(residuals, residualDB)
 	}
 	return krige.NewMap(p.Spread.Kernel, readings, residuals)
 }

@@ -20,13 +20,14 @@ const (
 	// minMoveLogOdds allows for the few hundred places that are tried.
 	minMoveLogOdds = 9
 	// doubtedScale multiplies the noise of a doubted radio's links.
-	doubtedScale = 5
+	doubtedScale = 10
 )
 
 // A stray is a radio whose readings do not fit where the site puts it.
 type stray struct {
 	node, band int
 	misfitDB   float64
+	medianDB   float64 // of the size of its residuals, which one bad link does not move
 	better     *model.Position
 	logOdds    float64
 }
@@ -40,15 +41,16 @@ func (f *fit) suspects() ([]stray, float64) {
 	for node, touching := range f.touching() {
 		for band := range bands {
 			var misfit average
+			var sizes []float64
 			spots := map[uint64]bool{}
 			for _, i := range touching {
 				if l := f.used[i]; l.band == band && l.heard && l.distrust == 1 {
 					misfit.add(f.residuals[i])
-					spots[l.spot] = true
+					spots[l.spot], sizes = true, append(sizes, math.Abs(f.residuals[i]))
 				}
 			}
 			if len(spots) >= minWitnesses {
-				all, misfits = append(all, stray{node: node, band: band, misfitDB: misfit.rms()}), append(misfits, misfit.rms())
+				all, misfits = append(all, stray{node: node, band: band, misfitDB: misfit.rms(), medianDB: median(sizes)}), append(misfits, misfit.rms())
 			}
 		}
 	}
@@ -84,7 +86,7 @@ func (f *fit) findStrays(rivalLogOdds float64) []stray {
 		switch moved := f.site.DistanceM(drawn, at) >= minMoveM || at.Floor != drawn.Floor; {
 		case moved && s.logOdds > minMoveLogOdds && s.logOdds-math.Log(300) > min(rivalLogOdds, 10) && afterDB < 1.5*max(usualDB, noiseDB):
 			s.better = &at
-		case min(s.misfitDB, beforeDB) < hopelessRatio*max(usualDB, noiseDB):
+		case min(1.5*s.medianDB, beforeDB) < hopelessRatio*max(usualDB, noiseDB, 3):
 			continue
 		}
 		strays = append(strays, s)
@@ -93,10 +95,10 @@ func (f *fit) findStrays(rivalLogOdds float64) []stray {
 }
 
 // doubt keeps strays' links from bending the walls. Their own maps still follow them.
-func (f *fit) doubt(strays []stray) {
-	for i, l := range f.used {
+func (p *problem) doubt(strays []stray) {
+	for _, l := range p.links {
 		if slices.ContainsFunc(strays, func(s stray) bool { return s.has(l) }) {
-			l.distrust, f.whitener.Readings[i].Scale = doubtedScale, doubtedScale
+			l.distrust = doubtedScale
 		}
 	}
 }

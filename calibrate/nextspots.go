@@ -42,8 +42,7 @@ type visitor struct {
 }
 
 // spotsToMeasure picks a few spots, each for what it adds to those before it.
-func (t *tested) spotsToMeasure(l *learnt) []Advice {
-	p, _ := l.match(t.building.straightened().site)
+func (t *tested) spotsToMeasure(p *predictor) []Advice {
 	v := newVisitor(p)
 	var advice []Advice
 	for len(advice) < suggestedSpots && len(v.spots) > 0 {

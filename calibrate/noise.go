@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/apscout/apscout/calibrate/internal/krige"
 	"github.com/apscout/apscout/calibrate/internal/lsq"
@@ -16,8 +17,8 @@ const fewLinks = 2500
 // outlierSigmas is how far out a reading may be before it counts for less.
 const outlierSigmas = 3
 
-func spotOf(site *model.Site, from, to model.Position, band int) krige.Spot {
-	return krige.At(to.Point.X-from.Point.X, to.Point.Y-from.Point.Y, site.AltitudeM(to)-site.AltitudeM(from), band)
+func spotOf(site *model.Site, from, to model.Position, band int, p *path) krige.Spot {
+	return krige.At(to.Point.X-from.Point.X, to.Point.Y-from.Point.Y, site.AltitudeM(to)-site.AltitudeM(from), band, p.behind())
 }
 
 // settle alternates between fitting the unknowns and learning from the result
@@ -37,6 +38,38 @@ func (f *fit) settle(ctx context.Context, rounds int) error {
 	f.descend(4)
 	return nil
 }
+
+// tempered gives the noise that the unknowns are fitted under. The kernel alone
+// would size a wall by the step at the edge of its shadow, between readings side
+// by side. Real shadows are blurred and never quite where the drawing has them,
+// so that comes out too small. A dense survey's noise is therefore taken as
+// larger and less correlated, which sizes a wall by all that lies behind it.
+func (f *fit) tempered() []krige.Reading {
+	const halfDense = 20 // readings of one AP
+	const addedShare, scaleDrop = 2.4, 0.45
+	readings := f.whitener.Readings
+	if f.literal || !f.surveyed() {
+		return readings
+	}
+	readings = slices.Clone(readings)
+	counts := make([]float64, len(f.nodes))
+	for _, l := range f.used {
+		if l.to == surveyed {
+			counts[l.anchor]++
+		}
+	}
+	variance := f.kernel.Variance()
+	for i, l := range f.used {
+		if r, dense := &readings[i], counts[l.anchor]/(counts[l.anchor]+halfDense); l.to == surveyed {
+			r.Extra += addedShare * dense * variance * square(l.distrust)
+			r.Scale *= 1 - scaleDrop*dense
+		}
+	}
+	return readings
+}
+
+// surveyed reports whether there is enough of a survey to map.
+func (p *problem) surveyed() bool { return p.lattice.stepM > 0 }
 
 // drawResiduals gives the residuals under some draws of the unknowns. With few
 // links the fit absorbs much of the noise, and the draws put that back.
@@ -60,6 +93,7 @@ func (f *fit) drawResiduals() [][]float64 {
 // doubtOutliers widens the noise of a reading that its neighbours contradict,
 // until it is outlierSigmas out. The further out, the less it then pulls.
 func (f *fit) doubtOutliers() {
+	f.whitener.Update(&f.kernel, f.whitener.Readings)
 	weighted := make([]float64, len(f.used))
 	f.whitener.Weigh(f.residuals, weighted)
 	sigma := math.Sqrt(f.kernel.Variance())

@@ -14,19 +14,26 @@ import (
 const (
 	// An obstacle worth reporting is expected to take about this much.
 	discDB, discSigmaDB = 12, 4
+	minDiscDB           = 6
 	// loneLinkDB is Kazakovtsev's rule for a clear path that is weaker than it should be.
 	loneLinkDB = 10
 	// scoringWork bounds the multiplications spent on weighing candidates.
-	scoringWork = 2e7
-	maxEvidence = 8
+	scoringWork  = 2e7
+	clearLogOdds = 6
+	maxEvidence  = 8
 )
 
-const (
-	minDiscDB = 6
-	// minLogOdds is the log Bayes factor that a disc needs, averaged over
-	// everywhere that it could have been, so that looking widely finds none by chance.
-	minLogOdds = 2
-)
+// minLogOdds is the log Bayes factor that a disc needs. The factor is averaged
+// over everywhere that the disc could have been, so noise seldom gets near even
+// odds. It does so more often where shadowing is as deep as an obstacle.
+// A real survey has patches of every shape, and shows a true obstacle plainly.
+func (f *fit) minLogOdds() float64 {
+	logOdds := min(max(math.Sqrt(f.kernel.Variance())-4.2, -0.7), 5)
+	if f.surveyed() {
+		return logOdds + clearLogOdds
+	}
+	return logOdds
+}
 
 // A placedDisc is an invisible obstacle.
 type placedDisc struct {
@@ -88,20 +95,42 @@ func (f *fit) standingDiscs() []placedDisc {
 
 // placeDiscs adds invisible obstacles one at a time, for as long as the links call for one.
 func (f *fit) placeDiscs(ctx context.Context, next *placedDisc) error {
-	for next != nil {
-		next.unknown = f.at(roleDisc, len(f.discs), 0)
-		f.discs = append(f.discs, *next)
-		for _, l := range f.links {
-			if share := f.share(next, l); share > 0 {
-				l.linear = append(l.linear, lsq.Term{Index: next.unknown, Value: -share})
-			}
-		}
+	for ; next != nil; next = f.bestDisc() {
+		f.addDisc(next)
 		if err := f.settle(ctx, f.rounds()/3); err != nil {
 			return err
 		}
-		next = f.bestDisc()
+		if len(f.used) >= fewLinks {
+			continue
+		}
+		// It was placed while it still passed for noise. Now that it does not, it can be placed better.
+		f.removeLastDisc()
+		f.descend(4)
+		f.addDisc(cmp.Or(f.bestDisc(), next))
+		f.descend(4)
+		if err := f.settle(ctx, 1); err != nil {
+			return err
+		}
 	}
 	return nil
+}
+
+func (f *fit) addDisc(d *placedDisc) {
+	d.unknown = f.at(roleDisc, len(f.discs), 0)
+	f.discs = append(f.discs, *d)
+	for _, l := range f.links {
+		if share := f.share(d, l); share > 0 {
+			l.linear = append(l.linear, lsq.Term{Index: d.unknown, Value: -share})
+		}
+	}
+}
+
+func (f *fit) removeLastDisc() {
+	last := f.discs[len(f.discs)-1]
+	f.discs = f.discs[:len(f.discs)-1]
+	for _, l := range f.links {
+		l.linear = slices.DeleteFunc(l.linear, func(t lsq.Term) bool { return t.Index == last.unknown })
+	}
 }
 
 // A scorer weighs discs against all else that could make their links weak:
@@ -114,10 +143,22 @@ type scorer struct {
 	shares, spread, dense []float64
 }
 
-// A verdict is what the links say of one disc.
-type verdict struct{ lossDB, sigmas, logOdds float64 }
+func (f *fit) newScorer() *scorer {
+	n := len(f.used)
+	s := &scorer{fit: f, weighted: make([]float64, n), shares: make([]float64, n), spread: make([]float64, n), dense: make([]float64, len(f.keys))}
+	f.whitener.Weigh(f.residuals, s.weighted)
+	s.paths = 4 // the prior on the noise is worth a few
+	for range runs(f.used, func(a, b *link) bool { return a.spot == b.spot }) {
+		s.paths++
+	}
+	return s
+}
 
-func (s *scorer) weigh(d *placedDisc, leave func(*link) bool) verdict {
+// evidence is what the links say of a disc's loss: it is pull/precision, with variance 1/precision.
+type evidence struct{ pull, precision float64 }
+
+// weigh takes the disc to have no effect on the links that it is told to leave.
+func (s *scorer) weigh(d *placedDisc, leave func(*link) bool) evidence {
 	pull := 0.0
 	for i, l := range s.used {
 		if s.shares[i] = s.share(d, l); leave != nil && leave(l) {
@@ -134,15 +175,18 @@ func (s *scorer) weigh(d *placedDisc, leave func(*link) bool) verdict {
 			}
 		}
 	}
-	precision = max(precision-s.factor.Quadratic(s.dense), 1e-9)
+	return evidence{pull, max(precision-s.factor.Quadratic(s.dense), 1e-9)}
+}
 
+// logOdds is the log Bayes factor for an obstacle of a usual loss against none.
+func (s *scorer) logOdds(e evidence) float64 {
 	const prior = 1.0 / (discSigmaDB * discSigmaDB)
-	explained := square(pull+prior*discDB)/(precision+prior) - prior*discDB*discDB
+	explained := square(e.pull+prior*discDB)/(e.precision+prior) - prior*discDB*discDB
 	// The noise was learnt with the obstacle in it, so explaining a good part of it counts for more.
 	if explained > 0 {
 		explained = -s.paths*math.Log1p(-min(explained/s.paths, 0.7)) + max(0, explained-0.7*s.paths)
 	}
-	return verdict{pull / precision, pull / math.Sqrt(precision), (explained - math.Log1p(precision/prior)) / 2}
+	return (explained - math.Log1p(e.precision/prior)) / 2
 }
 
 // bestDisc is the obstacle that the links call for most, or nil.
@@ -150,21 +194,25 @@ func (f *fit) bestDisc() *placedDisc {
 	if len(f.discs) == f.maxDiscs() {
 		return nil
 	}
-	n := len(f.used)
-	s := &scorer{fit: f, weighted: make([]float64, n), shares: make([]float64, n), spread: make([]float64, n), dense: make([]float64, len(f.keys))}
-	f.whitener.Weigh(f.residuals, s.weighted)
-	s.paths = 4 // the prior on the noise is worth a few
-	for range runs(f.used, func(a, b *link) bool { return a.spot == b.spot }) {
-		s.paths++
+	// Under tempered noise, one patch of shadowing would pass for many witnesses.
+	if f.surveyed() {
+		f = f.fork(func(*link) bool { return false })
+		f.literal = true
+		f.descend(4)
 	}
+	s := f.newScorer()
 	candidates := s.weighed(s.screened())
 	// The first may rest on one odd link, which must not hide a true obstacle elsewhere.
 	for range 3 {
 		best := central(candidates)
-		if best == nil || best.logOdds < minLogOdds {
+		if best == nil || best.logOdds < f.minLogOdds() {
 			return nil
 		}
-		if s.supported(best) {
+		// What a round disc leaves of a square obstacle is not a second one.
+		corner := slices.ContainsFunc(f.discs, func(d placedDisc) bool {
+			return d.floor == best.floor && best.logOdds < clearLogOdds && d.At.DistanceM(best.At) < d.RadiusM+best.RadiusM+best.withinM
+		})
+		if !corner && s.supported(best) {
 			return best
 		}
 		lone := s.strongest(best)
@@ -206,7 +254,7 @@ func (s *scorer) screened() []floorCandidate {
 // weighed gives the best candidates their log odds, prior included.
 func (s *scorer) weighed(screened []floorCandidate) []placedDisc {
 	affordable := max(20, int(scoringWork)/(s.factor.Entries()+(neighbours+10)*len(s.used)))
-	verdicts := map[[2]uint64]verdict{}
+	verdicts := map[[2]uint64]evidence{}
 	var out []placedDisc
 	for _, c := range screened {
 		d, alike := placedDisc{Disc: c.Disc, floor: c.floor}, [2]uint64{uint64(c.floor), c.Crossed}
@@ -218,7 +266,7 @@ func (s *scorer) weighed(screened []floorCandidate) []placedDisc {
 			v = s.weigh(&d, nil)
 			verdicts[alike] = v
 		}
-		if d.logOdds = v.logOdds + math.Log(c.Prior/float64(len(s.site.Floors))); v.lossDB >= minDiscDB && v.logOdds > 0 {
+		if d.logOdds = s.logOdds(v) + math.Log(c.Prior/float64(len(s.site.Floors))); v.pull >= minDiscDB*v.precision && s.logOdds(v) > 0 {
 			out = append(out, d)
 		}
 	}
@@ -287,7 +335,11 @@ func (s *scorer) supported(d *placedDisc) bool {
 		return false
 	}
 	same := func(l *link) bool { return witness(l) == witness(lone) }
-	if rest := s.weigh(d, same); rest.sigmas >= secondSigmas && rest.lossDB >= minDiscDB/2 {
+	// What the others say once that witness is given a loss of its own.
+	all, rest, own := s.weigh(d, nil), s.weigh(d, same), s.weigh(d, func(l *link) bool { return !same(l) })
+	overlap := (all.precision - rest.precision - own.precision) / 2
+	rest = evidence{rest.pull - overlap*own.pull/own.precision, rest.precision - overlap*overlap/own.precision}
+	if rest.precision > 1e-6 && rest.pull >= max(secondSigmas*math.Sqrt(rest.precision), minDiscDB/2*rest.precision) {
 		return true
 	}
 	senders := map[int]bool{}
@@ -314,7 +366,7 @@ func (f *fit) describeDisc(d *placedDisc) InvisibleObstacle {
 	o.Evidence = []Comparison{}
 	shown := map[uint64]bool{}
 	for _, l := range crossing {
-		if l.heard && !shown[witness(l)] && len(o.Evidence) < maxEvidence {
+		if short := f.levelDBm(l)+lossDB*f.share(d, l)-l.levelDBm >= lossDB/2; short && l.heard && !shown[witness(l)] && len(o.Evidence) < maxEvidence {
 			shown[witness(l)] = true
 			o.Evidence = append(o.Evidence, f.compare(l, &table, f.levelDBm(l)+lossDB*f.share(d, l)))
 		}

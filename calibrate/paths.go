@@ -26,12 +26,13 @@ type building struct {
 	site                     *model.Site
 	parts                    []part // walls, obstacles, slabs: each in the order of [model.Losses]
 	firstObstacle, firstSlab int
+	fresnel                  bool
 	materials                []string
 	tables                   []model.Material
 }
 
 func newBuilding(site *model.Site) *building {
-	b := &building{site: site}
+	b := &building{site: site, fresnel: site.Propagation.Fresnel}
 	for f, floor := range site.Floors {
 		for i, w := range floor.Walls {
 			b.parts = append(b.parts, part{PartWall, f, i, w.Name, b.material(w.Material), w.Points})
@@ -101,7 +102,7 @@ type engine struct {
 // engine takes nil for the scales of the table values themselves.
 func (b *building) engine(band int, exponent float64, scales []float64) *engine {
 	losses := b.site.TableLosses(bandAt(band))
-	losses.Exponent = exponent
+	losses.Exponent, losses.Fresnel = exponent, b.fresnel
 	if b.direct() {
 		losses.Exponent = 0 // leaves the parts' loss alone
 	}
@@ -149,6 +150,17 @@ type path struct {
 type crossing struct {
 	part    int
 	tableDB float64
+}
+
+// behind has a bit for each part that takes much from the path. Parts far apart in number share one.
+func (p *path) behind() (bits uint64) {
+	const muchDB = 1.5
+	for _, c := range p.crossings {
+		if c.tableDB >= muchDB {
+			bits |= 1 << (c.part % 64)
+		}
+	}
+	return bits
 }
 
 func (v *view) squaredM2(to model.Position) float64 {

@@ -1,8 +1,11 @@
 package calibrate
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
+	"github.com/apscout/apscout/calibrate/internal/krige"
 	"github.com/apscout/apscout/model"
 )
 
@@ -16,7 +19,7 @@ const (
 	maxLatticeSide   = 200
 )
 
-const maxLatticePoints = 300
+const maxLatticePoints = 150
 
 // A lattice is where the place effect is fitted. The zero value has no points.
 type lattice struct {
@@ -81,6 +84,8 @@ type placeMap struct {
 	// effect's variance that the survey has removed there. Both go row by row.
 	GainDB []float64 `json:"gain_db"`
 	Known  []float64 `json:"known"`
+	// Loans has those of each point together.
+	Loans []loan `json:"loans"`
 }
 
 // read interpolates GainDB or Known. Outside the map both are zero.
@@ -102,46 +107,71 @@ func (m *placeMap) read(values []float64, at model.Point) float64 {
 // placeVariance is that of the place effect where nothing was surveyed. Weights
 // between lattice points have squares that sum to 4/9 on average.
 func (f *fit) placeVariance() float64 {
-	if f.lattice.stepM == 0 {
+	if !f.surveyed() {
 		return 0
 	}
 	return (f.beliefs.ofRole[rolePlace] + f.beliefs.ofRole[rolePlaceMiddle] + f.beliefs.ofRole[rolePlaceCoarse]) * 4 / 9
 }
 
 // placeMap is nil for a floor that was not surveyed.
-func (f *fit) placeMap(floor int) *placeMap {
-	onFloor := func(k key) bool { return k.role >= rolePlace && k.role <= rolePlaceCoarse && int(k.id) == floor }
-	var corners model.Polygon // in steps of the finest level
-	for _, k := range filter(f.keys, onFloor) {
-		steps := float64(levelSteps(int(k.role - rolePlace)))
-		corners = append(corners, model.Point{X: steps * float64(k.x-1), Y: steps * float64(k.y-1)}, model.Point{X: steps * float64(k.x+1), Y: steps * float64(k.y+1)})
-	}
-	if len(corners) == 0 {
+//
+// The lattices give the value at each surveyed point. Between and beyond those,
+// their shapes would show through, so the rest is kriged.
+func (f *fit) placeMap(floor int, loans map[key][]loan) *placeMap {
+	const marginSteps, nearest = 12, 12
+	t := f.lattice
+	known := filter(f.keys, func(k key) bool { return k.role == rolePlace && int(k.id) == floor })
+	if len(known) == 0 {
 		return nil
 	}
-	bounds, t := corners.Bounds(), f.lattice
-	m := &placeMap{
-		Origin: model.Point{X: t.origin.X + bounds.Min.X*t.stepM, Y: t.origin.Y + bounds.Min.Y*t.stepM},
-		StepM:  t.stepM, Columns: int(bounds.Max.X-bounds.Min.X) + 1,
-	}
-	size := m.Columns * (int(bounds.Max.Y-bounds.Min.Y) + 1)
-	m.GainDB, m.Known = make([]float64, size), make([]float64, size)
-	for i, k := range f.keys {
-		if !onFloor(k) {
-			continue
-		}
-		steps := levelSteps(int(k.role - rolePlace))
-		centre := (int(k.y)*steps-int(bounds.Min.Y))*m.Columns + int(k.x)*steps - int(bounds.Min.X)
-		for dy := -steps; dy <= steps; dy++ {
-			for dx := -steps; dx <= steps; dx++ {
-				weight := float64((steps-max(dx, -dx))*(steps-max(dy, -dy))) / float64(steps*steps)
-				m.GainDB[centre+dy*m.Columns+dx] += weight * f.values[i]
-				m.Known[centre+dy*m.Columns+dx] += weight * f.beliefs.ofRole[k.role] * 4 / 9 / f.placeVariance()
+	slices.SortFunc(known, func(a, b key) int {
+		return cmp.Compare(scatter(float64(a.x), float64(a.y)), scatter(float64(b.x), float64(b.y)))
+	})
+	var points model.Polygon // in steps
+	var readings []krige.Reading
+	gains, views := make([]float64, len(known)), make([]*view, len(known))
+	walls := f.building.straightened().engine(bandIndex(f.site.Band), f.site.Propagation.Exponent, nil)
+	var between path
+	for i, k := range known {
+		p := model.Point{X: float64(k.x), Y: float64(k.y)}
+		points, readings = append(points, p), append(readings, krige.Reading{Spot: krige.At(p.X, p.Y, 0, 0, 0), Scale: 1})
+		views[i] = walls.from(f.site.ClientAt(floor, t.metres(p)), f.site.Band.MHz())
+		t.corners(views[i].from, func(k key, weight float64) {
+			if index, ok := f.index[k]; ok {
+				gains[i] += weight * f.values[index]
 			}
+		})
+	}
+	variances := f.beliefs.ofRole[rolePlace:]
+	kernel := krige.Rooms(variances[0], variances[1], variances[2])
+	cursor, bounds := krige.NewMap(kernel, readings, gains).Cursor(nearest), points.Bounds().Grow(marginSteps)
+	m := &placeMap{Origin: t.metres(bounds.Min), StepM: t.stepM, Columns: int(bounds.Max.X-bounds.Min.X) + 1}
+	for y := bounds.Min.Y; y <= bounds.Max.Y; y++ {
+		for x := bounds.Min.X; x <= bounds.Max.X; x++ {
+			gainDB, variance := cursor.PredictAmongWalls(krige.At(x, y, 0, 0, 0), func(i int) uint64 {
+				views[i].trace(f.site.ClientAt(floor, t.metres(model.Point{X: x, Y: y})), &between)
+				return between.behind()
+			})
+			fade := min(1, min(x-bounds.Min.X, bounds.Max.X-x, y-bounds.Min.Y, bounds.Max.Y-y)/(marginSteps/2))
+			m.GainDB, m.Known = append(m.GainDB, rounded(fade*gainDB)), append(m.Known, rounded(fade*max(0, 1-variance/kernel.Variance())))
 		}
 	}
-	for i := range size {
-		m.GainDB[i], m.Known[i] = rounded(m.GainDB[i]), rounded(m.Known[i])
+	for i, p := range points {
+		at := m.point(t, int(p.X), int(p.Y))
+		m.GainDB[at], m.Known[at] = rounded(gains[i]), 1
+		for _, l := range loans[known[i]] {
+			l[loanPoint] = float64(at)
+			m.Loans = append(m.Loans, l)
+		}
 	}
 	return m
+}
+
+func (t lattice) metres(steps model.Point) model.Point {
+	return model.Point{X: t.origin.X + steps.X*t.stepM, Y: t.origin.Y + steps.Y*t.stepM}
+}
+
+// point is the index in the map of a point of the finest lattice.
+func (m *placeMap) point(t lattice, x, y int) int {
+	return (y+int(math.Round((t.origin.Y-m.Origin.Y)/m.StepM)))*m.Columns + x + int(math.Round((t.origin.X-m.Origin.X)/m.StepM))
 }

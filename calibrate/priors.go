@@ -2,7 +2,6 @@ package calibrate
 
 import (
 	"math"
-	"slices"
 )
 
 // A role is a kind of unknown. Each unknown is a departure from the site file,
@@ -57,14 +56,14 @@ const (
 )
 
 var priors = [roles]prior{
-	roleOffset:       {2, 2, 0, -maxOffsetDB, maxOffsetDB},
-	roleBandOffset:   {1.5, 3, 0, -maxOffsetDB, maxOffsetDB},
+	roleOffset:       {1.5, 1.5, 0, -maxOffsetDB, maxOffsetDB},
+	roleBandOffset:   {1, 2, 0, -maxOffsetDB, maxOffsetDB},
 	roleClient:       {3, 0, 0, -maxOffsetDB, maxOffsetDB},
-	roleBetweenAPs:   {1.5, 0, 0, -maxOffsetDB, maxOffsetDB},
+	roleBetweenAPs:   {1, 0, 0, -maxOffsetDB, maxOffsetDB},
 	roleGuessedPower: {2, 0, 0, -maxOffsetDB, maxOffsetDB},
 	roleDevice:       {4, 3, 0, -maxOffsetDB, maxOffsetDB},
 	roleDeviceBand:   {2, 3, 0, -maxOffsetDB, maxOffsetDB},
-	roleNode:         {1.5, 3, 4, -maxOffsetDB, maxOffsetDB},
+	roleNode:         {1.2, 2, 4, -maxOffsetDB, maxOffsetDB},
 	roleSend:         {1.5, 3, 4, -maxOffsetDB, maxOffsetDB},
 	roleStationSend:  {6, 0, 4, -maxOffsetDB, maxOffsetDB},
 	roleHear:         {1.5, 3, 4, -maxOffsetDB, maxOffsetDB},
@@ -72,13 +71,13 @@ var priors = [roles]prior{
 	rolePlaceMiddle:  {1, 2, 0, -maxOffsetDB, maxOffsetDB},
 	rolePlaceCoarse:  {1, 2, 0, -maxOffsetDB, maxOffsetDB},
 	roleDisc:         {15, 0, 0, 0, maxDiscDB},
-	roleExponent:     {0.25, 3, 0, minExponent, maxExponent}, // less the site's own
+	roleExponent:     {0.18, 1.5, 0, minExponent, maxExponent}, // less the site's own
 	roleBandExponent: {0.1, 3, 0, -maxBandExponent, maxBandExponent},
 	roleNear:         {1.5, 0, 0, 0, 7},
-	roleBypass:       {0.2, 2, 0, 0, 0.9},
-	roleMaterial:     {0.5, 4, 0, -3, 2.5},
+	roleBypass:       {0.3, 2, 0, 0, 0.9},
+	roleMaterial:     {0.65, 4, 0, -3, 2.5},
 	roleMaterialBand: {0.15, 4, 0, -1, 1},
-	rolePart:         {0.3, 6, 0, -3, 2},
+	rolePart:         {0.3, 30, 0, -3, 2},
 }
 
 // A caution is how far a fit may leave the table values. It rises when held-out
@@ -124,11 +123,6 @@ func newBeliefs(u *unknowns, c caution) beliefs {
 	for i, k := range u.keys {
 		b.of[i] = b.ofRole[k.role]
 	}
-	return b
-}
-
-func (b beliefs) clone() beliefs {
-	b.of = slices.Clone(b.of)
 	return b
 }
 

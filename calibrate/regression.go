@@ -15,6 +15,8 @@ type fit struct {
 	state
 	beliefs beliefs
 	kernel  krige.Kernel
+	// literal is set to take the kernel at its word; see tempered.
+	literal bool
 
 	whitener *krige.Whitener
 	// targetDBm is each link's level, or for one not heard, what stands in for it.
@@ -105,7 +107,7 @@ func (p *problem) newFit(used []*link, s state, b beliefs, kernel krige.Kernel) 
 	readings := make([]krige.Reading, len(used))
 	var ends []int
 	for i, l := range used {
-		readings[i] = krige.Reading{Spot: spotOf(p.site, p.nodes[l.anchor].position, l.far, l.band), Scale: l.distrust}
+		readings[i] = krige.Reading{Spot: spotOf(p.site, p.nodes[l.anchor].position, l.far, l.band, &l.path), Scale: l.distrust}
 		f.targetDBm[i] = l.levelDBm
 		if i+1 == len(used) || used[i+1].anchor != l.anchor {
 			ends = append(ends, i+1)
@@ -162,14 +164,14 @@ func (f *fit) envelope() []int {
 			first[i] = i
 		}
 	}
-	start := 0
+	start, sum := 0, lsq.NewSum(len(f.keys))
 	for run := range runs(f.used, func(a, b *link) bool { return a.anchor == b.anchor }) {
-		terms, lowest := slices.Concat(f.rows[start:start+len(run)]...), len(f.keys)
-		for _, t := range terms {
-			lowest = min(lowest, t.Index)
+		for _, row := range f.rows[start : start+len(run)] {
+			sum.Add(1, row)
 		}
+		terms := sum.Take()
 		for _, t := range terms {
-			first[t.Index] = min(first[t.Index], lowest)
+			first[t.Index] = min(first[t.Index], terms[0].Index)
 		}
 		start += len(run)
 	}
@@ -179,18 +181,23 @@ func (f *fit) envelope() []int {
 // descend takes Gauss-Newton steps within the bounds. The factor is the costly
 // part, so the steps share one; each has a fresh gradient.
 func (f *fit) descend(steps int) {
-	const halvings, enough = 5, 0.01
-	f.whitener.Update(&f.kernel)
+	const halvings = 4
+	enough := 0.02 + 2e-5*float64(len(f.used)) // of the cost
+	f.whitener.Update(&f.kernel, f.tempered())
 	f.linearise()
 	n := len(f.keys)
 	weighted, lower, upper := make([]float64, len(f.used)), make([]float64, n), make([]float64, n)
 	cost := f.cost(&f.state, weighted)
 	var row []lsq.Term
-	for range steps {
+	for taken := range steps {
 		step := make([]float64, n)
 		for i, l := range f.used {
-			row = f.derive(row[:0], l)
-			for _, t := range row {
+			terms := f.rows[i]
+			if taken > 0 {
+				row = f.derive(row[:0], l)
+				terms = row
+			}
+			for _, t := range terms {
 				step[t.Index] += t.Value * weighted[i]
 			}
 		}
@@ -210,15 +217,17 @@ func (f *fit) descend(steps int) {
 				f.state, cost = next, c
 			}
 		}
+		if cost == before {
+			f.cost(&f.state, nil) // undoes the last try's residuals
+		}
 		if before-cost < enough {
-			break
+			return
 		}
 	}
-	f.cost(&f.state, nil)
 }
 
-// without refits with some links left out, from this fit's values and with its variances.
-func (f *fit) without(leave func(*link) bool) *fit {
+// fork copies the fit, its values and its variances, leaving some links out. It must then descend.
+func (f *fit) fork(leave func(*link) bool) *fit {
 	rest := f.newFit(filter(f.used, func(l *link) bool { return !leave(l) }), f.state, f.beliefs, f.kernel)
 	k := 0
 	for i, l := range f.used {
@@ -227,6 +236,12 @@ func (f *fit) without(leave func(*link) bool) *fit {
 			k++
 		}
 	}
+	return rest
+}
+
+// without refits with some links left out.
+func (f *fit) without(leave func(*link) bool) *fit {
+	rest := f.fork(leave)
 	rest.descend(4)
 	if len(f.used) < fewLinks {
 		rest.descend(4)

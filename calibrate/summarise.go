@@ -9,6 +9,8 @@ import (
 
 const (
 	maxSample = 400
+	// maxRefitted is how many links the error after fitting is measured on.
+	maxRefitted = 1500
 )
 
 // summarise fills in the summary, all but its advice.
@@ -20,19 +22,18 @@ func (t *tested) summarise(m *Model) {
 		before.add(l.levelDBm - table.levelDBm(l))
 	}
 	s.RMSEBeforeDB = rounded(before.rms())
-	s.RMSEAfterDB = rounded(t.smoothedErrorDB())
-	shown := t.places
-	if len(shown) > 0 {
+	shown := t.try(t.uncertainty, evenly(heard, maxRefitted))
+	afterDB, _ := t.errorsDB(shown)
+	s.RMSEAfterDB = rounded(afterDB)
+	if len(t.places) > 0 {
+		shown = t.places
 		heldOutDB, _ := t.errorsDB(shown)
 		s.RMSEHeldOutDB = new(rounded(heldOutDB))
 		sortTrials(shown)
-	} else {
-		shown = t.try(t.uncertainty, evenly(heard, maxSample))
 	}
 	for _, trial := range evenly(shown, maxSample) {
 		s.Sample = append(s.Sample, t.compare(trial.link, &table, trial.predictedDBm))
 	}
-	s.NewAPSigmaDB = rounded(t.newAPSigmaDB(heard))
 
 	s.Materials, s.Walls, s.Radios, s.InvisibleObstacles = []MaterialFit{}, []WallFit{}, []RadioFit{}, []InvisibleObstacle{}
 	for band, count := range t.linksByBand() {
@@ -45,18 +46,6 @@ func (t *tested) summarise(m *Model) {
 	for _, d := range t.standingDiscs() {
 		s.InvisibleObstacles = append(s.InvisibleObstacles, t.describeDisc(&d))
 	}
-}
-
-// smoothedErrorDB is the RMS residual of the fitted walls, offsets and
-// obstacles. It leaves out the residual maps, which would meet any reading.
-func (t *tested) smoothedErrorDB() float64 {
-	var residuals average
-	for i, l := range t.used {
-		if l.heard {
-			residuals.add(t.residuals[i])
-		}
-	}
-	return residuals.rms()
 }
 
 func (p *problem) linksByBand() (counts [bands]int) {
@@ -72,15 +61,24 @@ func (p *problem) planned(band int) bool {
 	return p.site.Band == bandAt(band) || slices.ContainsFunc(p.site.Zones, func(z model.Zone) bool { return z.Band == bandAt(band) })
 }
 
-// newAPSigmaDB is taken over the stronger half of the measured paths, which are like those that a plan relies on.
-func (t *tested) newAPSigmaDB(heard []*link) float64 {
-	var sigmas []float64
-	band := bandIndex(t.site.Band)
-	for _, l := range evenly(heard, maxSample) {
-		d := doubt{band: band, residual: t.kernel.Variance(), parts: partsVariance(&t.laws[l.band], &l.path, l.band, t.uncertainty.parts)}
-		sigmas = append(sigmas, t.uncertainty.sigmaDB(d))
+// newAPSigmaDB is the RMS sigma of new APs spread over the zones, within what they would serve.
+func (p *predictor) newAPSigmaDB() float64 {
+	const tried, mountM, servedDB = 12, 2.7, 90
+	var sigma average
+	spots := wantedSpots(p.site)
+	for _, from := range evenly(spots, tried) {
+		from.at.HeightM = mountM
+		f := p.From(model.Transmitter{Position: from.at, Band: p.site.Band, FrequencyMHz: p.site.Band.MHz()}).(*field)
+		for _, to := range spots {
+			if f.pathDB(to.at, servedDB) <= servedDB {
+				sigma.add(f.SigmaDB(to.at))
+			}
+		}
 	}
-	return quantile(sigmas, 0.25)
+	if sigma.count == 0 {
+		return p.Spread.sigmaDB(doubt{band: bandIndex(p.site.Band), residual: p.Spread.Kernel.Variance(), unsurveyed: 1})
+	}
+	return sigma.rms()
 }
 
 func (p *problem) compare(l *link, table *state, predictedDBm float64) Comparison {

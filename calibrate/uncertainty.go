@@ -44,7 +44,7 @@ func (s *spread) sigmaDB(d doubt) float64 {
 	// Readings nearby reveal the errors of the other terms along with their own.
 	unrevealed := min(1, d.residual/s.Kernel.Variance())
 	variance := d.residual + unrevealed*(d.parts+s.Radio/float64(1+d.radioLinks)+d.unsurveyed*s.Place)
-	return max(minSigmaDB, math.Sqrt(scale*scale*variance+shared))
+	return max(minSigmaDB, math.Sqrt(scale*scale*variance+unrevealed*shared))
 }
 
 // partsVariance is the variance of the loss in the parts on a path.

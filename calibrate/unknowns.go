@@ -50,14 +50,8 @@ func (u *unknowns) at(r role, id, band int) int { return u.index[keyOf(r, id, ba
 
 func newProblem(d *directory, links []*link) *problem {
 	p := &problem{directory: d, building: newBuilding(d.site), links: links, lattice: newLattice(links)}
-	traceAll(d, links, func(band int) *engine { return p.building.engine(band, d.site.Propagation.Exponent, nil) })
-	p.crossedBy = make([]int, len(p.building.parts))
+	p.trace(nil)
 	for _, l := range links {
-		for _, c := range l.path.crossings {
-			if c.tableDB >= grazeDB {
-				p.crossedBy[c.part] += l.rows
-			}
-		}
 		if l.device != "" {
 			p.devices = append(p.devices, l.device)
 		}
@@ -73,6 +67,28 @@ func newProblem(d *directory, links []*link) *problem {
 		l.linear = slices.Clone(terms)
 	}
 	return p
+}
+
+// trace finds every link's path: with some fitted losses, or if there are none, the table's.
+func (p *problem) trace(s *state) {
+	traceAll(p.directory, p.links, func(band int) *engine {
+		if s == nil {
+			return p.building.engine(band, p.site.Propagation.Exponent, nil)
+		}
+		return p.building.engine(band, s.laws[band].Exponent, s.scales[band])
+	})
+	p.countCrossings()
+}
+
+func (p *problem) countCrossings() {
+	p.crossedBy = make([]int, len(p.building.parts))
+	for _, l := range p.links {
+		for _, c := range l.path.crossings {
+			if c.tableDB >= grazeDB {
+				p.crossedBy[c.part] += l.rows
+			}
+		}
+	}
 }
 
 // grazeDB is the least that a part must take from a link for the link to have seen it.

@@ -31,7 +31,7 @@ func Write(w io.Writer, site *model.Site, s *calibrate.Summary) error {
 	} else {
 		b.WriteString("  on held-out links  too few to hold any out\n")
 	}
-	fmt.Fprintf(&b, "  for a new AP       %5.1f dB expected\n\n", s.NewAPSigmaDB)
+	fmt.Fprintf(&b, "  for a new AP       %5.1f dB expected: nine readings in ten within ±%.0f dB\n\n", s.NewAPSigmaDB, 1.645*s.NewAPSigmaDB)
 	writeValues(&b, s)
 
 	if len(s.InvisibleObstacles) > 0 {

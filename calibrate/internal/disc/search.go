@@ -38,7 +38,7 @@ const (
 	maxVisits = 2e7
 	// stepsPerPath keeps discs in proportion on a site of long links.
 	stepsPerPath = 25
-	minPromise   = 1.5
+	minPromise   = 0.4
 )
 
 type tally struct {

@@ -3,22 +3,27 @@
 // (Vecchia's approximation), so the work grows in step with their number.
 package krige
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // A Spot is where a reading was taken, as seen from its transmitter.
 type Spot struct {
 	x, y, z float64
 	inverse float64 // of the range
 	band    int
+	behind  uint64
 }
 
 // verticalStretch makes a storey count as far as a few rooms.
 const verticalStretch = 3
 
 // At is the spot at an offset from the transmitter, in one of several bands.
-func At(xM, yM, zM float64, band int) Spot {
+// behind has a bit for each wall in between; walls may share one.
+func At(xM, yM, zM float64, band int, behind uint64) Spot {
 	zM *= verticalStretch
-	return Spot{xM, yM, zM, 1 / math.Sqrt(xM*xM+yM*yM+zM*zM+1), band}
+	return Spot{xM, yM, zM, 1 / math.Sqrt(xM*xM+yM*yM+zM*zM+1), band, behind}
 }
 
 func (s *Spot) squaredDistance(t *Spot) float64 {
@@ -41,7 +46,7 @@ var (
 )
 
 const (
-	shapes = len(patchM) + len(wedgeRad) + 1
+	shapes = len(patchM) + len(wedgeRad) + 5
 	// Components counts the variances of a kernel: each shape as all bands share
 	// it, each shape within one band, and the noise of a single reading.
 	Components = 2*shapes + 1
@@ -58,10 +63,15 @@ type Kernel [Components]float64
 // Typical is the kernel to assume before there are readings: 4 dB in all.
 func Typical() Kernel {
 	return Kernel{
-		0.6, 0.8, 0.8, 0.5, 0.6, 0.8, 0.6, 0.5,
-		0.6, 0.4, 0.3, 0.2, 0.3, 0.3, 0.2, 5,
+		0.5, 0.5, 0.5, 0.4, 0.4, 0.5, 0.4, 0.4, 0.4, 0.4, 0.4, 0.5,
+		0.6, 0.4, 0.3, 0.2, 0.2, 0.2, 0.2, 0.2, 0.2, 0.2, 0.2, 5,
 		3,
 	}
+}
+
+// Rooms is a kernel of small patches, and of larger ones that walls break up, with the given variances.
+func Rooms(small, middle, large float64) Kernel {
+	return Kernel{0: small, shapes - 3: middle, shapes - 2: large, noise: small / 10}
 }
 
 // Variance is that of one reading.
@@ -86,6 +96,9 @@ func correlations(a, b *Spot, out *[shapes]float64) {
 	for i, size := range &wedgeRad {
 		out[len(patchM)+i] = decay(angle, size)
 	}
+	out[shapes-5], out[shapes-4] = 4/(4+squared), 25/(25+squared)
+	room := math.Float64frombits(uint64(1023-bits.OnesCount64(a.behind^b.behind)) << 52) // halved by each wall that only one is behind
+	out[shapes-3], out[shapes-2] = room*out[1], room*out[3]
 	out[shapes-1] = 0
 	if distance < sameSpotM {
 		out[shapes-1] = 1

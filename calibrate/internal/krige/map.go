@@ -41,17 +41,37 @@ func (m *Map) Cursor(neighbours int) *Cursor {
 
 // Predict gives the mean and variance of a new reading.
 func (c *Cursor) Predict(spot Spot) (mean, variance float64) {
-	m := c.m
-	found := m.tree.nearest(&c.search, spot, c.neighbours)
+	found := c.m.tree.nearest(&c.search, spot, c.neighbours)
 	// Cells side by side often have the same neighbours, and so share a factor.
 	if slices.Sort(found); !slices.Equal(found, c.chosen) {
 		c.chosen = append(c.chosen[:0], found...)
-		c.local.factor(&m.kernel, m.variance, m.tree.readings, c.chosen)
-		for i, index := range c.chosen {
-			c.white[i] = m.values[index]
-		}
-		c.local.forward(&c.white)
+		c.factor()
 	}
+	return c.condition(spot)
+}
+
+// PredictAmongWalls is Predict for a map with no transmitter. It asks which
+// walls stand between the spot and each reading, and changes the map to suit.
+func (c *Cursor) PredictAmongWalls(spot Spot, between func(reading int) uint64) (mean, variance float64) {
+	c.chosen = append(c.chosen[:0], c.m.tree.nearest(&c.search, spot, c.neighbours)...)
+	for _, i := range c.chosen {
+		c.m.tree.readings[i].behind = between(int(i))
+	}
+	c.factor()
+	return c.condition(spot)
+}
+
+func (c *Cursor) factor() {
+	m := c.m
+	c.local.factor(&m.kernel, m.variance, m.tree.readings, c.chosen)
+	for i, index := range c.chosen {
+		c.white[i] = m.values[index]
+	}
+	c.local.forward(&c.white)
+}
+
+func (c *Cursor) condition(spot Spot) (mean, variance float64) {
+	m := c.m
 	sigma := c.local.add(&m.kernel, m.variance, &Reading{Spot: spot, Scale: 1}, m.tree.readings, c.chosen)
 	for i := range c.chosen {
 		mean += c.local.rows[len(c.chosen)][i] * c.white[i]

@@ -3,7 +3,7 @@ package krige
 // A Whitener turns correlated residuals into independent ones of unit variance:
 // it is a sparse W with WᵀW close to the inverse of their covariance.
 type Whitener struct {
-	// Readings may have their Scale and Extra changed; Update applies that.
+	// Readings may have their Scale and Extra changed.
 	Readings []Reading
 	starts   []int
 	index    []int32 // for each reading, its neighbours and then itself
@@ -42,14 +42,14 @@ func (w *Whitener) Row(i int) (index []int32, weight []float64) {
 	return w.index[w.starts[i]:w.starts[i+1]], w.weight[w.starts[i]:w.starts[i+1]]
 }
 
-// Update works out the weights for a kernel.
-func (w *Whitener) Update(k *Kernel) {
+// Update works out the weights for a kernel, with the readings as given: w's own, or an altered copy.
+func (w *Whitener) Update(k *Kernel, readings []Reading) {
 	var l local
 	variance := k.Variance()
-	for i := range w.Readings {
+	for i := range readings {
 		index, weight := w.Row(i)
 		last := len(index) - 1
-		predicting, sigma := l.condition(k, variance, &w.Readings[i], w.Readings, index[:last])
+		predicting, sigma := l.condition(k, variance, &readings[i], readings, index[:last])
 		for j := range last {
 			weight[j] = -predicting[j] / sigma
 		}

@@ -15,7 +15,7 @@ func Office(seed uint64, aps int, m Mismatch) *World {
 	areaM2 := areaPerAPM2 * float64(aps)
 	widthM := math.Sqrt(areaM2 * (1.2 + 0.8*random.Float64()))
 	size := model.Point{X: widthM, Y: areaM2 / widthM}
-	return New(random, size, partition(random, model.Rect{Max: size}), spread(random, size, aps), m)
+	return New(random, model.Band5GHz, size, partition(random, model.Rect{Max: size}), spread(random, size, aps), m)
 }
 
 // partition cuts an area in two until it is a room. Some rooms stay large.

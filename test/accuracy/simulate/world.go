@@ -42,7 +42,8 @@ type Wall struct {
 
 // A World is one floor and the truth about it. Its fields may be changed.
 type World struct {
-	Site *model.Site
+	Site     *model.Site
+	SiteFile []byte
 	// WallDB is each wall's true loss, and APs where each AP truly is.
 	WallDB         []float64
 	APs            []model.Position
@@ -64,9 +65,13 @@ type wave struct {
 	phase     float64
 }
 
-// New makes a world of the given walls and APs, on 5 GHz, with a zone of the given size.
-func New(random *rand.Rand, size model.Point, walls []Wall, aps []model.Point, m Mismatch) *World {
-	w := &World{Site: parseSite(size, walls, aps), walls: walls, mismatch: m, random: random, exponent: 2 + m.Exponent*random.NormFloat64()}
+// New makes a world of the given walls and APs, with a zone of the given size.
+func New(random *rand.Rand, band model.Band, size model.Point, walls []Wall, aps []model.Point, m Mismatch) *World {
+	w := &World{SiteFile: siteFile(band, size, walls, aps), walls: walls, mismatch: m, random: random, exponent: 2 + m.Exponent*random.NormFloat64()}
+	var err error
+	if w.Site, err = model.ParseSite("simulated.json", w.SiteFile); err != nil {
+		panic(err)
+	}
 	factors := map[string]float64{}
 	for _, wall := range walls {
 		if _, drawn := factors[wall.Material]; !drawn {
@@ -90,8 +95,7 @@ func New(random *rand.Rand, size model.Point, walls []Wall, aps []model.Point, m
 	return w
 }
 
-// parseSite goes through the site file, so that every default is the real one.
-func parseSite(size model.Point, walls []Wall, aps []model.Point) *model.Site {
+func siteFile(band model.Band, size model.Point, walls []Wall, aps []model.Point) []byte {
 	type object = map[string]any
 	wallList, apList := []object{}, []object{}
 	for _, wall := range walls {
@@ -101,14 +105,10 @@ func parseSite(size model.Point, walls []Wall, aps []model.Point) *model.Site {
 		apList = append(apList, object{"name": fmt.Sprintf("ap%d", i+1), "at": at, "hardware": "ceiling"})
 	}
 	text, _ := json.Marshal(object{
-		"name": "Simulated", "band": 5, "floors": []object{{"walls": wallList}}, "aps": apList,
+		"name": "Simulated", "band": band, "floors": []object{{"walls": wallList}}, "aps": apList,
 		"zones": []object{{"polygon": model.Rect{Max: size}.Polygon()}},
 	})
-	site, err := model.ParseSite("simulated.json", text)
-	if err != nil {
-		panic(err)
-	}
-	return site
+	return text
 }
 
 // LossDB is the true loss of a path, shadowing included.

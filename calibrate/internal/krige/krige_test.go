@@ -1,0 +1,108 @@
+package krige
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+func scattered(random *rand.Rand, count int) []Reading {
+	readings := make([]Reading, count)
+	for i := range readings {
+		readings[i] = Reading{Spot: At(math.Round(random.Float64()*30), random.Float64()*20, -1.5, i%2, random.Uint64N(4)), Scale: 1}
+	}
+	return readings
+}
+
+func exact(t *testing.T, k *Kernel, readings []Reading) *mat.Cholesky {
+	covariance := mat.NewSymDense(len(readings), nil)
+	for i := range readings {
+		covariance.SetSym(i, i, k.Variance())
+		for j := range i {
+			covariance.SetSym(i, j, k.covariance(&readings[i], &readings[j]))
+		}
+	}
+	var factor mat.Cholesky
+	if !factor.Factorize(covariance) {
+		t.Fatal("the kernel is not positive definite")
+	}
+	return &factor
+}
+
+func draw(random *rand.Rand, factor *mat.Cholesky) []float64 {
+	white := mat.NewVecDense(factor.SymmetricDim(), nil)
+	for i := range white.Len() {
+		white.SetVec(i, random.NormFloat64())
+	}
+	var values mat.VecDense
+	values.MulVec(factor.RawU().T(), white)
+	return values.RawVector().Data
+}
+
+func TestExactWhenEveryReadingIsANeighbour(t *testing.T) {
+	random, k := rand.New(rand.NewPCG(1, 1)), Typical()
+	readings := scattered(random, 26)
+	readings, asked := readings[:25], readings[25]
+	factor := exact(t, &k, readings)
+	values := draw(random, factor)
+	var dual mat.VecDense
+	if err := factor.SolveVecTo(&dual, mat.NewVecDense(len(values), values)); err != nil {
+		t.Fatal(err)
+	}
+	w, weighted := NewWhitener(readings, []int{len(readings)}, maxNeighbours), make([]float64, len(values))
+	w.Update(&k, readings)
+	w.Weigh(values, weighted)
+	want := 0.0
+	for i := range readings {
+		if want += k.covariance(&asked, &readings[i]) * dual.AtVec(i); math.Abs(weighted[i]-dual.AtVec(i)) > 1e-9 {
+			t.Fatalf("reading %d is weighted %g, want %g", i, weighted[i], dual.AtVec(i))
+		}
+	}
+	if got, variance := NewMap(k, readings, values).Cursor(maxNeighbours).Predict(asked.Spot); math.Abs(got-want) > 1e-9 || variance >= k.Variance() {
+		t.Errorf("predicted %g with variance %g, want %g", got, variance, want)
+	}
+}
+
+func TestNearestAreTheNearest(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	readings := scattered(random, 300)
+	m := NewMap(Typical(), readings, make([]float64, len(readings)))
+	var s search
+	for _, asked := range scattered(random, 50) {
+		var all []float64
+		for _, r := range readings {
+			all = append(all, r.squaredDistance(&asked.Spot)+otherBandM2*float64(r.band^asked.band))
+		}
+		slices.Sort(all)
+		if m.tree.nearest(&s, asked.Spot, 8); !slices.Equal(s.squared, all[:8]) {
+			t.Fatalf("found %v, want %v", s.squared, all[:8])
+		}
+	}
+}
+
+func TestLearnsTheKernelThatMadeTheData(t *testing.T) {
+	for name, truth := range map[string]Kernel{"smooth": {2: 40, noise: 1}, "rough": {noise: 9}} {
+		random := rand.New(rand.NewPCG(3, 3))
+		var readings []Reading
+		var values []float64
+		var ends []int
+		for range 10 {
+			some := scattered(random, 80)
+			readings, values = append(readings, some...), append(values, draw(random, exact(t, &truth, some))...)
+			ends = append(ends, len(values))
+		}
+		k, w := Typical(), NewWhitener(readings, ends, 8)
+		for range 10 {
+			w.Learn(&k, [][]float64{values})
+		}
+		for _, apartM := range []float64{1, 5} {
+			a, b := Reading{At(10, 10, -1.5, 0, 0), 1, 0}, Reading{At(10+apartM, 10, -1.5, 0, 0), 1, 0}
+			if got, want := k.Variance()-k.covariance(&a, &b), truth.Variance()-truth.covariance(&a, &b); math.Abs(got/want-1) > 0.25 {
+				t.Errorf("%s: the variogram at %g m is %.1f, want %.1f", name, apartM, got, want)
+			}
+		}
+	}
+}

@@ -86,7 +86,7 @@ func (b *bench) hiddenObstacles() error {
 
 // fewLinks shows what a small network gains, and what it risks when the table happens to be right.
 func (b *bench) fewLinks() error {
-	b.row("%d simulated buildings each, with few APs: RMSE over the floor for new APs, dB", b.buildings)
+	b.row("%d simulated buildings each, with few APs: RMSE over the floor for new APs, dB", b.buildings/4)
 	b.row("APs\ttable values\ttable\tcalibrated\tin 90%% interval")
 	worse := 0
 	for _, aps := range []int{2, 3, 5, 8} {
@@ -96,7 +96,7 @@ func (b *bench) fewLinks() error {
 				mismatch.LeastFactor, mismatch.MostFactor = 1, 1
 			}
 			var scores floorScores
-			for i := range uint64(b.buildings) {
+			for i := range uint64(b.buildings / 4) {
 				w := simulate.Office(b.firstSeed+i, aps, mismatch)
 				fitted, err := fit(w.Site, w.Links())
 				if errors.Is(err, calibrate.ErrNoLinks) {

@@ -29,14 +29,14 @@ func main() {
 	b := &bench{out: tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)}
 	flag.StringVar(&b.surveys, "surveys", "../shared/surveys", "folder of real surveys")
 	flag.StringVar(&b.binary, "apscout", "bin/apscout", "the binary to time")
-	flag.IntVar(&b.buildings, "buildings", 200, "simulated buildings of each kind")
+	flag.IntVar(&b.buildings, "buildings", 400, "simulated buildings of each kind")
 	flag.Uint64Var(&b.firstSeed, "seed", 1000, "seed of the first building")
-	only := flag.String("only", "surveys,buildings,few,paper,speed", "the parts to run")
+	only := flag.String("only", "surveys,buildings,few,paper,speed", "the parts to run; there is also raytrace")
 	flag.Parse()
 	parts := []struct {
 		name string
 		run  func() error
-	}{{"surveys", b.realSurveys}, {"buildings", b.hiddenObstacles}, {"few", b.fewLinks}}
+	}{{"surveys", b.realSurveys}, {"buildings", b.hiddenObstacles}, {"few", b.fewLinks}, {"paper", b.paper}, {"speed", b.speed}, {"raytrace", b.raytrace}}
 	for _, part := range parts {
 		if !slices.Contains(strings.Split(*only, ","), part.name) {
 			continue

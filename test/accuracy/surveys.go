@@ -61,10 +61,11 @@ func loadRealSite(folder string) (*realSite, error) {
 	return r, json.Unmarshal(text, &r.baselines)
 }
 
-// score predicts each fold of a split from the others.
-func (r *realSite) score(split string) (simulate.Score, error) {
+// score predicts each of the first few folds of a split from all the others.
+func (r *realSite) score(split string, maxFolds int) (simulate.Score, error) {
 	var score simulate.Score
-	for _, fold := range slices.Compact(slices.Sorted(slices.Values(r.folds[split]))) {
+	folds := slices.Compact(slices.Sorted(slices.Values(r.folds[split])))
+	for _, fold := range folds[:min(len(folds), maxFolds)] {
 		var kept, held []calibrate.Measurement
 		var levels []float64
 		for i, row := range r.rows {
@@ -90,23 +91,62 @@ func (r *realSite) score(split string) (simulate.Score, error) {
 	return score, nil
 }
 
-func (b *bench) realSurveys() error {
+// realSites is empty, and says so, where the surveys are absent: they are not ours to hand out.
+func (b *bench) realSites() ([]*realSite, error) {
 	found, _ := filepath.Glob(filepath.Join(b.surveys, "*", "baseline.json"))
 	if len(found) == 0 {
 		b.row("Real surveys: skipped, as %s holds none.", b.surveys)
-		return nil
+	}
+	sites := make([]*realSite, len(found))
+	for i, path := range found {
+		var err error
+		if sites[i], err = loadRealSite(filepath.Dir(path)); err != nil {
+			return nil, err
+		}
+	}
+	return sites, nil
+}
+
+// raytrace compares the two indoor models. Tracing is slow, so a large survey gives one fold of each split.
+func (b *bench) raytrace() error {
+	const manyRows = 5000
+	sites, err := b.realSites()
+	if len(sites) == 0 {
+		return err
+	}
+	b.row("Real surveys: RMSE on held-out rows, in dB")
+	b.row("site\tsplit\trows held out\tmultiwall\traytrace")
+	for _, r := range sites {
+		folds := math.MaxInt
+		if len(r.rows) > manyRows {
+			folds = 1
+		}
+		for _, split := range splits {
+			var scores [2]simulate.Score
+			for i, name := range []string{model.ModelMultiwall, model.ModelRaytrace} {
+				r.site.Propagation.Model = name
+				if scores[i], err = r.score(split, folds); err != nil {
+					return err
+				}
+			}
+			b.row("%s\t%s\t%d\t%.2f\t%.2f", r.site.Name, split, scores[0].Count, scores[0].RMSEdB(), scores[1].RMSEdB())
+		}
+	}
+	return nil
+}
+
+func (b *bench) realSurveys() error {
+	sites, err := b.realSites()
+	if len(sites) == 0 {
+		return err
 	}
 	b.row("Real surveys: RMSE on held-out rows, in dB")
 	b.row("site\tsplit\tlog-distance\tbest baseline\tapscout\tratio\tin 90%% interval")
 	pooled := make([]simulate.Score, len(splits))
 	logRatios, worst := 0.0, 0.0
-	for _, path := range found {
-		r, err := loadRealSite(filepath.Dir(path))
-		if err != nil {
-			return err
-		}
+	for _, r := range sites {
 		for i, split := range splits {
-			score, err := r.score(split)
+			score, err := r.score(split, math.MaxInt)
 			if err != nil {
 				return err
 			}
@@ -118,7 +158,7 @@ func (b *bench) realSurveys() error {
 				r.site.Name, split, r.baselines[split]["log_distance"], bestDB, score.RMSEdB(), ratio, 100*score.InsideShare())
 		}
 	}
-	mean := math.Exp(logRatios / float64(len(found)*len(splits)))
+	mean := math.Exp(logRatios / float64(len(sites)*len(splits)))
 	b.target(mean <= 0.95, "geometric mean of the ratios %.3f (0.95 or less)", mean)
 	b.target(worst <= 1.05, "largest ratio %.3f (1.05 or less)", worst)
 	for i, split := range splits {

@@ -19,7 +19,7 @@ eventually() {
     "${@:2}" >/dev/null 2>&1 && return
     sleep 0.2
   done
-  fail "$1"
+  fail "$1: $(tail -n 5 "$work/agent.log" "$work/router/tmp/log" 2>/dev/null)"
 }
 
 free_port() { python3 -c 'import socket; s = socket.socket(); s.bind(("127.0.0.1", 0)); print(s.getsockname()[1])'; }

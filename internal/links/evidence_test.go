@@ -22,9 +22,9 @@ stations:
   - {name: printer, mac: "02:00:00:00:00:0c", at: [5, 5]}
 `
 
-func parseSite(t testing.TB, text string) *model.Site {
+func parseSite(t testing.TB) *model.Site {
 	t.Helper()
-	site, err := model.ParseSite("site.yaml", []byte(text))
+	site, err := model.ParseSite("site.yaml", []byte(siteText))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -96,7 +96,7 @@ func TestWhichLinksAreMeasurements(t *testing.T) {
 			[]string{"yard>hall -60"},
 		},
 	} {
-		if diff := cmp.Diff(c.want, brief(Evidence(parseSite(t, siteText), c.sets))); diff != "" {
+		if diff := cmp.Diff(c.want, brief(Evidence(parseSite(t), c.sets))); diff != "" {
 			t.Errorf("%s: %s", name, diff)
 		}
 	}
@@ -105,7 +105,7 @@ func TestWhichLinksAreMeasurements(t *testing.T) {
 func TestPowerAndNoiseReachCalibration(t *testing.T) {
 	hall, guest, yard, foreign := radio("0a", "phy0"), radio("1a", "phy0"), radio("0b", ""), radio("99", "")
 	hall.NoiseDBm, guest.NoiseDBm, foreign.NoiseDBm, yard.TxPowerDBm = new(-91.0), new(-91.0), new(-60.0), new(14.0)
-	evidence := Evidence(parseSite(t, siteText), []Set{
+	evidence := Evidence(parseSite(t), []Set{
 		{Radios: []Radio{hall, guest}, Links: []Link{link("0b", "0a", -60)}, Source: "here"},
 		{Radios: []Radio{yard}, Simulated: true}, {Radios: []Radio{foreign}},
 	})
@@ -141,7 +141,7 @@ func TestNotHeardIsAMeasurement(t *testing.T) {
 	} {
 		hall, sender := radio("0a", ""), radio(c.sender, "")
 		hall.Listened, sender.BeaconingSeconds = []Listen{{c.mhz, 1800}}, c.beaconing
-		evidence := Evidence(parseSite(t, siteText), []Set{{Radios: []Radio{hall}, Links: c.links}, {Agent: "barn", Radios: []Radio{sender}}})
+		evidence := Evidence(parseSite(t), []Set{{Radios: []Radio{hall}, Links: c.links}, {Agent: "barn", Radios: []Radio{sender}}})
 		if diff := cmp.Diff(c.want, brief(evidence)); diff != "" {
 			t.Errorf("%s: %s", name, diff)
 		}
@@ -167,7 +167,7 @@ func FuzzParse(f *testing.F) {
 	seed, _ := json.Marshal(Set{Agent: "barn", Radios: []Radio{hall}, Links: []Link{link("0b", "0a", -60)}})
 	f.Add(seed)
 	f.Add([]byte(`{"status":"success","data":{"resultType":"vector","result":[{"metric":{"a":"b"},"value":[1,"-60"]}]}}`))
-	site := parseSite(f, siteText)
+	site := parseSite(f)
 	f.Fuzz(func(t *testing.T, data []byte) {
 		_, _ = parseVector(data)
 		set, _ := Parse(data)
@@ -191,7 +191,7 @@ func TestRadiosDescribeThemselves(t *testing.T) {
 		Allowed: []solver.AllowedChannel{{FrequencyMHz: 5180}, {FrequencyMHz: 5260, Radar: true}},
 		Foreign: []solver.ForeignNetwork{{BSSID: at("99"), FrequencyMHz: 5180, RSSIdBm: -70}},
 	}}}
-	got := Evidence(parseSite(t, siteText), []Set{{Radios: []Radio{hall, guest}, Links: heard}, {Radios: []Radio{remembered}}})
+	got := Evidence(parseSite(t), []Set{{Radios: []Radio{hall, guest}, Links: heard}, {Radios: []Radio{remembered}}})
 	if diff := cmp.Diff(want, got.Radios); diff != "" {
 		t.Error(diff)
 	}

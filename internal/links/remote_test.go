@@ -127,7 +127,7 @@ func TestPrometheusGetsItsCredentialsAndIsQuoted(t *testing.T) {
 		}, " ")})
 	})
 	remote := Remote{PeerToken: "not-this", Prometheus: Prometheus{URL: address + "/prometheus", Token: "t", Tenant: "farm", Selector: `site="a"`}}
-	_, failures, _ := remote.Gather(t.Context(), parseSite(t, siteText))
+	_, failures, _ := remote.Gather(t.Context(), parseSite(t))
 	want := `/prometheus/api/v1/query Bearer t farm last_over_time(apscout_interface_info{site=\"a\"}[24h]) \x1b[2J`
 	if len(failures) != 1 || !strings.Contains(failures[0].Error(), want) {
 		t.Errorf("got %v, want %s", failures, want)

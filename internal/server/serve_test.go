@@ -2,6 +2,7 @@ package server
 
 import (
 	"context"
+	"errors"
 	"io"
 	"log/slog"
 	"net"
@@ -55,7 +56,7 @@ func TestIdleConnectionsCannotShutOutAScrape(t *testing.T) {
 		t.Errorf("status %d", got)
 	}
 	_ = idle[0].SetReadDeadline(time.Now().Add(headerTimeout / 2))
-	if _, err := idle[0].Read(make([]byte, 1)); err != io.EOF {
+	if _, err := idle[0].Read(make([]byte, 1)); !errors.Is(err, io.EOF) {
 		t.Errorf("the oldest connection: %v, want it closed", err)
 	}
 }

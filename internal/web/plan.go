@@ -50,6 +50,7 @@ type digest struct {
 	Coverage    float64            `json:"coverage"`
 	Cost        float64            `json:"cost"`
 	Meets       bool               `json:"meets_requirements"`
+	FreeFixes   int                `json:"free_fixes"`
 	APs         []solver.NewAP     `json:"aps"`
 	Advice      []calibrate.Advice `json:"advice"`
 }
@@ -78,7 +79,7 @@ func digestOf(r *report.Report) *digest {
 	plan := r.Front[r.Recommended]
 	d := &digest{
 		GeneratedAt: r.GeneratedAt, Calibrated: r.Calibrated, Simulated: r.Simulated, Currency: r.Currency,
-		CoverageNow: r.Front[0].Coverage, Coverage: plan.Coverage, Cost: plan.Cost, Meets: plan.MeetsRequirements,
+		CoverageNow: r.Front[0].Coverage, Coverage: plan.Coverage, Cost: plan.Cost, Meets: plan.MeetsRequirements, FreeFixes: len(r.FreeFixes),
 		APs: append([]solver.NewAP{}, plan.APs...), Advice: []calibrate.Advice{},
 	}
 	if r.Calibration != nil {

@@ -4,8 +4,8 @@ import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 
-import { checkAccessible, open, phone, scratch } from "./harness.js";
-import { chooseFile, clickMap, dragOnMap, eventually, onScreen, press, startServer } from "./office.js";
+import { checkAccessible, phone, scratch } from "./harness.js";
+import { chooseFile, clickMap, dragOnMap, eventually, onScreen, press, startServer, visit } from "./office.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -49,7 +49,7 @@ async function colourAt(page, place) {
 }
 
 test("edits keep the file's comments, and another editor's change", async (t) => {
-  const page = await open(t, await serveShop(t, "shop.yaml"));
+  const page = await visit(t, await serveShop(t, "shop.yaml"));
   await page.getByText("estimated").waitFor();
   const excellent = await colourAt(page, [4.5, 7.5]);
   assert.notEqual(await colourAt(page, [15.5, 7.5]), excellent);
@@ -78,7 +78,7 @@ test("edits keep the file's comments, and another editor's change", async (t) =>
 });
 
 test("areas, floors and a drawing's layers", async (t) => {
-  const page = await open(t, await serveShop(t, "floors.yaml"));
+  const page = await visit(t, await serveShop(t, "floors.yaml"));
   await page.getByText("Limit where new APs may go").click();
   for (const tool of ["Draw a WiFi area", "Draw a mounting area"]) {
     await press(page, tool);
@@ -118,7 +118,7 @@ test("areas, floors and a drawing's layers", async (t) => {
 test("a phone signs in, pinches, types a level and marks a dead spot out of range", async (t) => {
   const address = await serveShop(t, "walk.yaml");
   const { code } = await (await fetch(address + "web/pairing", { method: "POST", body: "{}" })).json();
-  const page = await open(t, `${address}pair#${code}`, phone);
+  const page = await visit(t, `${address}pair#${code}`, phone);
   await page.getByText("Tap the map where you stand").waitFor();
   assert.equal((await page.context().cookies()).length, 1);
 

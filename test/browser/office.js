@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { binary, scratch } from "./harness.js";
+import { binary, open, scratch } from "./harness.js";
 
 /** @typedef {[number, number]} Point */
 /** @typedef {import("playwright-core").Page} Page */
@@ -106,6 +106,19 @@ export async function startPeers(t, ssid) {
   return { phone, addresses };
 }
 
+/** @type {Page[]} */
+const pages = [];
+
+/**
+ * Opens a page of a server that `startServer` runs.
+ * @type {typeof open}
+ */
+export async function visit(t, address, options) {
+  const page = await open(t, address, options);
+  pages.push(page);
+  return page;
+}
+
 /**
  * Runs `apscout agent` or `apscout serve` until the test ends, and gives its page's address.
  * @param {import("node:test").TestContext} t
@@ -115,7 +128,12 @@ export async function startPeers(t, ssid) {
 export function startServer(t, ...args) {
   const child = spawn(binary, [...args, "--listen", "127.0.0.1:0"], { cwd: scratch });
   const ended = once(child, "exit");
-  t.after(async () => void (child.kill(), await ended));
+  t.after(async () => {
+    // A page that outlived its server would log an error.
+    await Promise.all(pages.splice(0).map((page) => page.close()));
+    child.kill();
+    await ended;
+  });
   return new Promise((resolve, reject) => {
     let said = "";
     for (const stream of [child.stdout, child.stderr]) {

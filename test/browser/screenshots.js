@@ -2,8 +2,8 @@
 import { join } from "node:path";
 import { test } from "node:test";
 
-import { open, scratch } from "./harness.js";
-import { aps, chooseFile, clickMap, dragOnMap, floorPlan, onScreen, press, startPeers, startServer } from "./office.js";
+import { scratch } from "./harness.js";
+import { aps, chooseFile, clickMap, dragOnMap, floorPlan, onScreen, press, startPeers, startServer, visit } from "./office.js";
 
 /** @type {(page: import("playwright-core").Page, name: string) => Promise<void>} */
 async function shoot(page, name) {
@@ -14,7 +14,7 @@ async function shoot(page, name) {
 test("screenshots", async (t) => {
   const { phone, addresses } = await startPeers(t, "Harbour Works");
   const address = await startServer(t, "serve", "office.yaml", ...addresses.flatMap((peer) => ["--agent", peer]));
-  const page = await open(t, address, { viewport: { width: 1360, height: 820 } });
+  const page = await visit(t, address, { viewport: { width: 1360, height: 820 } });
   await shoot(page, "welcome");
   await chooseFile(page, "Choose a picture", await floorPlan(page));
   await page.getByText("Click one end").waitFor();
@@ -43,14 +43,14 @@ test("screenshots", async (t) => {
   await press(page, "Save");
   await page.getByText("Saved").waitFor();
 
-  const small = await open(t, address + "#survey", { viewport: { width: 390, height: 760 }, hasTouch: true, isMobile: true, deviceScaleFactor: 2 });
+  const small = await visit(t, address + "#survey", { viewport: { width: 390, height: 760 }, hasTouch: true, isMobile: true, deviceScaleFactor: 2 });
   await small.getByText("Tap the map where you stand").waitFor();
   for (const at of /** @type {[number, number][]} */ ([[6, 6], [5, 19], [17, 19.5], [23, 19], [16, 5], [35, 20], [29, 10]])) {
     await small.touchscreen.tap(...(await onScreen(small, (phone.at = at))));
     await press(small, at[0] > 34 ? "No signal" : "Measure here");
     await small.getByText("Saved. Walk on").waitFor();
   }
-  await small.touchscreen.tap(...(await onScreen(small, [34, 6])));
+  await small.touchscreen.tap(...(await onScreen(small, [29, 19])));
   await shoot(small, "survey-phone");
 
   await press(page, /make a plan/i);

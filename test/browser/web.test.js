@@ -4,8 +4,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 
-import { apscout, checkAccessible, open, phone, scratch } from "./harness.js";
-import { aps, chooseFile, clickMap, dragOnMap, floorPlan, onScreen, press, startPeers, startServer } from "./office.js";
+import { apscout, checkAccessible, phone, scratch } from "./harness.js";
+import { aps, chooseFile, clickMap, dragOnMap, floorPlan, onScreen, press, startPeers, startServer, visit } from "./office.js";
 
 const hostileSSID = `<img src=x onerror=alert(1)>"'`;
 const hostileName = `</script><b id=injected>"&amp;`;
@@ -13,7 +13,7 @@ const hostileName = `</script><b id=injected>"&amp;`;
 test("from an empty site to a report", async (t) => {
   const peers = await startPeers(t, hostileSSID);
   const address = await startServer(t, "agent", "--data-dir", "data", "--ram-dir", "ram", "--scan", "off", ...peers.addresses.flatMap((peer) => ["--peer", peer]));
-  const page = await open(t, address);
+  const page = await visit(t, address);
 
   // Until its scale is set, the picture is shown 30 m wide: three quarters of the truth.
   await chooseFile(page, "Choose a picture", await floorPlan(page));
@@ -44,7 +44,7 @@ test("from an empty site to a report", async (t) => {
   const site = readFileSync(join(scratch, "data", "site.yaml"), "utf8");
   assert.match(site, /material: brick, points: \[\[([\d.]+), ([\d.]+)\], \[([\d.]+), \2\], \[\3, ([\d.]+)\], \[\1, \4\], \[\1, \2\]\]/);
 
-  const walker = await open(t, address + "#survey", phone);
+  const walker = await visit(t, address + "#survey", phone);
   await walker.getByText("Tap the map where you stand").waitFor();
   /** @type {(at: [number, number], action: string, then: string) => Promise<void>} */
   const record = async (at, action, then) => {

@@ -57,6 +57,7 @@
  * @property {number} coverage
  * @property {number} cost
  * @property {boolean} meets_requirements
+ * @property {number} free_fixes
  * @property {NewAP[]} aps
  * @property {{kind: string, text: string}[]} advice
  */

@@ -69,6 +69,7 @@ function offer({ format, summary, left_out, assumed, document }) {
 /** @type {(file: File, layers: Layer[]) => void} */
 function chooseLayers(file, layers) {
   const rows = layers.map((layer) => ({ ...layer, ticked: !!layer.material, material: layer.material || "generic" }));
+  rows.sort((a, b) => Number(b.ticked) - Number(a.ticked));
   /** @type {[string, string][]} */
   const materials = wallMaterials().map(({ name }) => [name, materialWords(name)]);
   let [units, problem, reading] = ["", "", false];

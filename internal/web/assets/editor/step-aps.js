@@ -81,7 +81,7 @@ export const apsStep = {
       others.length > 0 && h("details", null, h("summary", null, `${count(others.length, "other network")} heard`), h("div.stack.tight", null, others.map(card))),
       itemChips("aps", "stations"),
       toolButton("plus", "Add an access point", app.network?.found.length ? "One that was not found" : "Click where it is", byHand),
-      toolButton("printer", "Add a fixed device", "A printer or camera helps to measure walls", stations),
+      toolButton("printer", "Add a fixed device", "A printer or a camera", stations),
     ];
   },
 };

@@ -47,7 +47,7 @@ export const planStep = {
     return [
       report && !planning ? h("div.answer.stack", null,
         h("h3", null, headline(report)), h("p", null, outcome(report)),
-        report.aps.length > 0 && checkbox("Show the map with them", app.showPlanned, (showPlanned) => set({ showPlanned })),
+        report.aps.length > 0 && checkbox("Show the plan on the map", app.showPlanned, (showPlanned) => set({ showPlanned })),
         h("div.row", null,
           h("a.button.primary", { href: "#report" }, icon("report"), "Open the report"),
           h("a.button", { href: "#survey" }, report.calibrated ? "Measure more" : "Measure to be sure")))

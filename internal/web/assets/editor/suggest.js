@@ -75,5 +75,5 @@ export function review() {
     h("p", null, h("b", null, `Found ${count(offered.length, "wall")}. `), "Thick ones will be taken as brick and thin ones as drywall. You can change any of them afterwards."),
     h("div.row", null,
       button(`Accept ${count(wanted().length, "wall")}`, accept, { class: "primary", icon: "check", disabled: !wanted().length }),
-      button("Discard", () => useTool())));
+      button("Cancel", () => useTool())));
 }

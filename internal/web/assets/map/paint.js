@@ -6,7 +6,7 @@ import { itemsOn, listOf, nameOf, pointsOf } from "../site/items.js";
 import { app } from "../state.js";
 import { plannedHere, shownPreview } from "./coverage.js";
 import { colours, ctx, disc, glyph, hatch, label, shapes } from "./pen.js";
-import { imageOf, pictureBox, sheetBox } from "./sheet.js";
+import { greyed, imageOf, pictureBox, sheetBox } from "./sheet.js";
 import { toPlan, toScreen, view } from "./view.js";
 
 /** @import { Box, Kind, Point, Preview } from "../types.js" */
@@ -20,6 +20,9 @@ const wallLooks = new Map([
 
 /** @type {(material?: string) => [string, number]} */
 export const wallLook = (material = "generic") => wallLooks.get(material.toLowerCase()) ?? ["#0f766e", 3.5];
+
+/** An area narrower than this on the screen has no room for its name. */
+const leastNamedPx = 70;
 
 const shortfall = hatch("#d0361f70");
 
@@ -91,10 +94,9 @@ function paintSheet() {
   if (image && place) {
     const [[left, bottom], [right, top]] = place.map(toScreen);
     const traced = listOf(app.site, app.floor, "walls").length > 0;
-    Object.assign(ctx, { globalCompositeOperation: "multiply", globalAlpha: app.view === "map" && app.step < 2 ? 1 : traced ? 0.5 : 0.6, imageSmoothingQuality: "high" });
+    Object.assign(ctx, { globalCompositeOperation: "multiply", globalAlpha: app.view === "map" && app.step < 2 ? 1 : traced ? 0.5 : 0.6, imageSmoothingQuality: "medium" });
     // Colour in the picture would be taken for signal.
-    if (preview?.levels.length) ctx.filter = "grayscale(1)";
-    ctx.drawImage(imageOf(image.file), left, top, right - left, bottom - top);
+    ctx.drawImage(preview ? greyed(imageOf(image.file)) : imageOf(image.file), left, top, right - left, bottom - top);
   } else paintGrid(box);
   ctx.restore();
 }
@@ -127,7 +129,7 @@ function paintZoneNames() {
   const verdicts = shownPreview()?.zones ?? [];
   for (const { item, ...ref } of itemsOn(app.site, app.floor, "zones")) {
     const box = boundsOf(pointsOf(item));
-    if (box) {
+    if (box && (box[1][0] - box[0][0]) * view.pxPerM > leastNamedPx) {
       const name = nameOf(item, ref);
       const verdict = verdicts.find((zone) => zone.name === name || zone.name.startsWith(name + " ("));
       const plate = !verdict ? colours.accent : verdict.coverage >= verdict.required ? colours.good : colours.bad;

@@ -7,6 +7,9 @@ import { app, set } from "../state.js";
 
 /** @import { Box, Picture, Point } from "../types.js" */
 
+/** A phone refuses a much larger canvas. */
+const maxGreyPx = 3200;
+
 /** @type {Map<string, HTMLImageElement>} */
 const images = new Map();
 
@@ -35,6 +38,22 @@ export async function loadImage(file) {
   images.delete(file);
   await imageOf(file).decode();
   return imageOf(file);
+}
+
+/** Only the picture in view is kept in grey, since a canvas takes much memory. */
+const grey = { of: /** @type {HTMLImageElement|null} */ (null), canvas: document.createElement("canvas") };
+
+/** @param {HTMLImageElement} image */
+export function greyed(image) {
+  if (grey.of === image) return grey.canvas;
+  const shrink = Math.min(1, maxGreyPx / Math.max(image.naturalWidth, image.naturalHeight));
+  const [width, height] = [image.naturalWidth, image.naturalHeight].map((size) => Math.ceil(size * shrink));
+  const pen = /** @type {CanvasRenderingContext2D} */ (Object.assign(grey.canvas, { width, height }).getContext("2d"));
+  Object.assign(pen, { fillStyle: "#fff" }).fillRect(0, 0, width, height);
+  // Not every browser has canvas filters. This takes the picture's lightness, and white's lack of colour.
+  Object.assign(pen, { globalCompositeOperation: "luminosity" }).drawImage(image, 0, 0, width, height);
+  grey.of = image;
+  return grey.canvas;
 }
 
 /** @type {(picture: Picture|undefined) => Box|null} */

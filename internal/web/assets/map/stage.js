@@ -18,6 +18,7 @@ const rulerPx = 110;
 let frame = 0;
 /** What the view was last fitted to. It must not jump at each wall that is drawn. */
 let fitted = "";
+let fittedStep = 0;
 
 function draw() {
   frame = 0;
@@ -30,8 +31,8 @@ function draw() {
 
   const { image } = app.site.floors[app.floor];
   const subject = JSON.stringify([app.view, app.floor, pictureBox(image) && [image?.file, image?.metres_per_pixel]]);
-  if (subject !== fitted || (resized && !view.moved)) fit(sheetBox());
-  fitted = subject;
+  if (subject !== fitted || ((resized || app.step !== fittedStep) && !view.moved)) fit(sheetBox());
+  [fitted, fittedStep] = [subject, app.step];
 
   ctx.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   ctx.clearRect(0, 0, width, height);
@@ -78,6 +79,11 @@ export function goToFloor(floor) {
   set({ floor, selection: [] });
 }
 
+/** @param {string} hint */
+function forPointer(hint) {
+  return matchMedia("(pointer: coarse)").matches ? hint.replaceAll("Click", "Tap").replaceAll("click", "tap") : hint;
+}
+
 function legend() {
   const preview = shownPreview();
   if (!preview) return null;
@@ -93,7 +99,7 @@ function legend() {
  */
 export function chrome(tools, action) {
   const { site, floor, busy, drawingProblem } = app;
-  const hint = busy || (app.view === "map" && drawingProblem) || app.tool?.hint();
+  const hint = busy || (app.view === "map" && drawingProblem) || forPointer(app.tool?.hint() ?? "");
   /** @type {[string, string][]} */
   const floors = site.floors.map((_, i) => [String(i), floorName(site, i)]);
   return [

@@ -64,7 +64,7 @@ export const surveyTool = {
     nextSpots().forEach(({ at }, i) => {
       disc(at, 11, { fill: "#ffffffc0", stroke: colours.good, width: 2, dash: [4, 3] });
       disc(at, 2.5, { fill: colours.good });
-      if (i === 0) label(at, "Go here", { dy: -24, plate: colours.good, colour: colours.paper });
+      if (i === 0 && !(distance(at, here()?.at ?? [Infinity, 0]) * view.pxPerM < 50)) label(at, "Go here", { dy: -24, plate: colours.good, colour: colours.paper });
     });
     const at = here()?.at;
     if (at) {

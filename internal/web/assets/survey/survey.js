@@ -47,7 +47,7 @@ async function record(words, take) {
 async function undo() {
   failure = "";
   const last = added.at(-1);
-  if (last && "revision" in last) await removeRows(last, last.revision);
+  if (last && "revision" in last) await removeRows(last, last.revision).catch((error) => (added.pop(), Promise.reject(error)));
   else if (last && waiting().includes(last)) setWaiting(waiting().filter((place) => place !== last));
   else {
     await refreshWalk();
@@ -81,9 +81,10 @@ function reading({ rssi_dbm, ap }) {
     h("span", null, h("b", null, rssi_dbm === null ? "No signal" : `${name}: ${good_for}`), ap && h("small", null, `Through ${ap}`)));
 }
 
-/** @param {Place} place */
-function typedForm(place) {
-  const aps = (app.site.aps ?? []).map((ap, index) => ({ name: nameOf(ap, { kind: "aps", index }), far: distance(ap.at ?? place.at, place.at) + (isOn(app.site, app.floor, ap) ? 0 : 1e9) }));
+/** It is there before a place is chosen, so that the map above it holds still. */
+function typedForm() {
+  const at = here()?.at ?? [0, 0];
+  const aps = (app.site.aps ?? []).map((ap, index) => ({ name: nameOf(ap, { kind: "aps", index }), far: distance(ap.at ?? at, at) + (isOn(app.site, app.floor, ap) ? 0 : 1e9) }));
   const ap = aps.some(({ name }) => name === typed.ap) ? typed.ap : [...aps].sort((a, b) => a.far - b.far)[0].name;
   const band = typed.band || String(app.preview?.band ?? 5);
   const oninput = (/** @type {{target: HTMLInputElement}} */ { target }) => ((typed.level = target.value), set());
@@ -94,7 +95,7 @@ function typedForm(place) {
       field("Level (dBm)", h("input", { value: typed.level, inputmode: "decimal", placeholder: "−62", autocomplete: "off", required: true, oninput })),
       field("From", select(ap, aps.map(({ name }) => [name, name]), (name) => ((typed.ap = name), set()))),
       field("Band", select(band, bands, (choice) => ((typed.band = choice), set())))),
-    h("div.actions", null, h("button.button.primary.large", { disabled: !!app.busy }, "Add the point"), silentButton()));
+    h("div.actions", null, h("button.button.primary.large", { disabled: !here() || !!app.busy }, "Add the point"), silentButton()));
 }
 
 function silentButton() {
@@ -117,7 +118,7 @@ function actions() {
       ? h("div.actions", null,
         button(app.busy ? "Measuring…" : "Measure here", () => record("Keep still…", measure), { class: "primary large", icon: "wifi", disabled: !place || !!app.busy }),
         silentButton())
-      : place && typedForm(place),
+      : typedForm(),
   ];
 }
 

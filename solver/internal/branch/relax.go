@@ -48,7 +48,7 @@ type relaxer struct {
 
 // An openRow is a row that still lacks hits.
 type openRow struct {
-	weight int64
+	weight int64 // of each hit
 	// price is for each unit of weight. The steps start from anchor, and best
 	// goes with the best bound over all columns.
 	price, anchor, best int64
@@ -108,19 +108,19 @@ func (r *relaxer) pose(chosen, columns []int32, slack []int64) bool {
 		if need <= 0 {
 			continue
 		}
-		if short := need - r.reach.Count(id); short > 0 {
+		if r.reach.Count(id) < need {
 			if row.Pool == setcover.Hard {
 				return false
 			}
-			if r.slack[row.Pool] -= int64(short) * row.Weight; r.slack[row.Pool] < 0 {
+			if r.slack[row.Pool] -= row.Weight; r.slack[row.Pool] < 0 {
 				return false
 			}
-			if need -= short; need == 0 {
-				continue
-			}
+			continue
 		}
+		// Each missing hit counts its part of the row.
+		weight := max(1, row.Weight/int64(need))
 		r.place[id] = int32(len(r.rows))
-		r.rows = append(r.rows, openRow{weight: row.Weight, row: id, pool: row.Pool, need: int32(need)})
+		r.rows = append(r.rows, openRow{weight: weight, row: id, pool: row.Pool, need: int32(need)})
 		r.open.Add(id)
 	}
 
@@ -182,7 +182,7 @@ func (r *relaxer) startLow() {
 		among = r.m.Columns[j].Rows.AppendAmong(among[:0], r.open)
 		var weight int64
 		for row := range among.All() {
-			weight += r.m.Rows[row].Weight
+			weight += r.rows[r.place[row]].weight
 		}
 		each := r.m.Columns[j].Cost << r.shift / weight
 		for row := range among.All() {

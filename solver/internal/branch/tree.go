@@ -268,7 +268,7 @@ func chooseRow(r *relaxer, sizes []int64) (row int32, missable, found bool) {
 	var least int64
 	for i := range r.rows {
 		open, size := &r.rows[i], sizes[i]
-		soft := open.pool != setcover.Hard && open.weight <= r.slack[open.pool]
+		soft := open.pool != setcover.Hard && open.weight*int64(open.need) <= r.slack[open.pool]
 		switch {
 		case size == 0 && !soft:
 			return 0, false, false

@@ -13,7 +13,7 @@ import (
 // Enrich looks, within each budget, for the most value with no more deficit than a solution has.
 func Enrich(ctx context.Context, p *cover.Problem, start cover.Solution, budgets []int64, seed uint64) []cover.Solution {
 	found := make([]cover.Solution, len(budgets))
-	work := min(defaultWork(len(start.Columns))/16, 1000*int64(len(p.Columns)+100)*int64(len(start.Columns)+1))
+	work := min(defaultWork(p, len(start.Columns))/16, 1000*int64(len(p.Columns)+100)*int64(len(start.Columns)+1))
 	parallel.With(len(found), func() *walk.Walker { return walk.New(p) }, func(w *walk.Walker, i int) {
 		w.Start(start.Columns, parallel.Rand(seed^0xe1, i))
 		found[i] = w.Enrich(ctx, budgets[i], work)

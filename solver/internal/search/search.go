@@ -89,7 +89,7 @@ func Run(ctx context.Context, p *cover.Problem, c Config) Outcome {
 	}
 	effort := c.Work
 	if effort == 0 {
-		effort = defaultWork(size)
+		effort = defaultWork(p, size)
 	}
 	sums := branch.NewSums(p.Columns, 2*cheap.Cheapest.Cost)
 	cheap.prepare(ctx, sums)
@@ -132,9 +132,10 @@ func Run(ctx context.Context, p *cover.Problem, c Config) Outcome {
 }
 
 // defaultWork grows with the number of columns in a solution, which is what
-// makes a problem hard.
-func defaultWork(size int) int64 {
-	return max(1e8, min(4e6*int64(size)*int64(size), 4e9))
+// makes a problem hard. A problem with few columns needs less.
+func defaultWork(p *cover.Problem, size int) int64 {
+	n, k := int64(len(p.Columns)+1), int64(size+1)
+	return min(max(1e8, 4e6*k*k), 1e5*n*k, 6e9)
 }
 
 // evenOdds gives every variable the same chance, so that a draw sets so many.

@@ -13,8 +13,8 @@ import (
 const Hard = -1
 
 // A Matrix asks for the cheapest columns, one a site at most, that give each
-// row the hits it needs. The rows of a pool may go short by its slack in all,
-// each missing hit counting the row's weight.
+// row the hits it needs. Rows of a pool may go short if their weights add up
+// to no more than its slack. A row that needs two hits has an even weight, or is hard.
 //
 // Every solution of the problem solves its matrix. With paired groups the
 // reverse may not hold, since rows and echoes lie in different pools.
@@ -89,6 +89,9 @@ func build(p *cover.Problem, reachable bitset.Dense, place func(group int) ([2]i
 			}
 			if echo := row + 64; group.Paired && given.Count(echo) < 2 {
 				whole.Rows[echo] = Row{weight, pools[1], int8(2 - given.Count(echo))}
+				if pools[1] != Hard {
+ whole.Rows[echo].Weight *= 2
+}
 				open.Add(echo)
 			}
 		}

@@ -1,4 +1,4 @@
-.PHONY: test-plans
+.PHONY: test-plans bench-solver bench-solver-parts
 
 # Debian's python3-numpy belongs to Debian's Python.
 SYSTEM_PYTHON ?= /usr/bin/python3
@@ -12,3 +12,13 @@ test-plans: build
 		$(SYSTEM_PYTHON) test/plans/reference.py check $$site $$plan >$$plan.checked; \
 		echo "$$site: $$(wc -l <$$plan.checked) plans accepted; $$(tail -n 1 $$plan.checked)"; \
 	done
+
+# Needs coinor-cbc, time and npm. SECTIONS picks some of bench.py's tables; all take about 15 minutes.
+bench-solver: build
+	mkdir -p out/bench-solver
+	npm install --silent --no-save --prefix out/bench-solver highs@1.15.4
+	NODE_PATH=$(CURDIR)/out/bench-solver/node_modules $(SYSTEM_PYTHON) -B test/plans/bench.py bin/apscout out/bench-solver $(SECTIONS)
+	$(if $(SECTIONS),,$(MAKE) bench-solver-parts)
+
+bench-solver-parts:
+	go test ./solver -run '^$$' -bench '^BenchmarkParts$$' -benchtime 1x -timeout 30m

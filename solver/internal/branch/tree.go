@@ -25,8 +25,8 @@ type Tree struct {
 	Ceiling int64
 	// Best is the cheapest solution found, or nil.
 	Best []int32
-	// Work and Nodes count the effort so far.
-	Work, Nodes int64
+	// Work counts the effort so far.
+	Work int64
 
 	m           *setcover.Matrix
 	slack       []int64
@@ -37,10 +37,10 @@ type Tree struct {
 }
 
 type lane struct {
-	stack       []node
-	ceiling     int64
-	best        []int32
-	work, nodes int64
+	stack   []node
+	ceiling int64
+	best    []int32
+	work    int64
 }
 
 // A fork splits a subproblem on the columns of one row, which come first in its
@@ -61,18 +61,13 @@ type node struct {
 	child int
 }
 
-// NewTree prepares a search from a bound on the same matrix, whose slack it
-// takes. accept has the last word on each solution; it is called concurrently.
-func NewTree(m *setcover.Matrix, root *Bound, slack []int64, sums Sums, ceiling int64, accept func(columns []int32) bool) *Tree {
-	t := &Tree{Ceiling: ceiling, m: m, slack: slack, sums: sums, accept: accept, replaceable: m.Replaceable()}
+// NewTree prepares a search from a bound on the same matrix, and with its slack.
+// accept has the last word on each solution; it is called concurrently.
+func NewTree(m *setcover.Matrix, root *Bound, sums Sums, ceiling int64, accept func(columns []int32) bool) *Tree {
+	t := &Tree{Ceiling: ceiling, m: m, slack: root.slack, sums: sums, accept: accept, replaceable: m.Replaceable()}
 	top := &fork{prices: root.prices, basis: root.basis}
-	// The floors hold for any slack no larger than the bound's.
-	holds := slices.Equal(slack, root.slack)
 	for j := range int32(len(m.Columns)) {
-		top.columns, top.floors = append(top.columns, j), append(top.floors, 0)
-		if holds {
-			top.floors[j] = root.FloorWith(j)
-		}
+		top.columns, top.floors = append(top.columns, j), append(top.floors, root.FloorWith(j))
 	}
 	t.lanes[0].stack = []node{{top, 0}}
 	return t
@@ -88,8 +83,8 @@ func (t *Tree) Run(ctx context.Context, work int64) bool {
 		}
 		relaxers.Each(lanes, func(r *relaxer, i int) {
 			l := &t.lanes[i]
-			l.ceiling, l.best, l.nodes = t.Ceiling, nil, 0
-			for r.work = 0; len(l.stack) > 0 && r.work < min(turnWork, work/lanes+1) && ctx.Err() == nil; l.nodes++ {
+			l.ceiling, l.best = t.Ceiling, nil
+			for r.work = 0; len(l.stack) > 0 && r.work < min(turnWork, work/lanes+1) && ctx.Err() == nil; {
 				last := len(l.stack) - 1
 				n := l.stack[last]
 				l.stack = l.stack[:last]
@@ -99,7 +94,7 @@ func (t *Tree) Run(ctx context.Context, work int64) bool {
 		})
 		for i := range t.lanes {
 			l := &t.lanes[i]
-			t.Work, t.Nodes = t.Work+l.work, t.Nodes+l.nodes
+			t.Work += l.work
 			if l.best != nil && l.ceiling < t.Ceiling {
 				t.Best, t.Ceiling = l.best, l.ceiling
 			}
@@ -149,7 +144,7 @@ func (t *Tree) visit(ctx context.Context, l *lane, r *relaxer, n node) {
 		r.solveLinear(ctx, n.fork.basis, room, maxLinearWork/16)
 	} else {
 		r.startFrom(n.fork.prices)
-		r.raise(ctx, nodeEffort(len(r.columns)), room+room>>TargetShift+1<<r.shift, room)
+		r.raise(ctx, nodeEffort(len(r.columns)), room+room>>5+1<<r.shift, room)
 	}
 	if r.bound > room {
 		return
@@ -165,13 +160,13 @@ func (t *Tree) visit(ctx context.Context, l *lane, r *relaxer, n node) {
 	}
 }
 
-var TargetShift, NodeSteps, NodeMem = 5, 30, 3
-
+// nodeEffort is small: a child starts from its parent's prices.
 func nodeEffort(columns int) effort {
-	if columns <= smallCore {
-		return effort{passes: 1, steps: NodeSteps, memoryShift: NodeMem, patience: 8}
+	e := effort{passes: 1, steps: 30, memoryShift: 4, patience: 8}
+	if columns > smallCore {
+		e.passes++
 	}
-	return effort{passes: 2, steps: NodeSteps, memoryShift: NodeMem, patience: 8}
+	return e
 }
 
 // enter lists what a node has chosen and may still choose, or returns nil if it is too dear.

@@ -173,7 +173,6 @@ func (r *relaxer) step(length int64) {
 			row.price = min(row.price, 1<<(priceBits+2)>>bits.Len64(uint64(row.weight)))
 		}
 	}
-	// The rows of a pool need not be neighbours, but lie in runs.
 	if len(r.slack) > 0 {
 		r.level(length)
 	}

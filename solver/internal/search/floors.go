@@ -89,7 +89,7 @@ func (l *floors) prove(ctx context.Context, work int64, sums branch.Sums) {
 		if l.tree == nil {
 			above, slack := l.above, setcover.SlackForValue(l.most-l.above-1)
 			l.root = branch.Relax(ctx, m, slack, ceiling+1, 2, l.root)
-			l.tree = branch.NewTree(m, l.root, slack, sums, ceiling, func(columns []int32) bool {
+			l.tree = branch.NewTree(m, l.root, sums, ceiling, func(columns []int32) bool {
 				return p.Score(m.InProblem(columns)).Value > above
 			})
 			work -= l.root.Work + 20*int64(len(m.Columns))

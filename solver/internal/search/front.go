@@ -16,6 +16,8 @@ const (
 	rungs = 6
 	// sweepBatch is the number of walks between merges of their archives.
 	sweepBatch = 16
+	// walkMoves is about how often a walk moves each of its columns.
+	walkMoves = 100
 	// maxArchive bounds the memory and the time that the front takes.
 	maxArchive = 1000
 )
@@ -125,10 +127,8 @@ func (f *front) top() int64 {
 
 // walkWork is the effort for one walk: enough to move each column many times.
 func (f *front) walkWork(size int, turn int64) int64 {
-	return min(turn, int64(size+1)*WalkMoves*int64(len(f.p.Columns)+1000))
+	return min(turn, int64(size+1)*walkMoves*int64(len(f.p.Columns)+1000))
 }
-
-var WalkMoves int64 = 100
 
 // climb runs generations of the probability-changing method, at each rung's budget in turn.
 func (f *front) climb(ctx context.Context, work int64) {
@@ -182,5 +182,3 @@ func (f *front) sweep(ctx context.Context, work int64) {
 		})
 	}
 }
-
-func (f *front) floorFor(value int64) int64 { return f.floors.at(value) }

@@ -55,9 +55,6 @@ func (f *proof) run(ctx context.Context, work int64) {
 		if !exhausted {
 			return
 		}
-		if Debug {
-			println("tree", t.Ceiling, "nodes", t.Nodes, "work", t.Work/1000000, "best", c.Cheapest.Cost)
-		}
 		if c.Impossible = t.Ceiling == cover.Unlimited; !c.Impossible {
 			c.Floor = max(c.Floor, f.sums.Up(t.Ceiling+1))
 		}
@@ -91,16 +88,11 @@ func (f *proof) plant(ctx context.Context, ceiling int64) (work int64) {
 		root = branch.Relax(ctx, m, m.Slack, ceiling+1, rootPasses, nil)
 		work += root.Work + 1000*int64(len(m.Rows))
 	}
-	if Debug {
-		println("plant", len(m.Rows), len(m.Columns), work/1000000)
-	}
-	f.m, f.tree = m, branch.NewTree(m, root, m.Slack, f.sums, ceiling, func(columns []int32) bool {
+	f.m, f.tree = m, branch.NewTree(m, root, f.sums, ceiling, func(columns []int32) bool {
 		return c.p.Score(m.InProblem(columns)).Deficit == 0
 	})
 	return work
 }
-
-var Debug bool
 
 // nextCeiling is the highest at once where the tree must find the solutions too.
 func (f *proof) nextCeiling() int64 {

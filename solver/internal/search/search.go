@@ -128,7 +128,7 @@ func Run(ctx context.Context, p *cover.Problem, c Config) Outcome {
 		return Outcome{cheap.Status, cover.Archive{p.Score(nil)}, func(int64) int64 { return 0 }}
 	}
 	wide.include(cheap.Cheapest)
-	return Outcome{cheap.Status, wide.archive, func(value int64) int64 { return sums.Up(wide.floorFor(value)) }}
+	return Outcome{cheap.Status, wide.archive, func(value int64) int64 { return sums.Up(wide.floors.at(value)) }}
 }
 
 // defaultWork grows with the number of columns in a solution, which is what

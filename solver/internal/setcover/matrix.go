@@ -44,7 +44,7 @@ func ForNeeds(p *cover.Problem) *Matrix {
 	reachable := p.Reachable()
 	counts, given := p.Count(reachable), p.Count(p.Served(p.Tally()))
 	var slack []int64
-	return build(p, reachable, func(g int) (pools [2]int32, weight int64) {
+	m := build(p, reachable, func(g int) (pools [2]int32, weight int64) {
 		spare := int64(counts[g] - p.Groups[g].Need)
 		switch {
 		case given[g] >= p.Groups[g].Need:
@@ -57,14 +57,17 @@ func ForNeeds(p *cover.Problem) *Matrix {
 			slack = append(slack, 2*spare)
 		}
 		return pools, 1
-	}, &slack)
+	})
+	m.Slack = slack
+	return m
 }
 
 // ForValue states the problem of reaching some value. Its slack is left for
 // [SlackForValue] to give.
 func ForValue(p *cover.Problem) *Matrix {
-	slack := SlackForValue(0)
-	return build(p, p.Reachable(), func(g int) ([2]int32, int64) { return [2]int32{0, 1}, p.Groups[g].Weight }, &slack)
+	m := build(p, p.Reachable(), func(g int) ([2]int32, int64) { return [2]int32{0, 1}, p.Groups[g].Weight })
+	m.Slack = SlackForValue(0)
+	return m
 }
 
 // SlackForValue is the slack of [ForValue]'s matrix where so much of the
@@ -73,7 +76,7 @@ func SlackForValue(missed int64) []int64 { return []int64{missed, 2 * missed} }
 
 // build keeps the reachable rows that lack hits. For each group, place gives
 // the pools of its rows and echoes, and their weight, or 0 to leave it out.
-func build(p *cover.Problem, reachable bitset.Dense, place func(group int) ([2]int32, int64), slack *[]int64) *Matrix {
+func build(p *cover.Problem, reachable bitset.Dense, place func(group int) ([2]int32, int64)) *Matrix {
 	whole := &Matrix{Rows: make([]Row, 64*p.Words()), Columns: p.Columns, MaxCount: p.MaxCount, Sites: p.Sites()}
 	open := make(bitset.Dense, p.Words())
 	given := p.Tally()
@@ -90,13 +93,12 @@ func build(p *cover.Problem, reachable bitset.Dense, place func(group int) ([2]i
 			if echo := row + 64; group.Paired && given.Count(echo) < 2 {
 				whole.Rows[echo] = Row{weight, pools[1], int8(2 - given.Count(echo))}
 				if pools[1] != Hard {
- whole.Rows[echo].Weight *= 2
-}
+					whole.Rows[echo].Weight *= 2
+				}
 				open.Add(echo)
 			}
 		}
 	}
-	whole.Slack = *slack
 	for j := range p.Columns {
 		whole.Source = append(whole.Source, int32(j))
 	}

@@ -1,0 +1,146 @@
+#!/usr/bin/python3
+"""Measure apscout's planner beside CBC and HiGHS, and print Markdown tables.
+
+  bench.py APSCOUT WORK_DIR [SECTION]...
+
+The sections are cheapest, large, front, scale and unseen; all run by default.
+Every plan for a one-floor site is rechecked by reference.py.
+"""
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+import generate
+import reference
+
+HERE = Path(__file__).parent
+OPTIMA = {"small-1": 468, "small-2": 597, "medium-1": 1829, "medium-2": 1122}
+FEWEST_MISSED = {"small-1": {150: 205, 300: 54}, "small-2": {200: 415, 400: 77}, "medium-2": {300: 1117, 600: 343, 900: 44}}
+SEEDS = range(1, 11)
+
+
+@dataclass
+class Run:
+    result: dict
+    seconds: float
+    cpu_seconds: float
+    peak_mb: float
+
+    @property
+    def best(self) -> dict:
+        return self.result["front"][self.result["recommended"]]
+
+
+def table(title: str, header: list[str], rows: Iterable[list[object]]) -> None:
+    print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
+
+
+class Bench:
+    def __init__(self, binary: str, work: Path) -> None:
+        self.binary, self.work = binary, work
+
+    def plan(self, site: Path, *flags: object, cores: int | None = None) -> Run:
+        """Times the whole command. GNU time reads its memory: a child of this process would inherit our peak."""
+        usage = self.work / "usage"
+        env = os.environ | ({"GOMAXPROCS": str(cores)} if cores else {})
+        start = time.monotonic()
+        out = subprocess.run(["time", "-o", usage, "-f", "%U %S %M", self.binary, "plan", site, "--json", *map(str, flags)],
+                             env=env, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, check=True).stdout
+        seconds = time.monotonic() - start
+        user, system, peak_kb = map(float, usage.read_text().split())
+        return Run(json.loads(out), seconds, user + system, peak_kb / 1024)
+
+    @staticmethod
+    def check(site: Path, run: Run) -> list[tuple[float, int]]:
+        return reference.check(json.loads(site.read_text()), run.result)
+
+    def peer(self, name: str, site: Path, seconds: int = 120, budget: float | None = None) -> dict:
+        model = self.work / f"{site.stem}.lp"
+        model.write_text(reference.lp(json.loads(site.read_text()), budget))
+        return reference.peer(name, str(model), seconds)
+
+    def generated(self, name: str, *shape: int) -> Path:
+        path = self.work / f"{name}.json"
+        path.write_text(json.dumps(generate.site(*shape)))
+        return path
+
+    def cheapest(self) -> None:
+        def rows() -> Iterable[list[object]]:
+            sums = [0.0] * 4
+            for name, optimum in OPTIMA.items():
+                site = HERE / f"{name}.json"
+                runs = [self.plan(site, "--cheapest", "--seed", seed) for seed in SEEDS]
+                reached = sum(self.check(site, run) == [(optimum, 0)] for run in runs)
+                proved = sum(run.result["proved_optimal"] for run in runs)
+                times = [sum(r.seconds for r in runs) / len(runs), sum(r.cpu_seconds for r in runs) / len(runs),
+                         self.peer("cbc", site)["seconds"], self.peer("highs", site)["seconds"]]
+                sums = [a + b for a, b in zip(sums, times)]
+                yield [name, optimum, f"{reached} of {len(runs)}", f"{proved} of {len(runs)}", *(f"{t:.2f} s" for t in times)]
+            yield ["Sum", "", "", "", *(f"{t:.2f} s" for t in sums)]
+            yield ["Share of the faster peer's", "", "", "", *(f"{t / min(sums[2:]):.3f}" for t in sums[:2]), "", ""]
+
+        table("Least cost, with its proof", ["Site", "Optimum", "Reached", "Proved", "apscout", "its CPU time", "CBC", "HiGHS"], rows())
+
+    def large(self) -> None:
+        site = HERE / "large-1.json"
+
+        def rows() -> Iterable[list[object]]:
+            for seed in SEEDS[:3]:
+                run = self.plan(site, "--cheapest", "--time-limit", "20s", "--seed", seed)
+                (cost, missed), = self.check(site, run)
+                yield [f"apscout, seed {seed}", cost if missed == 0 else "no cover", run.result["lower_bound"], f"{run.seconds:.1f} s"]
+            for name in ("cbc", "highs"):
+                peer = self.peer(name, site)
+                yield [name, peer["best"], "", f"{peer['seconds']:.0f} s"]
+
+        table("large-1", ["Solver", "Cost", "Lower bound", "Time"], rows())
+
+    def front(self) -> None:
+        def rows() -> Iterable[list[object]]:
+            for name, budgets in FEWEST_MISSED.items():
+                site = HERE / f"{name}.json"
+                run = self.plan(site, "--time-limit", "10s")
+                front, cells = self.check(site, run), len(reference.cells(json.loads(site.read_text())))
+                for budget, fewest in budgets.items():
+                    missed = min(m for cost, m in front if cost <= budget)
+                    yield [name, budget, fewest, missed, f"{(missed - fewest) / cells:.2%}", f"{run.seconds:.1f} s"]
+
+        table("The front", ["Site", "Budget", "Fewest cells missed", "apscout", "Excess, of all cells", "Time"], rows())
+
+    def scale(self) -> None:
+        def rows() -> Iterable[list[object]]:
+            tower = self.generated("five-floors", 200, 100, 1000, 1, 5)
+            for site, flags in ((HERE / "medium-1.json", []), (HERE / "large-1.json", ["--cheapest"]), (tower, [])):
+                one, two = (self.plan(site, *flags, cores=cores) for cores in (1, 2))
+                yield [" ".join([site.stem, *flags]), two.best["cost"], f"{two.best['gap']:.1%}", f"{one.seconds:.1f} s", f"{two.seconds:.1f} s",
+                       f"{one.seconds / two.seconds:.2f}", f"{two.peak_mb:.0f} MB", "yes" if one.result == two.result else "NO"]
+
+        table("Size and cores", ["Site", "Cost", "Gap", "One core", "Two cores", "Speed-up", "Peak memory", "Same output"], rows())
+
+    def unseen(self) -> None:
+        def rows() -> Iterable[list[object]]:
+            for seed in range(101, 107):
+                site = self.generated(f"random-{seed}", *((50, 30, 100) if seed < 104 else (70, 45, 220)), seed)
+                run, peer = self.plan(site, "--cheapest"), self.peer("cbc", site)
+                (cost, missed), = self.check(site, run)
+                if peer["proved"] and (run.result["lower_bound"] > peer["best"] or missed == 0 and cost < peer["best"]):
+                    sys.exit(f"{site}: apscout's cost {cost} or bound {run.result['lower_bound']} contradicts CBC's {peer['best']}")
+                yield [site.stem, cost, run.result["lower_bound"], f"{run.seconds:.2f} s", peer["best"], peer["proved"], f"{peer['seconds']:.1f} s"]
+
+        table("Generated sites", ["Site", "apscout", "Its bound", "Time", "CBC", "Proved", "Time"], rows())
+
+
+if __name__ == "__main__":
+    if len(sys.argv) < 3:
+        sys.exit(__doc__)
+    bench = Bench(sys.argv[1], Path(sys.argv[2]))
+    sections: dict[str, Callable[[], None]] = {s.__name__: s for s in (bench.cheapest, bench.large, bench.front, bench.scale, bench.unseen)}
+    for section in sys.argv[3:] or sections:
+        sections[section]()

@@ -119,7 +119,7 @@ func (j *job) state(choices []choice, givenComfort []bitset.Sparse) {
 		j.comfort.Columns = append(j.comfort.Columns, cover.Column{Cost: c.cost, Site: c.spot, Rows: c.comfort})
 		j.footprints.Store(c.placement, c.rows)
 	}
-	parallel.Each(2, func(i int) { []*cover.Problem{p, j.comfort}[i].Index() })
+	parallel.Both(p.Index, j.comfort.Index)
 	for i, reachable := range p.Count(p.Reachable()) {
 		p.Groups[i].Need = min(p.Groups[i].Need, reachable)
 	}

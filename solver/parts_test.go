@@ -37,7 +37,7 @@ func BenchmarkParts(b *testing.B) {
 	sites := []struct {
 		name string
 		work int64
-	}{{"small-2", 1e8}, {"medium-1", 4e8}, {"medium-2", 1e8}, {"large-1", 1e9}}
+	}{{"small-2", 5e7}, {"medium-1", 4e8}, {"medium-2", 5e7}, {"large-1", 5e8}}
 	parts := []struct {
 		name string
 		part search.Part

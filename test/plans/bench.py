@@ -64,7 +64,8 @@ class Bench:
     def peer(self, name: str, site: Path, seconds: int = 120, budget: float | None = None) -> dict:
         model = self.work / f"{site.stem}.lp"
         model.write_text(reference.lp(json.loads(site.read_text()), budget))
-        return reference.peer(name, str(model), seconds)
+        before = sum(os.times()[2:4])
+        return reference.peer(name, str(model), seconds) | {"cpu_seconds": sum(os.times()[2:4]) - before}
 
     def generated(self, name: str, *shape: int) -> Path:
         path = self.work / f"{name}.json"
@@ -73,20 +74,22 @@ class Bench:
 
     def cheapest(self) -> None:
         def rows() -> Iterable[list[object]]:
-            sums = [0.0] * 4
+            sums = [0.0] * 6
             for name, optimum in OPTIMA.items():
                 site = HERE / f"{name}.json"
                 runs = [self.plan(site, "--cheapest", "--seed", seed) for seed in SEEDS]
                 reached = sum(self.check(site, run) == [(optimum, 0)] for run in runs)
                 proved = sum(run.result["proved_optimal"] for run in runs)
-                times = [sum(r.seconds for r in runs) / len(runs), sum(r.cpu_seconds for r in runs) / len(runs),
-                         self.peer("cbc", site)["seconds"], self.peer("highs", site)["seconds"]]
+                peers = [self.peer("cbc", site), self.peer("highs", site)]
+                times = [sum(r.seconds for r in runs) / len(runs), *(p["seconds"] for p in peers),
+                         sum(r.cpu_seconds for r in runs) / len(runs), *(p["cpu_seconds"] for p in peers)]
                 sums = [a + b for a, b in zip(sums, times)]
                 yield [name, optimum, f"{reached} of {len(runs)}", f"{proved} of {len(runs)}", *(f"{t:.2f} s" for t in times)]
             yield ["Sum", "", "", "", *(f"{t:.2f} s" for t in sums)]
-            yield ["Share of the faster peer's", "", "", "", *(f"{t / min(sums[2:]):.3f}" for t in sums[:2]), "", ""]
+            yield ["Share of the faster peer's", "", "", "", f"{sums[0] / min(sums[1:3]):.3f}", "", "", f"{sums[3] / min(sums[4:]):.3f}", "", ""]
 
-        table("Least cost, with its proof", ["Site", "Optimum", "Reached", "Proved", "apscout", "its CPU time", "CBC", "HiGHS"], rows())
+        solvers = ["apscout", "CBC", "HiGHS"]
+        table("Least cost, with its proof", ["Site", "Optimum", "Reached", "Proved", *solvers, *(f"{s}, CPU" for s in solvers)], rows())
 
     def large(self) -> None:
         site = HERE / "large-1.json"

@@ -14,6 +14,11 @@ func Each(n int, task func(i int)) {
 	With(n, func() struct{} { return struct{}{} }, func(_ struct{}, i int) { task(i) })
 }
 
+// Both runs two tasks. Each fills the cores that the other leaves idle.
+func Both(first, second func()) {
+	Each(2, func(i int) { [...]func(){first, second}[i]() })
+}
+
 // With is [Each] with scratch space, made once for each goroutine.
 func With[S any](n int, scratch func() S, task func(scratch S, i int)) {
 	var next atomic.Int32

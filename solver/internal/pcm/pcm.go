@@ -24,7 +24,7 @@ const (
 	// stepShift makes each change a quarter of the way to 0 or to 1.
 	stepShift = 2
 	// patience is the number of generations without progress before a rollback.
-	patience = 4
+	patience = 6
 )
 
 // A Space is what is searched. S is a solution.
@@ -89,6 +89,7 @@ func (s *Search[S]) Learn(generation []S) S {
 		}
 	}
 	// The rest give up what the leader's variables gain, so draws stay its size.
+	// They keep enough for one of them to be drawn.
 	var raised, all int64
 	for _, v := range good {
 		s.odds[v] += (One - s.odds[v]) >> stepShift
@@ -97,7 +98,7 @@ func (s *Search[S]) Learn(generation []S) S {
 	for _, odds := range s.odds {
 		all += int64(odds)
 	}
-	if room := int64(len(good))*One - raised; all-raised > room && len(good) > 0 {
+	if room := max(One, int64(len(good))*One-raised); all-raised > room && len(good) > 0 {
 		kept := make([]int32, len(good))
 		for i, v := range good {
 			kept[i] = s.odds[v]

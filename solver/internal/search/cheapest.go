@@ -51,6 +51,9 @@ func (c *cheapest) proved() bool {
 	return c.Impossible || c.Cheapest.Deficit == 0 && c.Cheapest.Cost <= c.Floor
 }
 
+// outOfReach reports whether no solution yet meets the needs within the problem's MaxCost.
+func (c *cheapest) outOfReach() bool { return c.Cheapest.Deficit > 0 || c.Cheapest.Cost > c.p.MaxCost }
+
 // settled reports whether more turns would be of no use.
 func (c *cheapest) settled() bool { return c.proved() || !c.has(Draw|Branch) }
 

@@ -75,12 +75,13 @@ func (l *floors) drawLines(ctx context.Context) {
 }
 
 // prove shows for one solution after another that nothing between it and the next is better.
-func (l *floors) prove(ctx context.Context, work int64, sums branch.Sums) {
+// It works on its own copy of the archive, and returns what it finds beyond that.
+func (l *floors) prove(ctx context.Context, known cover.Archive, work int64, sums branch.Sums) (found []cover.Solution) {
 	p := l.f.p
 	for work > 0 && !l.complete && ctx.Err() == nil {
 		m := l.matrix(ctx)
 		ceiling := p.MaxCost
-		for _, s := range l.f.archive {
+		for _, s := range known {
 			if s.Value > l.above {
 				ceiling = s.Cost - 1
 				break
@@ -99,18 +100,18 @@ func (l *floors) prove(ctx context.Context, work int64, sums branch.Sums) {
 		before := t.Work
 		exhausted := t.Run(ctx, max(work, 1))
 		work -= t.Work - before
-		var found cover.Solution
 		if t.Best != nil {
-			found = p.Score(m.InProblem(t.Best))
-			l.f.include(found)
+			found = append(found, p.Score(m.InProblem(t.Best)))
+			known.Offer(found[len(found)-1])
 		}
 		if !exhausted {
-			return
+			break
 		}
 		l.tree, l.steps = nil, append(l.steps, step{l.above, t.Ceiling + 1})
-		l.above = max(l.above+1, found.Value, l.f.archive.Best(t.Ceiling+1).Value)
+		l.above = max(l.above+1, known.Best(t.Ceiling+1).Value)
 		l.complete = t.Ceiling >= p.MaxCost || l.above >= l.most
 	}
+	return found
 }
 
 // at is the least that a solution of some value can cost.

@@ -95,23 +95,29 @@ func (f *front) turn(ctx context.Context, work int64, sums branch.Sums) {
 		return
 	}
 	f.quiet++
-	proving := work
-	if f.has(Draw) {
-		proving = work / 4
-		if f.has(Improve) {
-			f.climb(ctx, work/4)
-			f.sweep(ctx, work/2)
-		} else {
-			f.climb(ctx, work-proving)
+	proving, searching := work/4, work-work/4
+	if !f.has(Draw) {
+		proving = work
+	}
+	known := slices.Clone(f.archive)
+	var found []cover.Solution
+	parallel.Both(func() {
+		if f.has(Branch) && !f.config.NoFloors {
+			found = f.floors.prove(ctx, known, proving, sums)
 		}
+	}, func() {
+		switch {
+		case f.has(Improve):
+			f.climb(ctx, searching/3)
+			f.sweep(ctx, searching-searching/3)
+		case f.has(Draw):
+			f.climb(ctx, searching)
+		}
+	})
+	for _, s := range found {
+		f.include(s)
 	}
-	if f.config.NoFloors {
-		return
-	}
-	if f.has(Branch) {
-		f.floors.prove(ctx, proving, sums)
-	}
-	if !f.floors.complete && (work >= 1<<25 || !f.has(Draw|Branch)) {
+	if !f.config.NoFloors && !f.floors.complete && (work >= 1<<24 || !f.has(Draw|Branch)) {
 		f.floors.drawLines(ctx)
 	}
 }

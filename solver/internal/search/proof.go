@@ -25,9 +25,9 @@ type proof struct {
 func (f *proof) share(work int64) int64 {
 	root := f.c.root.Floor()
 	if f.spent > 1<<28 && 3*(f.c.Floor-root) < 2*(f.c.Cheapest.Cost-root) {
-		return work / 5
+		return work / 6
 	}
-	return work / 2
+	return work / 3 * 2
 }
 
 // highest is the most that a better solution than the best could cost.

@@ -3,11 +3,13 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"github.com/apscout/apscout/solver/internal/branch"
 	"github.com/apscout/apscout/solver/internal/cover"
+	"github.com/apscout/apscout/solver/internal/parallel"
 	"github.com/apscout/apscout/solver/internal/walk"
 )
 
@@ -84,15 +86,13 @@ func Run(ctx context.Context, p *cover.Problem, c Config) Outcome {
 		wide = newFront(p, c, cheap.Cheapest)
 		size = max(size, len(wide.archive[len(wide.archive)-1].Columns)*2/3)
 	}
-	if c.Front {
-		widen()
-	}
-	effort := c.Work
-	if effort == 0 {
-		effort = defaultWork(p, size)
-	}
 	sums := branch.NewSums(p.Columns, 2*cheap.Cheapest.Cost)
-	cheap.prepare(ctx, sums)
+	parallel.Both(func() { cheap.prepare(ctx, sums) }, func() {
+		if c.Front {
+			widen()
+		}
+	})
+	effort := cmp.Or(c.Work, defaultWork(p, size))
 
 	for turn, spent := int64(firstTurnWork), int64(0); ctx.Err() == nil && (spent < effort || c.Endless); turn = min(2*turn, 1<<34) {
 		if spent < effort {
@@ -101,16 +101,17 @@ func Run(ctx context.Context, p *cover.Problem, c Config) Outcome {
 			turn = max(turn, min(spent, 1<<34))
 		}
 		spent += turn
-		cheap.turn(ctx, turn)
+		if wide == nil {
+			cheap.turn(ctx, turn)
+		} else {
+			parallel.Both(func() { cheap.turn(ctx, turn) }, func() { wide.turn(ctx, turn, sums) })
+			wide.include(cheap.Cheapest)
+			cheap.learnFrom(wide.archive)
+		}
 		// Where the needs prove out of reach, the best compromise is wanted after all.
-		if wide == nil && (cheap.settled() || spent >= effort/2) && (cheap.Cheapest.Deficit > 0 || cheap.Cheapest.Cost > p.MaxCost) {
+		if wide == nil && (cheap.settled() || spent >= effort/2) && cheap.outOfReach() {
 			widen()
 			turn, spent = firstTurnWork, spent/2
-		}
-		if wide != nil {
-			wide.include(cheap.Cheapest)
-			wide.turn(ctx, turn, sums)
-			cheap.learnFrom(wide.archive)
 		}
 		if c.Progress != nil {
 			c.Progress(cheap.Status)
@@ -120,7 +121,7 @@ func Run(ctx context.Context, p *cover.Problem, c Config) Outcome {
 		}
 	}
 
-	if wide == nil && (cheap.Cheapest.Deficit > 0 || cheap.Cheapest.Cost > p.MaxCost) {
+	if wide == nil && cheap.outOfReach() {
 		widen()
 	}
 	cheap.enrich(ctx)

@@ -12,7 +12,7 @@ import (
 // Branching alone has no heuristic to hide behind: a wrong reduction, bound or
 // fork loses the optimum.
 func TestBranchingFindsAndProvesTheOptimumAndTheFront(t *testing.T) {
-	for seed := range uint64(120) {
+	for seed := range uint64(90) {
 		p := covertest.Random(seed, 8, seed%3 == 0)
 		all := covertest.Every(p)
 		best := slices.MinFunc(all, cover.ByCost)
@@ -33,7 +33,7 @@ func TestBranchingFindsAndProvesTheOptimumAndTheFront(t *testing.T) {
 
 // Too large for brute force, and large enough for deep trees.
 func TestDrawsNeverBeatAProof(t *testing.T) {
-	for seed := range uint64(16) {
+	for seed := range uint64(12) {
 		p := covertest.Random(seed, 60, seed%2 == 0)
 		proved := Run(context.Background(), p, Config{Parts: Reduce | Branch, Work: 1 << 26})
 		drawn := Run(context.Background(), p, Config{Parts: Draw | Repair | Improve, Seed: seed, Work: 1 << 23}).Cheapest

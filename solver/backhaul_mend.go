@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/apscout/apscout/solver/internal/parallel"
+	"github.com/apscout/apscout/solver/internal/search"
 )
 
 // hopMbps is the bit rate from an offer to a wired offer or, for a negative parent,
@@ -122,7 +123,11 @@ func (s *shop) wiredByLoss(from int) []int {
 
 // relink replaces each design that strands an AP by two: one without the
 // stranded APs, and one that pays to rescue them.
-func (s *shop) relink(ctx context.Context) {
+// Such designs may have crowded sound ones off the front, so it searches again too.
+func (s *shop) relink(ctx context.Context, e effort) {
+	if !slices.ContainsFunc(s.designs, func(d *design) bool { return !s.linked(d.aps) }) {
+		return
+	}
 	mended := make([][]*design, len(s.designs))
 	parallel.Each(len(s.designs), func(i int) {
 		d, f := s.designs[i], newFitter(s, i)
@@ -136,7 +141,37 @@ func (s *shop) relink(ctx context.Context) {
 			mended[i] = append(mended[i], s.designOf(rescued))
 		}
 	})
-	s.designs = slices.Concat(mended...)
+	s.designs = append(slices.Concat(mended...), s.searchSafely(ctx, e)...)
+}
+
+// searchSafely searches among the choices that need no other: those with a cable,
+// or with a hop to an installed AP.
+func (j *job) searchSafely(ctx context.Context, e effort) []*design {
+	safe := *j.problem
+	safe.Columns, safe.Groups = slices.Clone(safe.Columns), slices.Clone(safe.Groups)
+	parallel.With(len(safe.Columns), func() *hopper { return &hopper{job: j} }, func(h *hopper, i int) {
+		if p := j.choices[i]; p.link != 0 {
+			if _, mbps := h.fastest(j.linkOf(p), j.newEnd(p), j.installed, nil); mbps < j.site.Backhaul.MinRateMbps {
+				safe.Columns[i].Rows = nil
+			}
+		}
+	})
+	safe.Index()
+	for i, reachable := range safe.Count(safe.Reachable()) {
+		safe.Groups[i].Need = min(safe.Groups[i].Need, reachable)
+	}
+	config := search.Config{Parts: search.Reduce, Seed: j.options.Seed, Front: !j.options.Cheapest, NoFloors: true}
+	if e == withTabu {
+		config.Parts = search.All
+	}
+	ctx, cancel := j.clock.share(ctx, 0.4)
+	defer cancel()
+	outcome := search.Run(ctx, &safe, config)
+	var designs []*design
+	for _, s := range append(spread(outcome.Front.Thin(int64(finestStep*float64(j.grid.value()))), maxFront), outcome.Cheapest) {
+		designs = append(designs, j.designOf(s.Columns))
+	}
+	return designs
 }
 
 // rescueAll gives each stranded AP of a set the cheapest rescue that works, or drops it.

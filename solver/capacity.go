@@ -50,7 +50,7 @@ func (j *job) redesign(ctx context.Context, e effort) {
 	searching, cancel := j.clock.share(ctx, share)
 	defer cancel()
 	shop := j.listOffers(searching)
-	shop.relink(ctx)
+	shop.relink(searching, e)
 	start := recommend(j.judge()).aps
 	f := newFitter(shop, 0)
 	best := f.grow(ctx, shop.find(start), j.problem.MaxCost, anyHardware)

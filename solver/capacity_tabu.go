@@ -12,8 +12,8 @@ import (
 const (
 	// attemptsPerRound run side by side from the best set so far.
 	attemptsPerRound = 4
-	// The search for a cheaper set ends after idleRounds without one, or after
-	// economyWork. A unit of work takes about a nanosecond on a laptop.
+	// The search for a cheaper set ends after idleRounds without one, or after its
+	// work, which grows with the set up to economyWork. A unit of work takes about a nanosecond on a laptop.
 	idleRounds  = 24
 	economyWork = 4e9
 	attemptWork = economyWork / 64
@@ -37,9 +37,10 @@ func (s *shop) economise(ctx context.Context, best fit) fit {
 		neededKbps = s.unservedKbps(nil)
 	}
 	floor := max(s.proof.floor, s.costOfCapacity(neededKbps))
-	var work int64
+	size := int64(len(best.set) + 1)
+	work, enough := int64(0), min(economyWork, max(1e8, 2e7*size*size))
 	for round, idle := 0, 0; ctx.Err() == nil && (best.lack > 0 || best.cost > floor); round++ {
-		if work > economyWork && !endless || idle >= idleRounds && (!endless || idle >= 20*idleRounds) {
+		if work > enough && !endless || idle >= idleRounds && (!endless || idle >= 20*idleRounds) {
 			break
 		}
 		var found [attemptsPerRound]fit

@@ -140,8 +140,8 @@ func (c *convolver) addPatterns(r *raster, free []int32, band int, lossDB func(d
 func (c *convolver) levels(r *raster, tx *model.Transmitter, lossDB func(float64) float64, cautionDB float64) func(dx, dy int) float64 {
 	width := 2*r.Width + 1
 	table := make([]float32, width*(2*r.Height+1))
-	// A coarse cell is served only once its far side is.
-	slackM := (r.stepM - c.site.CellM) / 2
+	// A spot, and the cells of a zone, may lie off the centres of the raster's cells.
+	slackM := r.stepM - c.site.CellM/2
 	for i := range table {
 		x, y := float64(i%width-r.Width)*r.stepM, float64(i/width-r.Height)*r.stepM
 		to := c.site.ClientAt(tx.Position.Floor, model.Point{X: tx.Position.Point.X + x, Y: tx.Position.Point.Y + y})

@@ -175,20 +175,31 @@ type mover struct {
 
 func (m *mover) done(ctx context.Context) bool { return m.paths <= 0 || ctx.Err() != nil }
 
-// polish moves each AP wherever the design gains by it and loses nothing.
+// polish moves each AP wherever the design gains by it and loses nothing. A
+// design that is too cheap to serve the zones is judged by its merit alone.
 func (m *mover) polish(ctx context.Context, aps []placement) []placement {
+	merit := func(s *standing) float64 {
+		if m.objective != nil {
+			return m.objective.meritOf(s.aps)
+		}
+		return float64(s.value)
+	}
 	now := m.standingOf(aps)
-	for pass, moved := 0, true; moved && pass < 4; pass++ {
+	for pass, moved := 0, true; moved && pass < 6; pass++ {
 		moved = false
 		for slot := range aps {
 			if m.done(ctx) {
 				return now.aps
 			}
-			next, ok := m.move(ctx, now.aps, slot, exactly, pass == 0)
+			aim := exactly
+			aim.needs, aim.objective = now.shortfall == 0, m.objective != nil
+			next, ok := m.move(ctx, now.aps, slot, aim, pass == 0)
 			if !ok {
 				continue
 			}
-			if s := m.standingOf(next); s.keeps(&now) && s.value >= now.value && !m.crowds(now.aps, next, slot) {
+			s := m.standingOf(next)
+			holds := s.keeps(&now) || !aim.needs && s.unservedKbps <= now.unservedKbps
+			if holds && merit(&s) >= merit(&now) && !m.crowds(now.aps, next, slot) {
 				now, moved = s, true
 			}
 		}

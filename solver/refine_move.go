@@ -56,20 +56,27 @@ func (j *job) freedomOf(p placement, interest model.Rect) *freedom {
 
 func tenths(x float64) float64 { return math.Round(x*10) / 10 }
 
+// height indexes that variable.
+func (f *freedom) height() int {
+	if f.roams {
+		return 2
+	}
+	return 0
+}
+
 // place rounds the variables to what an installer can follow.
 func (f *freedom) place(x []float64) placement {
 	p := f.from
 	p.maxPowerDBm = fullPower
 	within := func(i int) float64 { return max(f.lower[i], min(f.upper[i], tenths(x[i]))) }
-	next := 0
 	if f.roams {
-		p.at.Point, next = model.Point{X: tenths(within(0)), Y: tenths(within(1))}, 2
+		p.at.Point = model.Point{X: tenths(within(0)), Y: tenths(within(1))}
 	}
 	if f.rises {
-		p.at.HeightM, next = within(next), next+1
+		p.at.HeightM = within(f.height())
 	}
 	if f.turns {
-		p.azimuthDeg = math.Mod(math.Mod(math.Round(x[next]*degreesPerUnit), 360)+360, 360)
+		p.azimuthDeg = math.Mod(math.Mod(math.Round(x[len(x)-1]*degreesPerUnit), 360)+360, 360)
 	}
 	return p
 }
@@ -125,6 +132,10 @@ func (m *mover) move(ctx context.Context, aps []placement, slot int, aim aim, af
 		for i := range steps {
 			// The first step goes towards the middle, where there is room.
 			steps[i] = math.Copysign(max(0.3, share*(free.upper[i]-free.lower[i])), free.lower[i]+free.upper[i]-2*bestX[i])
+		}
+		// Height matters in jumps, as when an AP comes to see over a wall.
+		if h := free.height(); free.rises && afar {
+			steps[h] = math.Copysign(free.upper[h]-free.lower[h], steps[h])
 		}
 		neldermead.Minimize(ctx, f, bestX, steps, settings)
 	}

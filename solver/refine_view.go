@@ -15,13 +15,15 @@ type aim struct {
 	// step is the share of the credit that comes all at once, at the threshold.
 	step  float64
 	cells int // the most that are sampled
+	// needs puts the zones' needs first, and objective replaces the credit by the job's objective.
+	needs, objective bool
 }
 
 var (
 	// exactly counts covered cells, and breaks ties by their margin.
-	exactly = aim{belowDB: 4, aboveDB: 10, step: 0.99, cells: 2000}
+	exactly = aim{belowDB: 4, aboveDB: 10, step: 0.99, cells: 2000, needs: true}
 	// loosely is near to the mean shortfall, which has a slope everywhere.
-	loosely = aim{belowDB: 8, aboveDB: 2, step: 0.1, cells: 500}
+	loosely = aim{belowDB: 8, aboveDB: 2, step: 0.1, cells: 500, needs: true}
 )
 
 func (a aim) credit(marginDB float64) float64 {
@@ -53,6 +55,7 @@ type viewCell struct {
 	// the two best over its threshold for a second AP.
 	first  float64
 	second [2]float64
+	worth  float64 // their best under an objective
 }
 
 // hear adds an AP's signal to a cell.
@@ -74,8 +77,8 @@ func (j *job) apartM(a, b model.Position) float64 {
 	return j.site.DistanceM(a, b) + 10*math.Abs(float64(a.Floor-b.Floor))
 }
 
-// cellsAround lists by zone the cells that an AP serves, and as many again from
-// the nearest beyond: several times its share of the site.
+// cellsAround lists by zone the cells that an AP serves, and the nearest beyond
+// them: as many again, or several times its share of the site.
 func (j *job) cellsAround(p placement, aps int) []viewCell {
 	own := j.problem.Tally()
 	own.Clear()
@@ -106,6 +109,9 @@ func (j *job) cellsAround(p placement, aps int) []viewCell {
 	for i, r := range all {
 		zone, nothing := &j.grid.zones[r.zone], math.Inf(-1)
 		cells[i] = viewCell{zone: int(r.zone), at: j.site.ClientAt(zone.Floor, zone.cells[r.cell]), first: nothing, second: [2]float64{nothing, nothing}}
+		if j.objective != nil {
+			cells[i].worth = j.objective.least
+		}
 	}
 	return cells
 }
@@ -121,7 +127,9 @@ func (m *mover) viewOf(aps []placement, slot int, aim aim) *view {
 		v.each(m.fieldsOf(d), d, func(i int, heard viewCell) { v.cells[i] = heard })
 	}
 	m.paths -= int64(len(others)*len(v.cells)/2 + m.grid.cells)
-	v.cells = slices.DeleteFunc(v.cells, func(c viewCell) bool { return v.marginDB(&c) >= aim.aboveDB })
+	if !aim.objective {
+		v.cells = slices.DeleteFunc(v.cells, func(c viewCell) bool { return v.marginDB(&c) >= aim.aboveDB })
+	}
 	v.sample(aim.cells)
 
 	v.served = make([]float64, len(m.grid.zones))
@@ -154,17 +162,24 @@ func (v *view) each(fields []model.Field, d device, visit func(i int, heard view
 	bothEndsDB := site.Client.GainDBi - site.Propagation.FadeMarginDB
 	var zone *gridZone
 	var asked thresholds
+	var worth func(signalDBm, lossDB float64) float64
+	worthlessDBm := math.Inf(1)
 	for i, c := range v.cells {
 		if z := &v.grid.zones[c.zone]; z != zone {
-			zone, asked = z, v.thresholds(z, d)
+			if zone, asked = z, v.thresholds(z, d); v.aim.objective {
+				worth, worthlessDBm = v.objective.cellWorth(z, d)
+			}
 		}
-		if tx := d.radios[zone.band]; tx != nil && !math.IsInf(asked.leastDBm, 1) {
-			// A signal too weak to earn credit, or to beat what the cell has, need not be exact.
-			uselessDB := max(-v.aim.belowDB, min(c.first, v.marginDB(&c)))
-			limitDB := peakEIRPdBm(tx) + bothEndsDB - asked.leastDBm - uselessDB
+		// A signal too weak to earn credit, or to beat what the cell has, need not be exact.
+		weakestDBm := min(worthlessDBm, asked.leastDBm+max(-v.aim.belowDB, v.marginDB(&c)))
+		if tx := d.radios[zone.band]; tx != nil && !math.IsInf(weakestDBm, 1) {
+			limitDB := peakEIRPdBm(tx) + bothEndsDB - weakestDBm
 			if lossDB := fields[zone.band].LossDB(c.at, limitDB); lossDB <= limitDB {
 				lossDB += v.job.marginDB(fields[zone.band], c.at)
-				c.hear(tx.TxPowerDBm+site.GainDBi(tx, c.at)+bothEndsDB-lossDB, asked)
+				signalDBm := tx.TxPowerDBm + site.GainDBi(tx, c.at) + bothEndsDB - lossDB
+				if c.hear(signalDBm, asked); worth != nil {
+					c.worth = max(c.worth, worth(signalDBm, lossDB))
+				}
 			}
 		}
 		visit(i, c)
@@ -175,18 +190,21 @@ func (v *view) each(fields []model.Field, d device, visit func(i int, heard view
 const needWeight = 50
 
 // badness is what a move lowers: the cells that the zones would lack with a
-// device, less the credit of all cells.
+// device, less the credit or the worth of all cells.
 func (v *view) badness(fields []model.Field, d device) float64 {
 	if len(v.cells) == 0 {
 		return 0
 	}
 	copy(v.served, v.elsewhere)
-	value := 0.0
+	var credits, worths float64
+	worst := math.Inf(1)
 	v.each(fields, d, func(_ int, c viewCell) {
-		marginDB := v.marginDB(&c)
+		marginDB, weight := v.marginDB(&c), float64(v.grid.zones[c.zone].group.Weight)
 		credit := v.aim.credit(marginDB)
-		value += credit * float64(v.grid.zones[c.zone].group.Weight)
-		if v.aim != exactly {
+		if credits, worths = credits+weight*credit, worths+weight*c.worth; weight > 0 {
+			worst = min(worst, c.worth)
+		}
+		if v.aim == loosely {
 			v.served[c.zone] += v.stride * credit
 		} else if marginDB >= 0 {
 			v.served[c.zone] += v.stride
@@ -194,7 +212,17 @@ func (v *view) badness(fields []model.Field, d device) float64 {
 	})
 	lacking := 0.0
 	for i, served := range v.served {
-		lacking += max(0, float64(v.grid.zones[i].group.Need)-served)
+		if v.aim.needs {
+			lacking += max(0, float64(v.grid.zones[i].group.Need)-served) / v.stride
+		}
 	}
-	return needWeight*lacking/(v.stride*float64(len(v.cells))) - value/max(v.weight, 1)
+	credits /= max(v.weight, 1)
+	if !v.aim.objective {
+		return needWeight*lacking/float64(len(v.cells)) - credits
+	}
+	merit := worths * v.stride / float64(v.grid.value())
+	if v.objective.name == objectivePathLoss && v.weight > 0 {
+		merit = (merit + worst) / 2
+	}
+	return lacking - merit - credits/1e4
 }

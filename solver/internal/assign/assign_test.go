@@ -32,6 +32,25 @@ func TestNodesKeepTheirFirstChoiceWhereItHasRoom(t *testing.T) {
 	}
 }
 
+func TestRelayedTrafficLoadsTheParent(t *testing.T) {
+	proptest.Check(t, func(t *rapid.T) {
+		amount := func(name string) int64 { return rapid.Int64Range(0, 20).Draw(t, name) }
+		parent, child, other := amount("parent"), amount("child"), amount("other")
+		atParent, atChild, atEither := amount("at the parent"), amount("at the child"), amount("at the child or the other")
+		var n assign.Network
+		n.Reset([]int64{parent, child, other})
+		n.Add(atEither, []int{1, 2})
+		n.Add(atChild, []int{1})
+		n.Add(atParent, []int{0})
+		n.Relay(1, 0)
+		carried := n.Solve()
+		want := min(atEither, other) + min(parent, atParent+min(child, atChild+max(0, atEither-other)))
+		if carried != want || n.Load(0)+n.Load(2) != carried || n.Load(1) != n.Load(0)-(atParent-n.Unmet(2)) || n.Load(1) > child {
+			t.Fatalf("carried %d as %d, %d and %d; want %d", carried, n.Load(0), n.Load(1), n.Load(2), want)
+		}
+	})
+}
+
 // minimumCut tries every set of stations, and equals the maximum flow.
 func minimumCut(capacity, demand []int64, reach [][]int) int64 {
 	least := int64(math.MaxInt64)

@@ -15,6 +15,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 )
 
 // A Problem is demand on a grid, and the stations that may meet it. Grids are
@@ -29,7 +30,8 @@ type Problem struct {
 	// Stations, if not zero, is the most to place.
 	Stations int
 	// Frames are the values that the line search tries, in mean weights of a
-	// cell with demand. Nil means a spread on both sides of zero.
+	// cell with demand. Nil means a spread on both sides of zero, and a run that
+	// packs from one corner.
 	Frames []float64
 }
 
@@ -59,21 +61,34 @@ type Result struct {
 	Margin float64
 }
 
+// A trial is one run of the placement. A later cell displaces the best so far
+// only if it scores more by the share slack.
+type trial struct{ frame, slack float64 }
+
+// packingSlack packs stations from one corner. Without it, a cell more or less
+// under the pattern decides between places, and scatters them.
+const packingSlack = 0.04
+
 // Place runs the placement for each frame value. It returns the one that meets
 // the most demand, then costs least, then has the largest margin.
 func Place(ctx context.Context, problem Problem) Result {
 	problem.Share = cmp.Or(problem.Share, 1)
+	var trials []trial
 	if problem.Frames == nil {
 		// A negative frame draws stations to the edge, which leaves fewer slivers there.
 		problem.Frames = []float64{0, 0.25, 1, 4, -0.25, -1, -4}
+		trials = []trial{{frame: 0, slack: packingSlack}}
+	}
+	for _, frame := range slices.Backward(problem.Frames) {
+		trials = slices.Insert(trials, 0, trial{frame, tolerance})
 	}
 	p := newPlacer(problem)
 	var best Result
-	for _, frame := range problem.Frames {
+	for _, t := range trials {
 		if p.total == 0 || ctx.Err() != nil {
 			break
 		}
-		r := p.run(ctx, frame)
+		r := p.run(ctx, t)
 		gain := min(r.Share, problem.Share) - min(best.Share, problem.Share)
 		if gain > tolerance || math.Abs(gain) <= tolerance && (r.Cost < best.Cost || r.Cost == best.Cost && r.Margin > best.Margin) {
 			best = r

@@ -124,13 +124,13 @@ func (p *placer) convolve(pattern int, byLevel [][]complex128) []float64 {
 	return p.plane.inverse(p.grid, p.product, p.Height)[:p.Height*p.plane.width]
 }
 
-func (p *placer) run(ctx context.Context, frame float64) Result {
-	r := Result{Frame: frame, Margin: math.Inf(1)}
+func (p *placer) run(ctx context.Context, t trial) Result {
+	r := Result{Frame: t.frame, Margin: math.Inf(1)}
 	unmet := slices.Clone(p.Weight)
 	supply := slices.Repeat([]float64{math.Inf(-1)}, len(unmet))
 	taken := make([]bool, len(unmet))
 	for r.Share < p.Share-tolerance && (p.Stations == 0 || len(r.Stations) < p.Stations) && ctx.Err() == nil {
-		s, ok := p.peak(unmet, taken, frame*p.mean)
+		s, ok := p.peak(unmet, taken, t)
 		if !ok {
 			break
 		}
@@ -159,7 +159,7 @@ func (p *placer) run(ctx context.Context, frame float64) Result {
 }
 
 // peak finds the station that meets the most for its cost, after the frame's penalty.
-func (p *placer) peak(unmet []float64, taken []bool, frame float64) (best Station, found bool) {
+func (p *placer) peak(unmet []float64, taken []bool, t trial) (best Station, found bool) {
 	for level := range p.levels {
 		clear(p.grid)
 		for i, w := range unmet {
@@ -179,8 +179,8 @@ func (p *placer) peak(unmet []float64, taken []bool, frame float64) (best Statio
 					continue
 				}
 				// The frame may put a station last, but never rules it out.
-				worth := max(gains[at]-frame*p.onFrame[k][at], gains[at]/1000)
-				if score := worth / max(pattern.costAt(cell), tolerance); score > most*(1+tolerance) {
+				worth := max(gains[at]-t.frame*p.mean*p.onFrame[k][at], gains[at]/1000)
+				if score := worth / max(pattern.costAt(cell), tolerance); score > most*(1+t.slack) {
 					best, most, found = Station{X: x, Y: y, Pattern: k}, score, true
 				}
 			}

@@ -97,7 +97,7 @@ func (j *job) result() *Result {
 	for _, v := range front {
 		r.Front = append(r.Front, j.plan(v, best))
 	}
-	floor := j.proof.floor
+	floor := max(j.proof.floor, j.proof.wholeFloor)
 	if r.SampledSpots > 0 || j.partial {
 		floor = j.floorAnywhere(verdicts[0])
 	}
@@ -127,6 +127,9 @@ func (j *job) floorOf(v, best *verdict) (floor int64) {
 	}
 	if v.unservedMbps == 0 {
 		floor = max(floor, j.proof.demandFloor)
+		if v.shortfall == 0 {
+			floor = max(floor, j.proof.wholeFloor)
+		}
 	}
 	return min(floor, v.cost)
 }

@@ -55,7 +55,10 @@ func (j *job) redesign(ctx context.Context, e effort) {
 	f := newFitter(shop, 0)
 	best := f.grow(ctx, shop.find(start), j.problem.MaxCost, anyHardware)
 	best = f.prune(best)
-	if e != greedily {
+	switch e {
+	case withTabu:
+		best = f.cheapen(searching, best)
+	case tabuAlone:
 		best = shop.economise(searching, best)
 	}
 	if j.load != nil {

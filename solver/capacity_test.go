@@ -331,6 +331,9 @@ func checkAgainstEveryNetwork(t *rapid.T, demand, wireless bool) {
 	if options.Method == "auto" && affordable && (!best.MeetsRequirements || best.Cost > sure) {
 		t.Fatalf("got %+v; the optimum is %v", best, sure)
 	}
+	if options.Method == "auto" && affordable && demand != wireless && !r.ProvedOptimal {
+		t.Fatalf("the optimum of %v is not proved", sure)
+	}
 }
 
 func TestCapacityAgreesWithBruteForce(t *testing.T) {

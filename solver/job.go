@@ -69,6 +69,8 @@ type proof struct {
 	floor int64
 	// demandFloor is for carrying the demand. It holds between the spots too.
 	demandFloor int64
+	// wholeFloor is like floor, with the demand carried and the hops in place too.
+	wholeFloor int64
 	// floorAnyDirection is floor again, for antennas that face any way.
 	floorAnyDirection int64
 	// floorFor is for a value of the problem. It is nil where nothing is known.

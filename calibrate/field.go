@@ -1,8 +1,6 @@
 package calibrate
 
 import (
-	"strings"
-
 	"github.com/apscout/apscout/calibrate/internal/krige"
 	"github.com/apscout/apscout/model"
 )
@@ -20,7 +18,7 @@ func (m *Model) Predictor(site *model.Site) (model.Predictor, []string) {
 func (p *predictor) From(tx model.Transmitter) model.Field {
 	f := p.newField(tx)
 	f.gainDB = p.Bands[f.band].ClientDB
-	a, installed := p.byName[strings.ToLower(tx.AP)]
+	a, installed := p.byName[folded(tx.AP)]
 	switch {
 	case !installed || tx.AP == "":
 		// Installed APs that are stronger than guessed say nothing of a new one

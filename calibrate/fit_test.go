@@ -129,16 +129,16 @@ func TestDevicesHaveOffsets(t *testing.T) {
 	w := simulate.Office(3, 5, simulate.Usual())
 	rows := w.Survey(w.Anywhere(50))
 	for i := range rows {
-		rows[i].Device = []string{"Phone", "laptop"}[i/5%2]
+		rows[i].Device = []string{"My phone", "laptop"}[i/5%2]
 	}
-	m := fit(t, w.Site, shifted(rows, -8, func(l calibrate.Measurement) bool { return l.Device == "Phone" }))
+	m := fit(t, w.Site, shifted(rows, -8, func(l calibrate.Measurement) bool { return l.Device == "My phone" }))
 	heard := func(device string) float64 {
 		link := at("ap1", 0, 10, 10)
 		link.Device = device
 		return predict(m, w.Site, link).SignalDBm
 	}
-	near(t, "the laptop over the phone", heard("laptop")-heard("PHONE"), 8, 1.5)
-	near(t, "an unknown device", heard(""), (heard("laptop")+heard("phone"))/2, 0.01)
+	near(t, "the laptop over the phone", heard("laptop")-heard("MY\u00a0PHONE"), 8, 1.5)
+	near(t, "an unknown device", heard(""), (heard("laptop")+heard("my phone"))/2, 0.01)
 }
 
 func TestStationsOfUnknownPowerShowWalls(t *testing.T) {

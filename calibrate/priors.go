@@ -17,18 +17,18 @@ const (
 	roleGuessedPower             // links from APs whose power nobody stated
 	roleDevice                   // what a survey device hears
 	roleDeviceBand
-	roleNode         // what an AP or station sends and hears: its antenna and mounting
-	roleSend         // what one radio of an AP sends
-	roleStationSend  // the same for a station, whose power is never known
-	roleHear         // what one radio hears
-	rolePlace        // what a client hears from every AP near one point of a lattice, the finest
-	rolePlaceMiddle  // each lattice is three times as coarse as the last
-	rolePlaceCoarse  //
-	roleDisc         // taken, not added, by an invisible obstacle
-	roleExponent     // added to the exponent
-	roleBandExponent //
-	roleNear         // log(1 + law.NearM2)
-	roleBypass       // law.Bypass
+	roleNode        // what an AP or station sends and hears: its antenna and mounting
+	roleSend        // what one radio of an AP sends
+	roleStationSend // the same for a station, whose power is never known
+	roleHear        // what one radio hears
+	rolePlace       // what a client hears from every AP near one point of a lattice, the finest
+	rolePlaceMiddle // each lattice is three times as coarse as the last
+	rolePlaceCoarse
+	roleDisc     // taken, not added, by an invisible obstacle
+	roleExponent // added to the exponent
+	roleBandExponent
+	roleNear   // log(1 + law.NearM2)
+	roleBypass // law.Bypass
 	// Logarithms of a factor on a table loss, which so can never go below zero.
 	roleMaterial
 	roleMaterialBand

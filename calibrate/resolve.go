@@ -83,15 +83,18 @@ func newDirectory(site *model.Site) *directory {
 		d.nodes = append(d.nodes, node{name: station.Name, position: station.Position})
 	}
 	for i, n := range slices.Backward(d.nodes) {
-		if known, ok := d.byName[strings.ToLower(n.name)]; !ok || known.node != i {
-			d.byName[strings.ToLower(n.name)] = address{node: i}
+		if known, ok := d.byName[folded(n.name)]; !ok || known.node != i {
+			d.byName[folded(n.name)] = address{node: i}
 		}
 	}
 	return d
 }
 
+// folded hides letter case and the kind of spaces, which spreadsheets change.
+func folded(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
+
 func (d *directory) find(name string) (address, error) {
-	if a, ok := d.byName[strings.ToLower(strings.TrimSpace(name))]; ok {
+	if a, ok := d.byName[folded(name)]; ok {
 		return a, nil
 	}
 	if mac, err := model.ParseMAC(name); err == nil {
@@ -140,7 +143,7 @@ func (d *directory) route(m *Measurement) (route, error) {
 	case !(m.At.HeightM >= -10 && m.At.HeightM <= 1000):
 		return r, fmt.Errorf("a height of %g m is not possible", m.At.HeightM)
 	default:
-		r.at, r.device = *m.At, strings.ToLower(strings.TrimSpace(m.Device))
+		r.at, r.device = *m.At, folded(m.Device)
 	}
 	if r.band, err = d.band(m, from, to); err != nil {
 		return r, err

@@ -118,7 +118,7 @@ func (t *Table) Fault(line int, format string, args ...any) error {
 }
 
 // Each visits the rows that hold data, and stops at the first that fails. It
-// passes over blank rows, comments and repeats of the header.
+// passes over blank rows, comments, code fences and repeats of the header.
 func (t *Table) Each(visit func(*Row)) error {
 	var r Row
 	for rows := 0; r.err == nil; {
@@ -137,7 +137,7 @@ func (t *Table) Each(visit func(*Row)) error {
 			}
 		}
 		switch {
-		case used == 0, used == 1 && strings.HasPrefix(cells[0], "#"), slices.EqualFunc(cells, t.Header, strings.EqualFold):
+		case used == 0, used == 1 && strings.IndexAny(cells[0], "#`") == 0, slices.EqualFunc(cells, t.Header, strings.EqualFold):
 		case used > len(t.Header):
 			r.Fail("%d values for %d columns: put quotes round any value that holds a %q", used, len(t.Header), t.reader.Comma)
 		case slices.ContainsFunc(cells, t.swallowsRows):

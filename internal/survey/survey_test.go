@@ -48,6 +48,7 @@ func TestEveryDialectReadsTheSame(t *testing.T) {
 		"decimal commas":  "sep=;\n" + swap(",", ";", ".", ",", "5180", "5.180"),
 		"quoted commas":   swap("1.5", `"1,5"`, "5180", `"5,180"`),
 		"titles and gaps": "Walk of 3 May, with AP list,,\n\n" + swap("\n", "\n,,,\n\n# note\n"),
+		"pasted":          "```csv\n" + clean + "```\n",
 		"spaces":          swap(",", " , "),
 		"headings":        swap("ap,", "BSSID,", "x_m", "X (m)", "rssi_dbm", "RSSI (dBm)", "ground", "GROUND", "none", "Not heard"),
 		"units":           swap("-60.5", "\u221260.5 dBm", "5180", "5.18 GHz"),

@@ -84,7 +84,28 @@ func Decode(name string, data []byte) ([]byte, error) {
 	case utf8.Valid(data):
 		return data, nil
 	}
+	if line, damaged := strayByte(data); damaged {
+		return nil, &model.InputError{File: name, Line: line, Cause: "this line is not UTF-8, as the rest of the file is: retype its accented letters"}
+	}
 	return fromWestern(name, data)
+}
+
+// strayByte finds the first invalid byte in text whose other letters are UTF-8.
+// Reading that as a code page would garble the sound ones.
+func strayByte(data []byte) (line int, damaged bool) {
+	sound, stray := 0, 0
+	for rest := data; len(rest) > 0; {
+		r, size := utf8.DecodeRune(rest)
+		if size > 1 {
+			sound++
+		} else if r == utf8.RuneError {
+			if stray++; line == 0 {
+				line = 1 + bytes.Count(data[:len(data)-len(rest)], []byte("\n"))
+			}
+		}
+		rest = rest[size:]
+	}
+	return line, sound >= stray
 }
 
 func wideEncoding(data []byte) encoding.Encoding {

@@ -48,6 +48,7 @@ func TestEncodingsReadTheSame(t *testing.T) {
 func TestWhatIsNotReadableTextIsRefused(t *testing.T) {
 	for data, want := range map[string]string{
 		string(encode(t, charmap.Windows1251, "a: 1\nname: Склад")): "f: line 2: the text is in an unknown encoding",
+		"a: Büro\nb: caf\xe9\n":           "f: line 2: this line is not UTF-8",
 		"PK\x03\x04rest":                  "save a spreadsheet as CSV",
 		"\x89PNG\r\n\x1a\n\x00\x00\x00\r": "not a text file",
 	} {

@@ -1,20 +1,15 @@
 package links
 
 import (
-	"bytes"
 	"io"
 
 	"github.com/apscout/apscout/internal/pipeline"
 	"github.com/apscout/apscout/internal/survey"
-	"github.com/apscout/apscout/internal/textfile"
 	"github.com/apscout/apscout/model"
 )
 
-const (
-	// simulatedMark on a survey's first line carries the label through a file.
-	simulatedMark  = "# simulated"
-	maxSurveyBytes = 64 << 20
-)
+// simulatedMark on a survey's first line carries the label through a file.
+const simulatedMark = "# simulated"
 
 // WriteSurvey writes the evidence's measurements as a survey CSV.
 func WriteSurvey(w io.Writer, site *model.Site, evidence pipeline.Evidence) error {
@@ -28,16 +23,11 @@ func WriteSurvey(w io.Writer, site *model.Site, evidence pipeline.Evidence) erro
 
 // AddSurvey adds a survey file to the evidence. Any error is a [*model.InputError].
 func AddSurvey(evidence *pipeline.Evidence, path string, site *model.Site) error {
-	text, err := textfile.Read(path, maxSurveyBytes)
+	measurements, simulated, err := survey.LoadLabelled(path, site)
 	if err != nil {
 		return err
 	}
-	measurements, err := survey.Parse(path, text, site)
-	if err != nil {
-		return err
-	}
-	first, _, _ := bytes.Cut(text, []byte("\n"))
-	evidence.Simulated = evidence.Simulated || bytes.Contains(bytes.ToLower(first), []byte(simulatedMark))
+	evidence.Simulated = evidence.Simulated || simulated
 	evidence.Measurements = append(evidence.Measurements, measurements...)
 	return nil
 }

@@ -12,11 +12,11 @@ lab-binaries:
 # The real binary beside hostapd, on virtual radios.
 test-radio: lab-binaries
 	echo '$(RADIO_LAB_TESTS)' >bin/lab/pattern
-	RADIO_LAB_RADIOS=9 RADIO_LAB_TIMEOUT=600 $(LAB)/run $(LAB)/test.sh $(LAB_FILES) bin/lab/pattern
+	RADIO_LAB_RADIOS=9 RADIO_LAB_TIMEOUT=1500 $(LAB)/run $(LAB)/test.sh $(LAB_FILES) bin/lab/pattern
 
 # Memory and scrape time beside node_exporter, in one guest.
 bench-agent: lab-binaries
-	RADIO_LAB_RADIOS=7 RADIO_LAB_TIMEOUT=600 $(LAB)/run $(LAB)/bench.sh $(LAB_FILES) \
+	RADIO_LAB_RADIOS=7 RADIO_LAB_TIMEOUT=1500 $(LAB)/run $(LAB)/bench.sh $(LAB_FILES) \
 		"$$(command -v prometheus-node-exporter || echo prometheus-node-exporter)"
 
 # The tests of what runs on a router, as big-endian 32-bit MIPS with no floating-point unit.

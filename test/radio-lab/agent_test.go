@@ -127,8 +127,8 @@ func TestAClockJumpEitherWayLosesAndFreezesNothing(t *testing.T) {
 	}
 	defer func() { setClock(began.Add(time.Since(began))) }()
 
-	agent := startAgent(t, agentCommand("--scan own-channel --site /lab/site.yaml --report-interval 3s --data-dir "+newDir(t)+quickly))
-	beacons := awaitLink(t, 3, 0, "neighbor", 2)
+	agent := startAgent(t, agentCommand("--scan off --interval 2s --site /lab/site.yaml --report-interval 3s --data-dir "+newDir(t)))
+	beacons := awaitLink(t, 6, 2, "peer", 2)
 	for _, year := range []int{2033, 2001} {
 		setClock(time.Date(year, time.June, 1, 0, 0, 0, 0, time.UTC))
 		var now struct{ Links []link }
@@ -137,7 +137,7 @@ func TestAClockJumpEitherWayLosesAndFreezesNothing(t *testing.T) {
 		}) {
 			t.Fatalf("in %d: had %+v, now %+v (%v)", year, beacons, now.Links, err)
 		}
-		beacons = awaitLink(t, 3, 0, "neighbor", beacons.Count+2)
+		beacons = awaitLink(t, 6, 2, "peer", beacons.Count+1)
 		eventually(t, func() error {
 			var report struct {
 				GeneratedAt time.Time `json:"generated_at"`

@@ -92,7 +92,7 @@ func TestBesideNodeExporter(t *testing.T) {
 			t.Fatal(err)
 		}
 		slices.Sort(c.times)
-		fmt.Fprintf(table, "%s\t%d\t%.1f MiB\t%.1f MiB\t%.1f MiB\t%.1f ms\t%.1f ms\n", c.name, len(series),
+		fmt.Fprintf(table, "%s\t%d\t%.1f MiB\t%.1f MiB\t%.1f MiB\t%.2f ms\t%.2f ms\n", c.name, len(series),
 			float64(after30[c])/1024, float64(c.kiB(t, "VmRSS"))/1024, float64(c.kiB(t, "RssAnon"))/1024,
 			c.times[scrapes/2].Seconds()*1000, c.times[scrapes*95/100].Seconds()*1000)
 	}

@@ -16,7 +16,7 @@ import (
 	"time"
 )
 
-// patience is generous, since the guest's processor is emulated on a machine that may be busy.
+// patience outlasts the minute that a radar channel takes to open.
 const patience = 90 * time.Second
 
 // address gives the MAC of wlanN.
@@ -68,7 +68,8 @@ func iw(t *testing.T, args, pattern string) (float64, error) {
 // eventually repeats a check until it passes.
 func eventually(t *testing.T, check func() error) {
 	t.Helper()
-	for deadline := time.Now().Add(patience); ; time.Sleep(300 * time.Millisecond) {
+	for deadline := time.Now().Add(patience); ; {
+		began := time.Now()
 		err := check()
 		if err == nil {
 			return
@@ -76,6 +77,8 @@ func eventually(t *testing.T, check func() error) {
 		if time.Now().After(deadline) {
 			t.Fatal(err)
 		}
+		// Planning runs at the lowest priority, so it needs the guest's one processor to be idle.
+		time.Sleep(max(300*time.Millisecond, 3*time.Since(began)))
 	}
 }
 

@@ -75,6 +75,15 @@ test("edits keep the file's comments, and another editor's change", async (t) =>
   const moved = read("shop.yaml").replace(/at: \[(17|17\.0\d|16\.9\d), 5\]/, "at: [3, 5]");
   assert.equal(moved, theirs.replace("metal, points: [[10, 0], [10, 10]]", "glass, points: [[10, 0], [20, 10]]"));
   assert.equal(read("shop.yaml.bak"), theirs);
+
+  // Both move one AP, and each changes the walls of a floor that has no name.
+  /** @type {(x: number, ...walls: string[]) => object} */
+  const version = (x, ...walls) => ({ aps: [{ name: "till", at: [x, 5] }], floors: [{ walls: walls.map((material) => ({ material })) }] });
+  const merged = await page.evaluate(async ([module, ...versions]) => {
+    const [{ merge }, clashes] = [await import(String(module)), /** @type {string[]} */ ([])];
+    return { site: merge(...versions, clashes), clashes };
+  }, ["./assets/site/merge.js", version(1, "brick", "wood"), version(2, "brick", "wood", "glass"), version(3, "brick")]);
+  assert.deepEqual(merged, { site: version(3, "brick", "glass"), clashes: ["till"] });
 });
 
 test("areas, floors and a drawing's layers", async (t) => {

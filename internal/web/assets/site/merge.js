@@ -32,11 +32,12 @@ export function merge(base, mine, theirs, clashes, name = "the site") {
   if (other === was) return mine;
   if (isObject(mine) && isObject(theirs)) {
     const keys = [...new Set([...Object.keys(theirs), ...Object.keys(mine)])];
-    return Object.fromEntries(keys.map((key) => [key, merge(base?.[key], mine[key], theirs[key], clashes, theirs.name ?? key)]));
+    const nameOf = (/** @type {string} */ key) => (Array.isArray(theirs[key]) && theirs[key].every(isObject) ? key : theirs.name ?? key);
+    return Object.fromEntries(keys.map((key) => [key, merge(base?.[key], mine[key], theirs[key], clashes, nameOf(key))]));
   }
   const lists = [base ?? [], mine ?? [], theirs ?? []];
   if (lists.every((list) => Array.isArray(list) && list.every(isObject))) {
-    const [before, ours, others] = lists.map(byIdentity);
+    const [before, ours, others] = lists.map((list) => byIdentity(list, name === "floors"));
     // With no name to go by, a thing that both changed looks like two new ones.
     const gone = [...before.keys()].filter((id) => id.startsWith("{") && !ours.has(id) && !others.has(id));
     const added = (/** @type {Map<string, unknown>} */ list) => [...list.keys()].some((id) => !before.has(id));
@@ -52,12 +53,13 @@ export function merge(base, mine, theirs, clashes, name = "the site") {
 /**
  * Things are told apart by name, or else by all that they hold.
  * @param {Record<string, any>[]} list
+ * @param {boolean} byPlace Floors with no name go by their order instead.
  */
-function byIdentity(list) {
+function byIdentity(list, byPlace) {
   /** @type {Map<string, Record<string, any>>} */
   const items = new Map();
   for (const item of list) {
-    let id = item.name ? `name ${item.name}` : canonical(item);
+    let id = item.name ? `name ${item.name}` : byPlace ? "place" : canonical(item);
     while (items.has(id)) id += "+";
     items.set(id, item);
   }

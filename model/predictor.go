@@ -48,17 +48,6 @@ func (s *Site) GainDBi(t *Transmitter, to Position) float64 {
 	return t.Antenna.towards(along.X*cos-along.Y*sin, along.X*sin+along.Y*cos, s.AltitudeM(to)-s.AltitudeM(t.Position), t.TiltDeg)
 }
 
-// EIRPdBm is the power radiated towards a position.
-func (t *Transmitter) EIRPdBm(to Position) float64 { return t.TxPowerDBm + t.GainDBi(to) }
-
-// GainDBi is the antenna's gain towards a position, in sending and in receiving.
-func (t *Transmitter) GainDBi(to Position) float64 {
-	if !t.Antenna.Directional() || t.Position.Point == to.Point {
-		return t.Antenna.GainDBi
-	}
-	return t.Antenna.GainAtDBi(t.Position.Point.AzimuthDeg(to.Point) - t.AzimuthDeg)
-}
-
 // Transmitter is a new AP of this type, on the band's nominal frequency.
 func (h Hardware) Transmitter(at Position, band Band, azimuthDeg float64) Transmitter {
 	h, _ = h.InBand(band)

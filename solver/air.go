@@ -13,8 +13,10 @@ type RadioReport struct {
 	AP           string // its name in the site
 	FrequencyMHz float64
 	WidthMHz     *int
-	Allowed      []AllowedChannel // empty where it does not say
-	Foreign      []ForeignNetwork
+	// Linked is set where it carries a mesh or WDS link, or shares its radio with one.
+	Linked  bool
+	Allowed []AllowedChannel // empty where it does not say
+	Foreign []ForeignNetwork
 }
 
 // An AllowedChannel is one that a radio may serve on.
@@ -31,9 +33,13 @@ type ForeignNetwork struct {
 	RSSIdBm      float64
 }
 
-// radioBands lists the bands that a zone asks for, or that an AP or a type of hardware names.
-func radioBands(site *model.Site) []model.Band {
+// radioBands lists the bands that a zone asks for, that an AP or a type of hardware
+// names, or that a plan meshes in.
+func radioBands(site *model.Site, front []Plan) []model.Band {
 	named := map[model.Band]bool{}
+	for _, plan := range front {
+		named[site.Backhaul.Band] = named[site.Backhaul.Band] || slices.ContainsFunc(plan.APs, meshes)
+	}
 	for _, z := range site.Zones {
 		named[z.Band] = true
 	}
@@ -49,6 +55,8 @@ func radioBands(site *model.Site) []model.Band {
 	}
 	return slices.DeleteFunc(model.Bands(), func(b model.Band) bool { return !named[b] })
 }
+
+func meshes(ap NewAP) bool { return ap.Backhaul != nil && ap.Backhaul.Kind == "mesh" }
 
 // installedRadios joins the site file with the radios' own reports, in one band.
 func installedRadios(site *model.Site, band model.Band, reports []RadioReport) []channel.Radio {
@@ -69,7 +77,15 @@ func installedRadios(site *model.Site, band model.Band, reports []RadioReport) [
 		if listed := site.Channels[band]; r.NowMHz != nil && len(listed) > 0 {
 			r.MustMove = !slices.Contains(listed, model.ChannelOf(*r.NowMHz))
 		}
+		r.Pinned = r.Pinned || ap.Wireless && band == site.Backhaul.Band
 		radios = append(radios, r)
+	}
+	// The other end of a link is on the same channel, and may have no agent to say so.
+	for i := range radios {
+		r := &radios[i]
+		r.Pinned = r.Pinned || r.NowMHz != nil && slices.ContainsFunc(radios, func(other channel.Radio) bool {
+			return other.Pinned && (other.NowMHz == nil || *other.NowMHz == *r.NowMHz)
+		})
 	}
 	return radios
 }
@@ -115,6 +131,7 @@ func (r *RadioReport) allowed() []channel.Channel {
 
 func (r *RadioReport) apply(radio *channel.Radio, listed []int) {
 	radio.NowMHz, radio.Listened, radio.ListenedMHz = &r.FrequencyMHz, true, r.FrequencyMHz
+	radio.Pinned = r.Linked
 	radio.WidthMHz = max(20, *cmp.Or(r.WidthMHz, &radio.WidthMHz))
 	if allowed := r.allowed(); len(allowed) > 0 {
 		radio.Allowed = channel.Choose(radio.Tx.Band, listed, allowed)

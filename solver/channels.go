@@ -49,7 +49,7 @@ func planChannels(site *model.Site, predictor model.Predictor, reports []RadioRe
 	}
 	sample := channel.NewSample(site, predictor, min(2000, 400+20*most))
 	byPlan = make([][]Channel, len(result.Front))
-	for _, band := range radioBands(site) {
+	for _, band := range radioBands(site, result.Front) {
 		var now, fixed []channel.Radio
 		if !result.Greenfield {
 			now = installedRadios(site, band, reports)
@@ -90,6 +90,23 @@ func withNewRadios(site *model.Site, band model.Band, reports []RadioReport, ins
 			radios, names = append(radios, newRadio(site, tx, h, reports)), append(names, ap.Name)
 		}
 	}
+	for _, ap := range aps {
+		if !meshes(ap) || band != site.Backhaul.Band {
+			continue
+		}
+		find := func(name string, isNew bool) int {
+			if !isNew {
+				return slices.Index(names[:len(installed)], name)
+			}
+			if i := slices.Index(names[len(installed):], name); i >= 0 {
+				return len(installed) + i
+			}
+			return -1
+		}
+		if child, parent := find(ap.Name, true), find(ap.Backhaul.To, ap.Backhaul.ToNew); child >= 0 && parent >= 0 {
+			radios[child].Parent = &parent
+		}
+	}
 	return radios, names
 }
 
@@ -111,11 +128,18 @@ func fixChannels(sample *channel.Sample, radios []channel.Radio) []FreeFix {
 			gain = "the site file does not list its present one"
 		case before[i]-a.Contenders >= 0.1:
 			gain = fmt.Sprintf("when all are busy, its clients should get about %s of the airtime instead of %s", airtime(a.Contenders), airtime(before[i]))
+			if len(r.Foreign) == 0 {
+				gain += ", not counting other people's networks"
+			}
+		}
+		band := r.Tx.Band.String() + " GHz"
+		if a.Radar {
+			band += ", a radar channel"
 		}
 		fixes = append(fixes, FreeFix{
 			AP: r.Tx.AP, Band: r.Tx.Band, Setting: "channel", From: float64(from), To: float64(to),
 			FewerContenders: math.Round((before[i]-a.Contenders)*100) / 100,
-			Text:            fmt.Sprintf("Move %s from channel %d to channel %d (%s GHz): %s.", r.Tx.AP, from, to, r.Tx.Band, gain),
+			Text:            fmt.Sprintf("Move %s from channel %d to channel %d (%s): %s.", r.Tx.AP, from, to, band, gain),
 		})
 		r.MoveTo(a.MHz)
 	}

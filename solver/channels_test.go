@@ -119,3 +119,22 @@ zones: [{polygon: [[0, 0], [4, 0], [4, 4], [0, 4]], min_signal_dbm: %[1]d}, {pol
 		t.Errorf("with none to spare: %+v", fixes)
 	}
 }
+
+func TestAdviceNeverCutsAMeshLink(t *testing.T) {
+	const pair = oneHall + `aps:
+  - {name: a, at: [10, 5], radios: [{frequency_mhz: 5180}]}
+  - {name: b, at: [30, 5], radios: [{frequency_mhz: 5180}], wired: %v}`
+	if _, fixes := channelsFor(t, fmt.Sprintf(pair, false), nil); len(fixes) != 0 {
+		t.Errorf("an AP with no cable, or its parent, is moved: %+v", fixes)
+	}
+	if _, fixes := channelsFor(t, fmt.Sprintf(pair, true), []RadioReport{{AP: "a", FrequencyMHz: 5180, Linked: true}}); len(fixes) != 0 {
+		t.Errorf("a radio that reports a link, or its peer, is moved: %+v", fixes)
+	}
+
+	aps := ceilingAPs(10, 30, 50)
+	aps[2].Backhaul = &Backhaul{Kind: "mesh", To: "new-2", ToNew: true}
+	channels, _ := channelsFor(t, oneHall+"band: 2.4\nbackhaul: {band: 5}", nil, aps...)
+	if n := channelNumbers(channels); len(n) != 6 || n[1] == n[2] || n[4] != n[5] || n[3] == n[4] {
+		t.Errorf("channels %v, want the mesh to share one in 5 GHz only", n)
+	}
+}

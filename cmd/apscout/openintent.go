@@ -9,7 +9,6 @@ import (
 
 	"github.com/apscout/apscout/internal/atomicfile"
 	"github.com/apscout/apscout/internal/importer"
-	"github.com/apscout/apscout/internal/importer/draft"
 	"github.com/apscout/apscout/internal/pipeline"
 	"github.com/apscout/apscout/internal/textfile"
 	"github.com/apscout/apscout/model"
@@ -56,7 +55,7 @@ func (f *openIntentFlags) run(cmd *cobra.Command, sitePath string) error {
 	zipped := strings.EqualFold(filepath.Ext(f.out), ".zip")
 	var pictures map[int][]byte
 	if zipped {
-		pictures = readPictures(site)
+		pictures, _ = pipeline.LoadPictures(site) // The export says which are missing.
 	}
 	export, err := importer.Export(site, plans, f.step, pictures)
 	if err != nil {
@@ -95,20 +94,4 @@ func (f *openIntentFlags) readPlans(cmd *cobra.Command) (*solver.Result, error) 
 		f.step = plans.Recommended
 	}
 	return plans, err
-}
-
-// readPictures passes over those that cannot be read; the export says which are missing.
-func readPictures(site *model.Site) map[int][]byte {
-	pictures := map[int][]byte{}
-	for i, floor := range site.Floors {
-		if floor.Image == nil {
-			continue
-		}
-		path := floor.Image.File
-		if !filepath.IsAbs(path) {
-			path = filepath.Join(filepath.Dir(site.File), path)
-		}
-		pictures[i], _ = textfile.ReadBytes(path, draft.MaxPictureBytes)
-	}
-	return pictures
 }

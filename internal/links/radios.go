@@ -23,6 +23,7 @@ func installedRadios(sets []Set, owners map[string]*owner) []pipeline.Radio {
 			report := solver.RadioReport{
 				AP: ap.name, FrequencyMHz: float64(*radio.FrequencyMHz), WidthMHz: radio.WidthMHz,
 				Foreign: foreignNetworks(set, owners, ap, *radio.FrequencyMHz),
+				Linked:  linkedOn(set, *radio.FrequencyMHz),
 			}
 			for _, c := range radio.Channels {
 				// A radar channel is marked listen-only until the radio has checked it.
@@ -34,6 +35,11 @@ func installedRadios(sets []Set, owners map[string]*owner) []pipeline.Radio {
 		}
 	}
 	return radios
+}
+
+// linkedOn reports whether a machine has had a mesh, WDS or upstream link on a channel.
+func linkedOn(set Set, frequencyMHz int) bool {
+	return slices.ContainsFunc(set.Links, func(l Link) bool { return l.Kind == KindPeer && l.FrequencyMHz == frequencyMHz })
 }
 
 // foreignNetworks lists what an AP has heard of others in one band, in the last [Window].

@@ -11,7 +11,7 @@ import (
 
 const (
 	maxModelBytes   = 64 << 20
-	maxPictureBytes = 20 << 20
+	maxPictureBytes = 64 << 20
 )
 
 // LoadSite reads a site file. Any error is a [*model.InputError].
@@ -56,9 +56,9 @@ func LoadModel(path string) (*calibrate.Model, error) {
 	return calibrate.ParseModel(path, text)
 }
 
-// loadPictures reads the floors' pictures. A plan does not need them, so a
+// LoadPictures reads the floors' pictures. A plan does not need them, so a
 // missing one is only noted.
-func loadPictures(site *model.Site) (pictures map[int][]byte, notes []string) {
+func LoadPictures(site *model.Site) (pictures map[int][]byte, notes []string) {
 	pictures = map[int][]byte{}
 	for i, floor := range site.Floors {
 		if floor.Image == nil {

@@ -49,7 +49,7 @@ func Run(ctx context.Context, request Request) (*report.Report, error) {
 	}
 	r.Result, r.Notes = *result, append(r.Notes, result.Notes...)
 
-	pictures, notes := loadPictures(site)
+	pictures, notes := LoadPictures(site)
 	r.Pictures, r.Notes = pictures, append(r.Notes, notes...)
 	return r, nil
 }

@@ -1,6 +1,7 @@
 package channel
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/apscout/apscout/solver/internal/colouring"
@@ -30,23 +31,31 @@ func (s *Sample) Assign(radios []Radio) []Assignment {
 	p := colouring.Problem{Choices: make([][]colouring.Choice, len(radios)), Weight: make([][]int64, len(radios))}
 	options := make([][]Channel, len(radios))
 	var spans []span
+	// A mesh shares one channel, so its parent chooses for all of it.
+	chooser := func(i int) int { return *cmp.Or(radios[i].Parent, &i) }
 	for i := range radios {
 		r := &radios[i]
-		options[i] = r.options()
+		options[i], p.Weight[i] = r.options(), make([]int64, len(radios))
 		for _, c := range options[i] {
 			block := spanOf(c.MHz, r.WidthMHz)
 			if !slices.Contains(spans, block) {
 				spans = append(spans, block)
 			}
-			cost := foreignOn(radios, &f, i, block) + r.reluctance(c)
-			p.Choices[i] = append(p.Choices[i], colouring.Choice{
-				Colour: slices.Index(spans, block), Cost: int64(cost * f.served[i] * weightScale * clashScale),
-			})
+			cost := f.served[i] * r.reluctance(c)
+			for k := range radios {
+				if chooser(k) == i {
+					cost += f.served[k] * foreignOn(radios, &f, k, block)
+				}
+			}
+			p.Choices[i] = append(p.Choices[i], colouring.Choice{Colour: slices.Index(spans, block), Cost: int64(cost * weightScale * clashScale)})
 		}
-		p.Weight[i] = make([]int64, len(radios))
+	}
+	for i := range radios {
 		for j := range i {
-			p.Weight[i][j] = int64((f.served[i]*f.hears[i][j] + f.served[j]*f.hears[j][i]) * weightScale)
-			p.Weight[j][i] = p.Weight[i][j]
+			if a, b := chooser(i), chooser(j); a != b {
+				p.Weight[a][b] += int64((f.served[i]*f.hears[i][j] + f.served[j]*f.hears[j][i]) * weightScale)
+				p.Weight[b][a] = p.Weight[a][b]
+			}
 		}
 	}
 	p.Clash = make([][]int64, len(spans))
@@ -57,8 +66,10 @@ func (s *Sample) Assign(radios []Radio) []Assignment {
 	}
 
 	assigned, mhz := make([]Assignment, len(radios)), make([]*float64, len(radios))
-	for i, choice := range p.Solve() {
-		assigned[i].Channel, mhz[i] = options[i][choice], &options[i][choice].MHz
+	picked := p.Solve()
+	for i := range radios {
+		c := options[chooser(i)][picked[chooser(i)]]
+		assigned[i].Channel, mhz[i] = c, &c.MHz
 	}
 	for i := range assigned {
 		assigned[i].Contenders = contenders(radios, &f, mhz, i)
@@ -68,6 +79,9 @@ func (s *Sample) Assign(radios []Radio) []Assignment {
 
 // options are the usable channels, and the one that the radio is on.
 func (r *Radio) options() []Channel {
+	if r.Pinned && r.NowMHz != nil {
+		return []Channel{{*r.NowMHz, isRadar(*r.NowMHz)}}
+	}
 	usable := r.usable()
 	if r.NowMHz == nil || r.MustMove || slices.ContainsFunc(usable, func(c Channel) bool { return c.MHz == *r.NowMHz }) {
 		return usable

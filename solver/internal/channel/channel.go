@@ -27,7 +27,11 @@ type Radio struct {
 	NowMHz *float64
 	// MustMove is set where the site does not list that channel.
 	MustMove bool
-	Allowed  []Channel // never empty
+	// Pinned is set where it may carry a link to another AP, which a change would cut.
+	Pinned bool
+	// Parent indexes the radio that it meshes with, and whose channel it must share.
+	Parent  *int
+	Allowed []Channel // never empty
 	// MostDBm is the highest power that it can and may use.
 	MostDBm float64
 	// Foreign are the other people's networks that it hears. It has told us

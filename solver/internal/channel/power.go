@@ -98,7 +98,7 @@ func (s *Sample) LowerPowers(radios []Radio, keep []PowerChange) []PowerChange {
 	var changes []PowerChange
 	before := total()
 	for i := 0; i < len(radios) && before >= leastRelief; i++ {
-		if slices.ContainsFunc(keep, func(c PowerChange) bool { return c.Radio == i }) {
+		if radios[i].Pinned || slices.ContainsFunc(keep, func(c PowerChange) bool { return c.Radio == i }) {
 			continue
 		}
 		tx := &radios[i].Tx

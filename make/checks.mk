@@ -1,0 +1,18 @@
+# Slower checks that need only Go. See docs/code.md.
+.PHONY: test-race fuzz bench-raytrace
+
+# The race detector needs cgo, though the product has none.
+test-race:
+	CGO_ENABLED=1 go test -race -short ./agent/... ./collector/... ./model/... ./solver ./calibrate \
+		./internal/links ./internal/locate ./internal/server ./internal/sitefile ./internal/walk ./internal/web
+
+FUZZTIME ?= 2m
+
+fuzz:
+	set -e; git grep -o '^func Fuzz[A-Za-z]*' -- '*_test.go' | sed 's|/[^/]*:func | |' | while read -r package target; do \
+		echo "$$package $$target"; \
+		go test -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZTIME) ./$$package | tail -n 30 | tee /dev/stderr | grep -q '^ok'; \
+	done
+
+bench-raytrace:
+	go test -run '^$$' -bench 'Map|Walls' -benchtime 1x ./model/...

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/apscout/apscout/solver/internal/parallel"
 )
@@ -105,16 +106,42 @@ func (j *job) result() *Result {
 	r.LowerBound, r.ProvedOptimal = j.money.amount(floor), best.meets() && best.cost <= floor
 	j.explain(r, best)
 	j.noteInstalledLeaks()
-	for i, expected := range j.expectations(front, best) {
-		r.Front[i].Expected = expected
-	}
-	r.Advice = j.advise(best)
-	channels, fixes := planChannels(j.site, j.predictor, j.options.Radios, r)
+	var expected []*Range
+	var channels map[int][]Channel
+	parallel.Both(func() { channels, r.FreeFixes = j.channelsFor(r) }, func() {
+		expected, r.Advice = j.expectations(front, best), j.advise(best)
+	})
 	for i := range r.Front {
-		r.Front[i].Channels = channels[i]
+		r.Front[i].Expected, r.Front[i].Channels = expected[i], channels[i]
 	}
-	r.FreeFixes, r.Notes = fixes, j.notes
+	r.Notes = j.notes
 	return r
+}
+
+// channelsFor chooses channels for the recommended plan, and for as many of
+// those nearest to it on the front as effort and time allow.
+func (j *job) channelsFor(r *Result) (byPlan map[int][]Channel, fixes []FreeFix) {
+	radios := 4000
+	if j.clock.deadline != nil {
+		radios = min(radios, int(time.Until(*j.clock.deadline)/time.Millisecond))
+	}
+	some, indexes := Result{Greenfield: r.Greenfield}, []int{}
+	for step := range 2 * len(r.Front) {
+		i := r.Recommended + (step+1)/2*(1-2*(step%2))
+		if i < 0 || i >= len(r.Front) {
+			continue
+		}
+		if radios -= len(j.installed) + len(r.Front[i].APs); radios < 0 && step > 0 {
+			break
+		}
+		some.Front, indexes = append(some.Front, r.Front[i]), append(indexes, i)
+	}
+	channels, fixes := planChannels(j.site, j.predictor, j.options.Radios, &some)
+	byPlan = map[int][]Channel{}
+	for k, i := range indexes {
+		byPlan[i] = channels[k]
+	}
+	return byPlan, fixes
 }
 
 // floorOf is the least that a design as good could cost among the job's choices.

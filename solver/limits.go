@@ -102,8 +102,8 @@ func (j *job) checkMemory(sample []choice, sampled int) error {
 
 // What planning takes, with the garbage collector's slack.
 const (
-	baseBytes      = 8 << 20
-	bytesPerCell   = 1200
+	baseBytes      = 16 << 20
+	bytesPerCell   = 2000
 	bytesPerChoice = 1000
-	bytesPerEntry  = 220
+	bytesPerEntry  = 400
 )

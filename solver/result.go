@@ -58,7 +58,8 @@ type Plan struct {
 	Proved bool         `json:"proved"`
 	APs    []NewAP      `json:"aps"`
 	Zones  []ZoneResult `json:"zones"`
-	// Channels has one for each radio, installed or new.
+	// Channels has one for each radio, installed or new. On a very long front,
+	// or under a time limit, plans far from the recommended one have none.
 	Channels []Channel `json:"channels,omitempty"`
 	// Loads has the installed APs and then the new ones. It is empty where the
 	// site states no demand.

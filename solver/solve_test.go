@@ -185,7 +185,7 @@ func TestALargeSiteIsRefusedWithACellSizeThatFits(t *testing.T) {
 	}{
 		{fmt.Sprintf("zones: [{"+field+"}]\ncandidates: [{at: [1, 1]}]", 9000), 0, `more than the limit of 1000000: set "cell_m: 10"`},
 		{fmt.Sprintf("zones: [{"+field+"}]\ncandidates: [{"+field+"}]", 900), 0, `more paths than`},
-		{fmt.Sprintf("zones: [{"+field+"}]\ncandidates: [{"+field+"}]", 100), 20 << 20, `the limit is 20 MB: set "cell_m: `},
+		{fmt.Sprintf("zones: [{"+field+"}]\ncandidates: [{"+field+"}]", 100), 30 << 20, `the limit is 30 MB: set "cell_m: `},
 	} {
 		site := parseSite(t, test.site)
 		_, err := solver.Solve(context.Background(), site, site.Predictor(), solver.Options{MemoryLimitBytes: test.memoryBytes})

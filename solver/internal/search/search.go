@@ -136,7 +136,7 @@ func Run(ctx context.Context, p *cover.Problem, c Config) Outcome {
 // makes a problem hard. A problem with few columns needs less.
 func defaultWork(p *cover.Problem, size int) int64 {
 	n, k := int64(len(p.Columns)+1), int64(size+1)
-	return min(max(1e8, 4e6*k*k), 1e5*n*k, 6e9)
+	return min(max(1e8, 4e6*k*k), 1e5*n*k, 4e9)
 }
 
 // evenOdds gives every variable the same chance, so that a draw sets so many.

@@ -82,7 +82,7 @@ func (t *Table) NewSearch() *Search {
 // cover that it met. It reports false if it met none.
 func (s *Search) Run(ctx context.Context, start []int32, work int64, rng *rand.Rand) (best []int32, found bool) {
 	s.reset(start)
-	ceiling, last := int64(cover.Unlimited), int32(-1)
+	ceiling := int64(cover.Unlimited)
 	for (s.work < work || !found && s.step < int64(len(s.columns))) && ctx.Err() == nil {
 		s.step++
 		for len(s.open) == 0 {
@@ -94,7 +94,7 @@ func (s *Search) Run(ctx context.Context, start []int32, work int64, rng *rand.R
 			}
 			s.remove(s.weakest(-1))
 		}
-		last = s.strongest(s.open[rng.IntN(len(s.open))], rng)
+		last := s.strongest(s.open[rng.IntN(len(s.open))], rng)
 		if holder := s.holder[s.m.Columns[last].Site]; holder >= 0 {
 			s.remove(holder)
 		}

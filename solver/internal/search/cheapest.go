@@ -128,7 +128,7 @@ func (c *cheapest) turn(ctx context.Context, work int64) {
 		}
 		c.draw(ctx, work-proving)
 	}
-	if c.has(Branch) && !c.proved() {
+	if c.has(Branch) && proving > 0 && !c.proved() {
 		c.proof.run(ctx, proving)
 	}
 }

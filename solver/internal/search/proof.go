@@ -21,8 +21,13 @@ type proof struct {
 	spent    int64
 }
 
-// share is how much of a turn to spend on proving: less once the end is far off.
+// share is how much of a turn to spend on proving: less once the end is far
+// off, and none where a tree could not even move the floor.
 func (f *proof) share(work int64) int64 {
+	const hopeless = 80 // columns in a solution
+	if len(f.c.Cheapest.Columns) > hopeless {
+		return 0
+	}
 	root := f.c.root.Floor()
 	if f.spent > 1<<28 && 3*(f.c.Floor-root) < 2*(f.c.Cheapest.Cost-root) {
 		return work / 6

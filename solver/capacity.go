@@ -27,6 +27,7 @@ const (
 func carryDemand(e effort) stage {
 	return func(ctx context.Context, j *job) error {
 		j.load = j.newLoad()
+		j.thinDesigns(ctx)
 		stranded := slices.ContainsFunc(j.designs, func(d *design) bool { return !j.linked(d.aps) })
 		if e == tabuAlone || stranded || j.load != nil && j.unservedKbps(recommend(j.judge()).aps) > 0 {
 			j.redesign(ctx, e)
@@ -42,18 +43,34 @@ func carryDemand(e effort) stage {
 	}
 }
 
+// thinDesigns keeps fewer designs where time is short, since each needs its loads whatever the clock says.
+func (j *job) thinDesigns(ctx context.Context) {
+	const paths = 1_000_000
+	if j.load == nil || j.clock.deadline == nil && ctx.Err() == nil {
+		return
+	}
+	best := recommend(j.judge()).design
+	others := slices.DeleteFunc(j.designs, func(d *design) bool { return d == best })
+	j.designs = append(spread(others, max(8, paths/len(j.load.nodes)/(1+len(best.aps)/2))), best)
+}
+
 func (j *job) redesign(ctx context.Context, e effort) {
+	listing, cancel := j.clock.share(ctx, 0.6)
+	defer cancel()
+	shop := j.listOffers(listing)
 	share := 0.9
 	if j.sampledSpots() > 0 {
 		share = 0.6 // the rest is for refinement
 	}
 	searching, cancel := j.clock.share(ctx, share)
 	defer cancel()
-	shop := j.listOffers(searching)
 	shop.relink(searching, e)
 	start := recommend(j.judge()).aps
 	f := newFitter(shop, 0)
+	// A plan that carries the demand a moment late is worth more than one that does not.
+	f.graceWork = 2e8
 	best := f.grow(ctx, shop.find(start), j.problem.MaxCost, anyHardware)
+	stopped := f.spent(ctx)
 	best = f.prune(best)
 	switch e {
 	case withTabu:
@@ -75,7 +92,7 @@ func (j *job) redesign(ctx context.Context, e effort) {
 		working, _ := f.working(s.set)
 		j.designs = append(j.designs, shop.designOf(working))
 	}
-	j.interrupted = j.interrupted || searching.Err() != nil
+	j.interrupted = j.interrupted || searching.Err() != nil || shop.partial
 
 	if j.load != nil {
 		// Where the budget or the count is what stops the plan, the floor is for all the demand.
@@ -84,7 +101,7 @@ func (j *job) redesign(ctx context.Context, e effort) {
 			shortKbps = shop.unreachedKbps()
 		}
 		j.proof.demandFloor = j.costOfCapacity(j.unservedKbps(nil) - shortKbps)
-		j.explainUnserved(shop, best, limited)
+		j.explainUnserved(shop, best, limited, stopped)
 	}
 }
 
@@ -139,8 +156,12 @@ func (j *job) costOfCapacity(kbps int64) int64 {
 }
 
 // explainUnserved says where the best design leaves traffic, and what would help.
-func (j *job) explainUnserved(shop *shop, best fit, limited bool) {
+func (j *job) explainUnserved(shop *shop, best fit, limited, stopped bool) {
 	if best.unservedKbps == 0 {
+		return
+	}
+	if shop.partial || stopped {
+		j.note("The search was stopped before it found a plan that carries all the traffic.")
 		return
 	}
 	a, _ := j.shareLoad(j.installed, shop.designOf(best.set).aps)

@@ -61,6 +61,11 @@ type demandSource struct {
 	mbps  float64
 }
 
+func (j *job) hasDemand() bool {
+	return slices.ContainsFunc(j.site.Zones, func(z model.Zone) bool { return z.DemandMbps > 0 }) ||
+		slices.ContainsFunc(j.site.Floors, func(f model.Floor) bool { return len(f.Traffic) > 0 })
+}
+
 // newLoad returns nil for a site that states no demand.
 func (j *job) newLoad() *load {
 	sources := j.demandSources()

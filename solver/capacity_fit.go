@@ -33,13 +33,15 @@ type fitter struct {
 	// then keeps the demand and the zones' needs ahead of that.
 	forValue, forDemand bool
 
-	aps        []*reach
-	hits       bitset.Tally // of the set judged last
-	workInTime int64        // done before the context ended
+	aps  []*reach
+	hits bitset.Tally // of the set judged last
+	// graceWork may still be done once the context has ended.
+	graceWork  int64
+	workInTime int64 // done before the context ended
 }
 
 func newFitter(s *shop, task int) *fitter {
-	return &fitter{shop: s, hopper: hopper{job: s.job}, random: parallel.Rand(s.options.Seed, task), hits: s.problem.Tally()}
+	return &fitter{shop: s, hopper: hopper{job: s.job}, random: parallel.Rand(s.options.Seed, task), hits: s.problem.Tally(), graceWork: 1e6}
 }
 
 // anyHardware lets [fitter.grow] add every type.
@@ -228,13 +230,12 @@ func (f *fitter) grow(ctx context.Context, set []int, maxCost int64, hardware in
 	return s
 }
 
-// spent reports whether to stop building. Once the context has ended, a moment's
-// work is still allowed, so that a small site gets a whole plan.
+// spent reports whether to stop building.
 func (f *fitter) spent(ctx context.Context) bool {
 	if ctx.Err() == nil {
 		f.workInTime = f.work
 	}
-	return f.work-f.workInTime > 2e7
+	return f.work-f.workInTime > f.graceWork
 }
 
 // prune drops the APs that a set does not need, the dearest first.

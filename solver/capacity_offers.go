@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/apscout/apscout/solver/internal/bitset"
 	"github.com/apscout/apscout/solver/internal/parallel"
@@ -23,10 +24,11 @@ type offer struct {
 // A shop is the offers that a search for capacity chooses from.
 type shop struct {
 	*job
-	offers []offer
-	bySpot [][]int
-	index  map[placement]int
-	near   []func() []int // by spot: the nearest other spots that have offers
+	partial bool // time ran out before every spot was looked at
+	offers  []offer
+	bySpot  [][]int
+	index   map[placement]int
+	near    []func() []int // by spot: the nearest other spots that have offers
 	// nearestWired is, by spot, the wired spots that a hop from it reaches best.
 	nearestWired []func() []int
 }
@@ -37,7 +39,7 @@ const nearSpots = 24
 // listOffers starts from the job's choices, so that every design so far can be
 // stated in offers. If the context ends, it adds no others.
 func (j *job) listOffers(ctx context.Context) *shop {
-	s := &shop{job: j, bySpot: make([][]int, len(j.spots)), index: map[placement]int{}}
+	s := &shop{job: j, partial: j.partial, bySpot: make([][]int, len(j.spots)), index: map[placement]int{}}
 	offers := make([][]offer, len(j.spots))
 	for i, c := range j.problem.Columns {
 		offers[c.Site] = append(offers[c.Site], offer{placement: j.choices[i], spot: int(c.Site), cost: c.Cost, rows: c.Rows})
@@ -49,6 +51,7 @@ func (j *job) listOffers(ctx context.Context) *shop {
 				inUse[p] = true
 			}
 		}
+		var skipped atomic.Bool
 		order := parallel.Rand(0, 0).Perm(len(j.spots))
 		parallel.Each(len(order), func(k int) {
 			i := order[k]
@@ -57,8 +60,10 @@ func (j *job) listOffers(ctx context.Context) *shop {
 				offers[i] = j.offersAt(i, offers[i], parents)
 			} else {
 				offers[i] = nil
+				skipped.Store(true)
 			}
 		})
+		s.partial = s.partial || skipped.Load()
 	}
 	s.offers = slices.Concat(offers...)
 	for i, o := range s.offers {

@@ -77,16 +77,11 @@ func (j *job) searchCoverage(ctx context.Context, config search.Config) []cover.
 // searchShare is the part of the time before a deadline that the search may
 // take. The rest is for the stages that move APs freely or add them for capacity.
 func (j *job) searchShare() float64 {
-	if j.sampledSpots() > 0 {
+	switch {
+	case j.hasDemand() || j.hasWirelessSpots():
+		return 0.4
+	case j.sampledSpots() > 0:
 		return 0.8
-	}
-	if j.hasWirelessSpots() {
-		return 0.6
-	}
-	for _, zone := range j.site.Zones {
-		if zone.DemandMbps > 0 || len(j.site.Floors[zone.Floor].Traffic) > 0 {
-			return 0.6
-		}
 	}
 	return 1
 }

@@ -27,7 +27,7 @@ type Result struct {
 	// Confidence is [Options.Confidence]. Coverage then counts only the cells
 	// that clear their zone's minimum by a margin.
 	Confidence *float64 `json:"confidence,omitempty"`
-	// Interrupted is set where a time limit or the user ended the search early.
+	// Interrupted is set where a time limit or the user ended the search before its usual effort.
 	Interrupted bool `json:"interrupted,omitempty"`
 	// Unreachable lists the largest patches that no candidate can serve.
 	Unreachable []Patch `json:"unreachable,omitempty"`

@@ -51,7 +51,7 @@ func (j *job) searchCoverage(ctx context.Context, config search.Config) []cover.
 	searching, cancel := j.clock.share(ctx, share)
 	defer cancel()
 	outcome := search.Run(searching, j.problem, config)
-	j.interrupted = j.interrupted || searching.Err() != nil
+	j.interrupted = j.interrupted || outcome.Cut
 
 	if !j.partial {
 		j.proof = proof{floor: outcome.Floor, floorFor: outcome.FloorFor, impossible: outcome.Impossible}

@@ -64,6 +64,8 @@ type Outcome struct {
 	Front cover.Archive
 	// FloorFor is the least that a solution of some value can cost.
 	FloorFor func(value int64) int64
+	// Cut is set where the context ended before the usual effort was spent.
+	Cut bool
 }
 
 const firstTurnWork = 1 << 22
@@ -94,6 +96,7 @@ func Run(ctx context.Context, p *cover.Problem, c Config) Outcome {
 	})
 	effort := cmp.Or(c.Work, defaultWork(p, size))
 
+	thorough := false
 	for turn, spent := int64(firstTurnWork), int64(0); ctx.Err() == nil && (spent < effort || c.Endless); turn = min(2*turn, 1<<34) {
 		if spent < effort {
 			turn = min(turn, effort-spent)
@@ -113,6 +116,7 @@ func Run(ctx context.Context, p *cover.Problem, c Config) Outcome {
 			widen()
 			turn, spent = firstTurnWork, spent/2
 		}
+		thorough = thorough || spent >= effort && ctx.Err() == nil
 		if c.Progress != nil {
 			c.Progress(cheap.Status)
 		}
@@ -124,12 +128,13 @@ func Run(ctx context.Context, p *cover.Problem, c Config) Outcome {
 	if wide == nil && cheap.outOfReach() {
 		widen()
 	}
+	cut := ctx.Err() != nil && !thorough
 	cheap.enrich(ctx)
 	if wide == nil {
-		return Outcome{cheap.Status, cover.Archive{p.Score(nil)}, func(int64) int64 { return 0 }}
+		return Outcome{cheap.Status, cover.Archive{p.Score(nil)}, func(int64) int64 { return 0 }, cut}
 	}
 	wide.include(cheap.Cheapest)
-	return Outcome{cheap.Status, wide.archive, func(value int64) int64 { return sums.Up(wide.floors.at(value)) }}
+	return Outcome{cheap.Status, wide.archive, func(value int64) int64 { return sums.Up(wide.floors.at(value)) }, cut}
 }
 
 // defaultWork grows with the number of columns in a solution, which is what

@@ -37,7 +37,7 @@ fail() { echo "FAIL: $*"; cat /tmp/reply /flash/data/walk.csv /tmp/near.log /tmp
 check() { grep -Eq "$3" "$2" || fail "$1"; echo "ok: $1"; passed=$((passed + 1)); }
 
 # ask HOST PATH [BODY]: a request from the phone.
-ask() { on wlan2 wget -qO /tmp/reply --header "Authorization: Bearer $APSCOUT_TOKEN" ${3:+--post-data "$3"} "http://$1:9841/$2"; }
+ask() { on wlan2 timeout 40 wget -qO /tmp/reply --header "Authorization: Bearer $APSCOUT_TOKEN" ${3:+--post-data "$3"} "http://$1:9841/$2"; }
 
 # await COMMAND...: the guest's processor is emulated, on a machine that may be busy.
 await() { for _ in $(seq 200); do "$@" 2>/dev/null && return; sleep 0.5; done; fail "$*"; }
@@ -51,7 +51,7 @@ tap() {
   kill $(pidof ping)
 }
 
-await wget -qO /dev/null http://10.0.9.2:9841/healthz
+await timeout 5 wget -qO /dev/null http://10.0.9.2:9841/healthz
 tap 10.0.0.1 4 12
 check "a phone is found by its IPv4 address" /flash/data/walk.csv '^02:00:00:00:00:00,ground,4,5,1,lab,2.4,2412,-38,'
 tap '[fd00::1]' 8 3

@@ -27,6 +27,7 @@ const (
 func carryDemand(e effort) stage {
 	return func(ctx context.Context, j *job) error {
 		j.load = j.newLoad()
+		j.noteUnlimited()
 		j.thinDesigns(ctx)
 		stranded := slices.ContainsFunc(j.designs, func(d *design) bool { return !j.linked(d.aps) })
 		if e == tabuAlone || stranded || j.load != nil && j.unservedKbps(recommend(j.judge()).aps) > 0 {
@@ -40,6 +41,24 @@ func carryDemand(e effort) stage {
 		}
 		j.setLoads()
 		return nil
+	}
+}
+
+// noteUnlimited names what is taken to carry any load, since that can hide an overload.
+func (j *job) noteUnlimited() {
+	var names []string
+	for _, ap := range j.installed {
+		if ap.hardware.CapacityMbps == nil {
+			names = append(names, "AP "+ap.Name)
+		}
+	}
+	for _, h := range j.site.Hardware {
+		if h.CapacityMbps == nil {
+			names = append(names, "the "+h.Name+" type")
+		}
+	}
+	if j.load != nil && len(names) > 0 {
+		j.note("No capacity is stated for %s, so any load is taken to fit. To plan for the traffic, give each AP its hardware, and that its capacity_mbps.", listNames(names))
 	}
 }
 

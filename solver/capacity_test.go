@@ -63,6 +63,39 @@ func TestInstalledCapacityCountsUnlessGreenfield(t *testing.T) {
 	}
 }
 
+func TestAnAPOfUnknownCapacityIsPointedOut(t *testing.T) {
+	r := solve(t, parseSite(t, lectureHall+"aps: [{name: old, at: [24, 12]}]"), solver.Options{})
+	if notes := strings.Join(r.Notes, " "); r.Recommended != 0 || !strings.Contains(notes, "No capacity is stated for AP old,") {
+		t.Errorf("recommended plan %d, with notes %q", r.Recommended, notes)
+	}
+}
+
+// Here demand is spread over areas, and every stage may move the APs.
+func TestLoadsAddUpOnRandomSites(t *testing.T) {
+	proptest.Check(t, func(t *rapid.T) {
+		d := dice{t}
+		site, options, demand := randomSite(d, pick(d, fixedSpots, mountingAreas)), randomOptions(d), 0.0
+		for i := range site.Zones {
+			site.Zones[i].DemandMbps = pick(d, 30, 110.5)
+			demand += site.Zones[i].DemandMbps
+		}
+		for i := range site.Hardware {
+			site.Hardware[i].CapacityMbps = new(pick(d, 100.0, 250))
+		}
+		options.Method, options.Cheapest = pick(d, solver.Methods()...), !d.oneIn(4)
+		o := newOracle(site, options)
+		for _, plan := range solve(t, site, options).Front {
+			over := slices.ContainsFunc(plan.Loads, func(l solver.Load) bool { return l.CapacityMbps != nil && l.Mbps > *l.CapacityMbps })
+			if over || !near(totalLoadMbps(plan)+plan.UnservedMbps, demand) || plan.MeetsRequirements && plan.UnservedMbps > 0 {
+				t.Fatalf("%s: %+v does not account for %v Mbit/s", options.Method, plan, demand)
+			}
+			// The oracle knows only of coverage.
+			plan.MeetsRequirements = !slices.ContainsFunc(plan.Zones, func(z solver.ZoneResult) bool { return !z.Met })
+			o.recheck(t, plan)
+		}
+	})
+}
+
 func TestABudgetTooSmallForTheDemandIsExplained(t *testing.T) {
 	r := solve(t, parseSite(t, lectureHall), solver.Options{Budget: new(500.0), Cheapest: true})
 	best, notes := recommended(r), strings.Join(r.Notes, " ")

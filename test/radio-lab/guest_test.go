@@ -114,9 +114,13 @@ func (p *process) written() string {
 	return string(text)
 }
 
+// lastScan outlasts a scan that the kernel is still making for a process that has ended.
+const lastScan = 500 * time.Millisecond
+
 func (p *process) kill() {
 	_ = p.cmd.Process.Kill()
 	_ = p.cmd.Wait()
+	time.Sleep(lastScan)
 }
 
 func (p *process) stop(t *testing.T) {
@@ -125,6 +129,7 @@ func (p *process) stop(t *testing.T) {
 	if err := p.cmd.Wait(); err != nil {
 		t.Fatalf("stopping: %v", err)
 	}
+	time.Sleep(lastScan)
 }
 
 // newDir gives a directory that any user may write in.

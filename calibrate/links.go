@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/apscout/apscout/calibrate/internal/lsq"
+	"github.com/apscout/apscout/calibrate/internal/sorts"
 	"github.com/apscout/apscout/model"
 )
 
@@ -74,7 +75,7 @@ func gather(d *directory, measurements []Measurement, summary *Summary) []*link 
 	for i := range all {
 		sorted[i] = &all[i]
 	}
-	slices.SortFunc(sorted, func(a, b *link) int {
+	sorts.Sort(sorted, func(a, b *link) int {
 		if order := compareRoutes(a, b); order != 0 {
 			return order
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/apscout/apscout/calibrate/internal/disc"
 	"github.com/apscout/apscout/calibrate/internal/lsq"
+	"github.com/apscout/apscout/calibrate/internal/sorts"
 	"github.com/apscout/apscout/model"
 )
 
@@ -247,7 +248,7 @@ func (s *scorer) screened() []floorCandidate {
 			all = append(all, floorCandidate{c, floor})
 		}
 	}
-	slices.SortStableFunc(all, func(a, b floorCandidate) int { return cmp.Compare(b.Promise, a.Promise) })
+	sorts.Stable(all, func(a, b floorCandidate) int { return cmp.Compare(b.Promise, a.Promise) })
 	return all
 }
 
@@ -279,7 +280,7 @@ func central(candidates []placedDisc) *placedDisc {
 	if len(candidates) == 0 {
 		return nil
 	}
-	slices.SortStableFunc(candidates, func(a, b placedDisc) int { return cmp.Compare(b.logOdds, a.logOdds) })
+	sorts.Stable(candidates, func(a, b placedDisc) int { return cmp.Compare(b.logOdds, a.logOdds) })
 	top := candidates[0]
 	rivals := filter(candidates[:min(len(candidates), compared)], func(c placedDisc) bool { return c.floor == top.floor })
 	weights, total := make([]float64, len(rivals)), 0.0
@@ -362,7 +363,7 @@ func (f *fit) describeDisc(d *placedDisc) InvisibleObstacle {
 		o.Links += l.rows
 	}
 	misfit := func(l *link) float64 { return math.Abs(l.levelDBm-f.levelDBm(l)) + lossDB*(1-f.share(d, l)) }
-	slices.SortStableFunc(crossing, func(a, b *link) int { return cmp.Compare(misfit(a), misfit(b)) })
+	sorts.Stable(crossing, func(a, b *link) int { return cmp.Compare(misfit(a), misfit(b)) })
 	o.Evidence = []Comparison{}
 	shown := map[uint64]bool{}
 	for _, l := range crossing {

@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/apscout/apscout/calibrate/internal/sorts"
 	"github.com/apscout/apscout/model"
 )
 
@@ -93,10 +94,10 @@ func (b *building) straightened() *building {
 // An engine finds paths in one band, with each part's table loss times a scale.
 type engine struct {
 	*building
-	multiwall *model.Multiwall
-	band      model.Band
-	exponent  float64
-	scales    []float64
+	propagator *model.Propagator
+	band       model.Band
+	exponent   float64
+	scales     []float64
 }
 
 // engine takes nil for the scales of the table values themselves.
@@ -120,7 +121,7 @@ func (b *building) engine(band int, exponent float64, scales []float64) *engine 
 			losses.SlabDB[b.parts[i].floor] *= scale
 		}
 	}
-	return &engine{b, model.NewMultiwall(b.site, losses), bandAt(band), losses.Exponent, scales}
+	return &engine{b, model.NewPropagator(b.site, losses), bandAt(band), losses.Exponent, scales}
 }
 
 // A view finds the paths from one place. Each goroutine needs its own.
@@ -135,7 +136,7 @@ type view struct {
 
 func (e *engine) from(at model.Position, frequencyMHz float64) *view {
 	firstDB := model.FreeSpaceLossDB(valueOr(e.site.Propagation.FrequencyMHz, frequencyMHz))
-	return &view{engine: e, viewpoint: e.multiwall.From(at, frequencyMHz), from: at, firstDB: firstDB, direct: e.direct()}
+	return &view{engine: e, viewpoint: e.propagator.From(at, frequencyMHz), from: at, firstDB: firstDB, direct: e.direct()}
 }
 
 // A path is the geometry of one link, in the terms that its loss is fitted in.
@@ -210,7 +211,7 @@ func (v *view) lossDB(l *law, to model.Position, limitDB float64) float64 {
 // traceAll finds the paths of some links, with one view for each radio.
 func traceAll(d *directory, links []*link, engineIn func(band int) *engine) {
 	ordered := slices.Clone(links)
-	slices.SortFunc(ordered, func(a, b *link) int { return cmp.Or(cmp.Compare(a.band, b.band), cmp.Compare(a.anchor, b.anchor)) })
+	sorts.Sort(ordered, func(a, b *link) int { return cmp.Or(cmp.Compare(a.band, b.band), cmp.Compare(a.anchor, b.anchor)) })
 	var p path
 	for inBand := range runs(ordered, func(a, b *link) bool { return a.band == b.band }) {
 		e := engineIn(inBand[0].band)

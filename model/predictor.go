@@ -88,12 +88,12 @@ func (s *Site) SignalDBm(tx *Transmitter, field Field, to Position) float64 {
 func (s *Site) Predictor() Predictor {
 	var t tablePredictor
 	for _, band := range Bands() {
-		t[band.index()] = NewMultiwall(s, s.TableLosses(band))
+		t[band.index()] = NewPropagator(s, s.TableLosses(band))
 	}
 	return t
 }
 
-type tablePredictor [3]*Multiwall
+type tablePredictor [3]*Propagator
 
 func (t tablePredictor) From(tx Transmitter) Field {
 	return t[tx.Band.index()].From(tx.Position, tx.FrequencyMHz)

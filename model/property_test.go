@@ -138,7 +138,7 @@ func TestATraceAddsUpToTheLoss(t *testing.T) {
 	proptest.Check(t, func(r *rapid.T) {
 		site := drawSite(t, r)
 		losses := site.TableLosses(site.Band)
-		view := model.NewMultiwall(site, losses).From(drawPosition(r), 2440)
+		view := model.NewPropagator(site, losses).From(drawPosition(r), 2440)
 		var path model.Path
 		for range 10 {
 			got := view.Trace(drawPosition(r), &path)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/apscout/apscout/model/internal/beam"
+	"github.com/apscout/apscout/model/internal/sorts"
 )
 
 const (
@@ -21,12 +22,12 @@ const (
 )
 
 // newScene gives the tracer the same walls, slabs and obstacles as the direct path has.
-func (m *Multiwall) newScene() *beam.Scene {
+func (m *Propagator) newScene() *beam.Scene {
 	var walls []beam.Wall
 	for _, s := range slices.Concat(m.segments...) {
 		walls = append(walls, beam.Wall{A: lift(s.a, s.bottomM), B: lift(s.b, s.topM), LossDB: s.lossDB, ID: s.wall})
 	}
-	slices.SortStableFunc(walls, func(a, b beam.Wall) int { return cmp.Compare(a.ID, b.ID) })
+	sorts.Stable(walls, func(a, b beam.Wall) int { return cmp.Compare(a.ID, b.ID) })
 
 	floors := m.site.Floors
 	slabs := []beam.Slab{{Z: floors[0].ElevationM, LossDB: math.Inf(1)}}
@@ -60,7 +61,7 @@ func (s *Site) indoors(p Position) beam.Vec {
 }
 
 // absorbedDB is the loss in obstacles along one leg of a reflected path.
-func (m *Multiwall) absorbedDB(a, b beam.Vec, path *Path) float64 {
+func (m *Propagator) absorbedDB(a, b beam.Vec, path *Path) float64 {
 	leg := Viewpoint{m: m, from: Position{Point: Point{a.X, a.Y}}, altitudeM: a.Z}
 	r := newRay(Point{b.X - a.X, b.Y - a.Y}, b.Z-a.Z)
 	return leg.throughObstacles(&r, path)
@@ -124,7 +125,7 @@ func (v *Viewpoint) traced(to Position, path *Path) float64 {
 
 // merged lists each wall or obstacle once.
 func merged(crossings []Crossing) []Crossing {
-	slices.SortStableFunc(crossings, func(a, b Crossing) int { return cmp.Compare(a.Index, b.Index) })
+	sorts.Stable(crossings, func(a, b Crossing) int { return cmp.Compare(a.Index, b.Index) })
 	out := crossings[:0]
 	for _, c := range crossings {
 		if last := len(out) - 1; last >= 0 && out[last].Index == c.Index {
@@ -164,6 +165,6 @@ func (v *Viewpoint) Arrivals(to Position) []Arrival {
 		}
 		arrivals = append(arrivals, a)
 	}
-	slices.SortStableFunc(arrivals[1:], func(a, b Arrival) int { return cmp.Compare(a.DelayNs, b.DelayNs) })
+	sorts.Stable(arrivals[1:], func(a, b Arrival) int { return cmp.Compare(a.DelayNs, b.DelayNs) })
 	return arrivals
 }

@@ -16,7 +16,7 @@ import (
 )
 
 func viewFrom(site *model.Site, from model.Position) *model.Viewpoint {
-	return model.NewMultiwall(site, site.TableLosses(site.Band)).From(from, site.Band.MHz())
+	return model.NewPropagator(site, site.TableLosses(site.Band)).From(from, site.Band.MHz())
 }
 
 // imageLosses lists the loss of every path in a box, by the image method.
@@ -123,7 +123,7 @@ func TestATracesTermsAreTheSlopeOfItsLoss(t *testing.T) {
 	slope := func(change func(*model.Losses)) float64 {
 		losses := site.TableLosses(site.Band)
 		change(&losses)
-		return (model.NewMultiwall(site, losses).From(from, 5500).LossDB(to, model.NoLimit) - base) / 1e-4
+		return (model.NewPropagator(site, losses).From(from, 5500).LossDB(to, model.NoLimit) - base) / 1e-4
 	}
 	for _, c := range path.Walls {
 		wantNear(t, "wall", c.Amount, slope(func(l *model.Losses) { l.WallDB[c.Index] += 1e-4 }), 1e-3)

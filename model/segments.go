@@ -3,7 +3,8 @@ package model
 import (
 	"cmp"
 	"math"
-	"slices"
+
+	"github.com/apscout/apscout/model/internal/sorts"
 )
 
 // sameLineM is how close two walls must be along their length to be one wall drawn twice.
@@ -35,7 +36,7 @@ func floorSegments(site *Site, floor, firstWall int, wallDB []float64) []segment
 	for i, wall := range site.Floors[floor].Walls {
 		tableDB[i] = site.Materials[wall.Material].LossDB.In(site.Band)
 	}
-	slices.SortStableFunc(all, func(p, q segment) int { return cmp.Compare(tableDB[q.wall-firstWall], tableDB[p.wall-firstWall]) })
+	sorts.Stable(all, func(p, q segment) int { return cmp.Compare(tableDB[q.wall-firstWall], tableDB[p.wall-firstWall]) })
 
 	kept := make([]segment, 0, len(all))
 	for i, s := range all {

@@ -7,10 +7,10 @@ import (
 	"github.com/apscout/apscout/model/internal/beam"
 )
 
-// A Viewpoint is a [Field] of the multiwall model that can also say what lies
+// A Viewpoint is a [Field] that can also say what lies
 // on each path. Each goroutine needs its own.
 type Viewpoint struct {
-	m            *Multiwall
+	m            *Propagator
 	from         Position
 	altitudeM    float64
 	frequencyMHz float64
@@ -22,7 +22,7 @@ type Viewpoint struct {
 }
 
 // From prepares the paths that start at one position.
-func (m *Multiwall) From(at Position, frequencyMHz float64) *Viewpoint {
+func (m *Propagator) From(at Position, frequencyMHz float64) *Viewpoint {
 	if fixed := m.site.Propagation.FrequencyMHz; fixed != nil {
 		frequencyMHz = *fixed
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/apscout/apscout/solver/internal/bitset"
+	"github.com/apscout/apscout/solver/internal/sorts"
 )
 
 const (
@@ -59,9 +60,9 @@ func (j *job) placeFor(ap installedAP, others []installedAP, aps []placement, be
 		}
 	}
 	distanceM := func(k int) float64 { return j.site.DistanceM(ap.Position, aps[k].at) }
-	slices.SortStableFunc(near, func(a, b int) int { return cmp.Compare(distanceM(a), distanceM(b)) })
+	sorts.Stable(near, func(a, b int) int { return cmp.Compare(distanceM(a), distanceM(b)) })
 	near = near[:min(len(near), nearestMoves, max(1, maxMoves/len(j.installed)))]
-	slices.SortStableFunc(near, func(a, b int) int { return cmp.Compare(j.cost(aps[b]), j.cost(aps[a])) })
+	sorts.Stable(near, func(a, b int) int { return cmp.Compare(j.cost(aps[b]), j.cost(aps[a])) })
 
 	for _, k := range near {
 		// What was learnt of the AP under its name belongs to its old place.

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"slices"
+
+	"github.com/apscout/apscout/solver/internal/sorts"
 )
 
 const (
@@ -94,7 +96,7 @@ func (f *fitter) settle(ctx context.Context, s fit) fit {
 					moves = append(moves, move{i, gain})
 				}
 			}
-			slices.SortStableFunc(moves, func(a, b move) int { return cmp.Compare(b.gain, a.gain) })
+			sorts.Stable(moves, func(a, b move) int { return cmp.Compare(b.gain, a.gain) })
 			for _, m := range moves {
 				set := slices.Clone(s.set)
 				set[slot] = m.offer

@@ -9,6 +9,7 @@ import (
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver/internal/bitset"
 	"github.com/apscout/apscout/solver/internal/parallel"
+	"github.com/apscout/apscout/solver/internal/sorts"
 )
 
 const (
@@ -31,7 +32,7 @@ func (j *job) explain(r *Result, best *verdict) {
 			patches = append(patches, z.patchesOutside(reachable, j.site, i)...)
 		}
 	}
-	slices.SortStableFunc(patches, func(a, b zonePatch) int { return b.Cells - a.Cells })
+	sorts.Stable(patches, func(a, b zonePatch) int { return b.Cells - a.Cells })
 	patches = patches[:min(len(patches), maxPatches)]
 	parallel.Each(len(patches), func(i int) { patches[i].Why = j.whyUnreachable(&j.grid.zones[patches[i].zone], patches[i].At) })
 	for _, p := range patches {
@@ -132,7 +133,7 @@ func (j *job) whyUnreachable(z *gridZone, p model.Point) string {
 	}
 
 	spots := slices.Clone(j.spots)
-	slices.SortStableFunc(spots, func(a, b spot) int { return cmp.Compare(site.DistanceM(a.at, to), site.DistanceM(b.at, to)) })
+	sorts.Stable(spots, func(a, b spot) int { return cmp.Compare(site.DistanceM(a.at, to), site.DistanceM(b.at, to)) })
 	allowed, strongest := attempt{signalDBm: math.Inf(-1)}, attempt{signalDBm: math.Inf(-1)}
 	for _, s := range spots[:min(len(spots), spotsAsked)] {
 		fields, placements := j.fieldsAt(s.at), placementsAt(site, s)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/apscout/apscout/solver/internal/parallel"
+	"github.com/apscout/apscout/solver/internal/sorts"
 )
 
 // An optimiser is a set of the methods that move one AP freely.
@@ -145,8 +146,8 @@ func (j *job) savingsOf(best *standing) []saving {
 		}
 	}
 	byHarm := func(a, b saving) int { return a.harm - b.harm }
-	slices.SortStableFunc(removals, byHarm)
-	slices.SortStableFunc(exchanges, byHarm)
+	sorts.Stable(removals, byHarm)
+	sorts.Stable(exchanges, byHarm)
 	removals = removals[:min(len(removals), max(savingsTried/2, savingsTried-len(exchanges)))]
 	return append(removals, exchanges[:min(len(exchanges), savingsTried-len(removals))]...)
 }
@@ -162,7 +163,7 @@ func everySlot(aps []placement) []int {
 // slotsNear indexes the few APs nearest to one.
 func (j *job) slotsNear(aps []placement, to placement) []int {
 	slots := everySlot(aps)
-	slices.SortStableFunc(slots, func(a, b int) int { return cmp.Compare(j.apartM(aps[a].at, to.at), j.apartM(aps[b].at, to.at)) })
+	sorts.Stable(slots, func(a, b int) int { return cmp.Compare(j.apartM(aps[a].at, to.at), j.apartM(aps[b].at, to.at)) })
 	return slots[:min(len(slots), movedToMend)]
 }
 

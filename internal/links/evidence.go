@@ -9,6 +9,7 @@ import (
 
 	"github.com/apscout/apscout/calibrate"
 	"github.com/apscout/apscout/internal/pipeline"
+	"github.com/apscout/apscout/internal/sorts"
 	"github.com/apscout/apscout/model"
 )
 
@@ -50,7 +51,7 @@ func Evidence(site *model.Site, sets []Set) pipeline.Evidence {
 		measurements[p] = typical(sightings).measurement(powerDBm)
 	}
 	maps.Copy(measurements, silences(site, sets, owners, heard))
-	for _, p := range slices.SortedFunc(maps.Keys(measurements), comparePaths) {
+	for _, p := range sorts.Sorted(maps.Keys(measurements), comparePaths) {
 		m := measurements[p]
 		m.AP, m.HeardBy = p.from.name, p.to.name
 		evidence.Measurements = append(evidence.Measurements, m)
@@ -108,7 +109,7 @@ func onFrequency(frequencyMHz int) calibrate.Measurement {
 func typical(sightings []sighting) sighting {
 	limit := youngest(sightings) + Window.Seconds()
 	current := slices.DeleteFunc(slices.Clone(sightings), func(s sighting) bool { return s.AgeSeconds > limit })
-	slices.SortStableFunc(current, func(a, b sighting) int { return cmp.Compare(a.RSSIdBm, b.RSSIdBm) })
+	sorts.Stable(current, func(a, b sighting) int { return cmp.Compare(a.RSSIdBm, b.RSSIdBm) })
 	var total, below int64
 	for _, s := range current {
 		total += int64(s.Count)

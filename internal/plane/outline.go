@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/apscout/apscout/internal/sorts"
 )
 
 const (
@@ -73,7 +75,7 @@ func Outlines(walls []Segment) []Polygon {
 		}
 		outlines = append(outlines, outline)
 	}
-	slices.SortStableFunc(outlines, func(a, b Polygon) int { return cmp.Compare(b.Area(), a.Area()) })
+	sorts.Stable(outlines, func(a, b Polygon) int { return cmp.Compare(b.Area(), a.Area()) })
 	return outlines
 }
 

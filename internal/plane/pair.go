@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/apscout/apscout/internal/sorts"
 )
 
 // A Wall is a straight piece of wall, by its middle line.
@@ -29,7 +31,7 @@ const parallelSine = 0.105
 // other. A line with none beside it stays as it is.
 func Pair(lines []Wall, thickest float64) ([]Wall, error) {
 	lines = slices.DeleteFunc(slices.Clone(lines), func(w Wall) bool { return w.Length() < thickest/1000 })
-	slices.SortStableFunc(lines, func(a, b Wall) int { return cmp.Compare(b.Length(), a.Length()) })
+	sorts.Stable(lines, func(a, b Wall) int { return cmp.Compare(b.Length(), a.Length()) })
 	p := pairing{lines: lines, thickest: thickest, index: NewIndex(lines, thickest), free: make([][]span, len(lines))}
 	for i := range lines {
 		p.free[i] = []span{{0, 1}}
@@ -126,7 +128,7 @@ func (p *pairing) facesBeside(base Wall) []face {
 			}
 		}
 	}
-	slices.SortStableFunc(faces, func(a, b face) int { return cmp.Compare(math.Abs(a.offset), math.Abs(b.offset)) })
+	sorts.Stable(faces, func(a, b face) int { return cmp.Compare(math.Abs(a.offset), math.Abs(b.offset)) })
 	return faces
 }
 

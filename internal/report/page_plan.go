@@ -10,6 +10,7 @@ import (
 
 	"github.com/apscout/apscout/internal/report/markup"
 	"github.com/apscout/apscout/internal/report/words"
+	"github.com/apscout/apscout/internal/sorts"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver"
 )
@@ -94,7 +95,7 @@ func (p *page) zones(plan *solver.Plan) {
 	}
 	if limit := p.rowsFor(plan); len(order) > limit {
 		spare := func(i int) float64 { return plan.Zones[i].Coverage - plan.Zones[i].Required }
-		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(spare(a), spare(b)) })
+		sorts.Stable(order, func(a, b int) int { return cmp.Compare(spare(a), spare(b)) })
 		order = order[:limit]
 	}
 	today := p.today()
@@ -166,7 +167,7 @@ func (p *page) loads(plan *solver.Plan) {
 		}
 		return l.Mbps / *l.CapacityMbps
 	}
-	loads := slices.SortedStableFunc(slices.Values(plan.Loads), func(a, b solver.Load) int {
+	loads := sorts.Sorted(slices.Values(plan.Loads), func(a, b solver.Load) int {
 		return cmp.Or(cmp.Compare(used(b), used(a)), cmp.Compare(b.Mbps, a.Mbps))
 	})
 	loads = loads[:min(len(loads), p.rowsFor(plan))]

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/apscout/apscout/internal/sorts"
 )
 
 // Keys are written in this order, with any others by name where the gap is.
@@ -25,7 +27,7 @@ func sortedKeys(mapping map[string]any) []string {
 		}
 		return slices.Index(keyOrder, "")
 	}
-	return slices.SortedFunc(maps.Keys(mapping), func(a, b string) int { return cmp.Or(rank(a)-rank(b), strings.Compare(a, b)) })
+	return sorts.Sorted(maps.Keys(mapping), func(a, b string) int { return cmp.Or(rank(a)-rank(b), strings.Compare(a, b)) })
 }
 
 func formatNumber(number float64) string { return strconv.FormatFloat(number+0, 'f', -1, 64) }

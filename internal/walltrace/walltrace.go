@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/apscout/apscout/internal/plane"
+	"github.com/apscout/apscout/internal/sorts"
 	"github.com/apscout/apscout/model"
 )
 
@@ -45,7 +46,7 @@ func Suggest(ctx context.Context, picture []byte, metresPerPixel float64) ([]Wal
 	} else if err != nil {
 		return nil, err
 	}
-	slices.SortStableFunc(found, func(a, b plane.Wall) int { return cmp.Compare(b.Length(), a.Length()) })
+	sorts.Stable(found, func(a, b plane.Wall) int { return cmp.Compare(b.Length(), a.Length()) })
 	walls := []Wall{}
 	for _, w := range found[:min(len(found), maxWalls)] {
 		walls = append(walls, Wall{model.Point(w.A.Rounded()), model.Point(w.B.Rounded()), math.Round(w.Thickness*100) / 100})

@@ -11,6 +11,7 @@ import (
 
 	"github.com/apscout/apscout/collector"
 	"github.com/apscout/apscout/internal/links"
+	"github.com/apscout/apscout/internal/sorts"
 )
 
 const (
@@ -170,7 +171,7 @@ func describe(own Machine, sets []links.Set) network {
 		}
 	}
 	for _, rows := range []*[]heardRow{&n.Clients, &n.Neighbors} {
-		slices.SortStableFunc(*rows, func(a, b heardRow) int { return cmp.Compare(b.RSSIdBm, a.RSSIdBm) })
+		sorts.Stable(*rows, func(a, b heardRow) int { return cmp.Compare(b.RSSIdBm, a.RSSIdBm) })
 	}
 	n.Found = findAPs(sets, n.Neighbors, ssids)
 	// Where a list is cut, the weak clients and the strong neighbours are the ones that matter.

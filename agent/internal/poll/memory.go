@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/apscout/apscout/collector"
+	"github.com/apscout/apscout/internal/sorts"
 )
 
 const (
@@ -108,7 +109,7 @@ func (m *memory) observeNeighbors(observations []Observation, iface collector.In
 			gone = append(gone, before)
 		}
 	}
-	slices.SortFunc(gone, func(a, b neighborMemory) int { return b.heard.end.Compare(a.heard.end) })
+	sorts.Sort(gone, func(a, b neighborMemory) int { return b.heard.end.Compare(a.heard.end) })
 	for _, before := range gone[:min(len(gone), maxRemembered)] {
 		listed[before.BSSID] = before
 	}

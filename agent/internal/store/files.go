@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/apscout/apscout/internal/atomicfile"
+	"github.com/apscout/apscout/internal/sorts"
 )
 
 const (
@@ -90,7 +91,7 @@ func list(dir string) []fs.FileInfo {
 			files = append(files, info)
 		}
 	}
-	slices.SortStableFunc(files, func(a, b fs.FileInfo) int { return cmp.Compare(a.Size(), b.Size()) })
+	sorts.Stable(files, func(a, b fs.FileInfo) int { return cmp.Compare(a.Size(), b.Size()) })
 	return files
 }
 

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/apscout/apscout/internal/links"
+	"github.com/apscout/apscout/internal/sorts"
 )
 
 const (
@@ -111,8 +112,8 @@ func (s *series) summary() summary {
 		levels, spreads = append(levels, bin{h.level, h.count}), append(spreads, bin{int16(h.spread), h.count})
 	}
 	byLevel := func(a, b bin) int { return cmp.Compare(a.level, b.level) }
-	slices.SortFunc(levels, byLevel)
-	slices.SortFunc(spreads, byLevel)
+	sorts.Sort(levels, byLevel)
+	sorts.Sort(spreads, byLevel)
 	level, betweenDB, count := centre(levels)
 	within, _, _ := centre(spreads)
 	return summary{float64(level) / stepsPerDB, math.Round(10*math.Hypot(betweenDB, float64(within)/10)) / 10, count}

@@ -11,6 +11,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"github.com/apscout/apscout/internal/sorts"
 )
 
 const (
@@ -63,7 +65,7 @@ func Open(data []byte) (*Archive, error) {
 			a.Paths, a.members[name] = append(a.Paths, name), file
 		}
 	}
-	slices.SortStableFunc(a.Paths, func(p, q string) int { return len(p) - len(q) })
+	sorts.Stable(a.Paths, func(p, q string) int { return len(p) - len(q) })
 	return a, nil
 }
 

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/apscout/apscout/internal/importer/draft"
+	"github.com/apscout/apscout/internal/sorts"
 )
 
 // A Layer is one layer of a drawing.
@@ -60,7 +61,7 @@ func materialOf(l *layer) *draft.Material {
 func (c *census) drawn() []*layer {
 	lines := c.lines[c.model]
 	layers := slices.DeleteFunc(slices.Clone(c.layers), func(l *layer) bool { return lines[l] == 0 })
-	slices.SortStableFunc(layers, func(a, b *layer) int { return cmp.Compare(lines[b], lines[a]) })
+	sorts.Stable(layers, func(a, b *layer) int { return cmp.Compare(lines[b], lines[a]) })
 	return layers
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/apscout/apscout/internal/importer/draft"
 	"github.com/apscout/apscout/internal/plane"
+	"github.com/apscout/apscout/internal/sorts"
 )
 
 type unit struct {
@@ -96,7 +97,7 @@ func (c *census) unitM(lines []plane.Wall, assumed *draft.Notes) (float64, error
 func usualThickness(lines []plane.Wall) float64 {
 	const samples = 200
 	longest := slices.Clone(lines)
-	slices.SortStableFunc(longest, func(a, b plane.Wall) int { return cmp.Compare(b.Length(), a.Length()) })
+	sorts.Stable(longest, func(a, b plane.Wall) int { return cmp.Compare(b.Length(), a.Length()) })
 	longest = longest[:(len(longest)+1)/2]
 	var gaps []float64
 	tried := 0

@@ -11,6 +11,7 @@ import (
 
 	"github.com/apscout/apscout/internal/importer/draft"
 	"github.com/apscout/apscout/internal/plane"
+	"github.com/apscout/apscout/internal/sorts"
 )
 
 // defaultSlabM is the thickness that Ekahau gives a new floor.
@@ -111,7 +112,7 @@ func (r *reader) chooseLevels() ([]*level, error) {
 		}
 		return []float64{float64(order[l.storey.BuildingID]), l.storey.FloorNumber}
 	}
-	slices.SortStableFunc(levels, func(a, b *level) int { return slices.Compare(rank(a), rank(b)) })
+	sorts.Stable(levels, func(a, b *level) int { return slices.Compare(rank(a), rank(b)) })
 	return levels, nil
 }
 

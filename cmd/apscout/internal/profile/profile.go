@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/apscout/apscout/internal/sorts"
 	"github.com/apscout/apscout/model"
 )
 
@@ -44,7 +45,7 @@ func Of(site *model.Site, link Link) *Profile {
 		return site.GainDBi(radio, towards)
 	}
 	p := &Profile{}
-	view := model.NewMultiwall(site, site.TableLosses(tx.Band)).From(tx.Position, tx.FrequencyMHz)
+	view := model.NewPropagator(site, site.TableLosses(tx.Band)).From(tx.Position, tx.FrequencyMHz)
 	for _, a := range view.Arrivals(link.To.Position) {
 		powerDBm := tx.TxPowerDBm + gainDBi(tx, a.Corners[1]) + gainDBi(&link.To, a.Corners[len(a.Corners)-2]) - a.LossDB
 		p.Paths = append(p.Paths, Path{a.DelayNs, powerDBm, a.Reflections, a.Walls, a.Corners})
@@ -68,10 +69,10 @@ func (p *Profile) WriteJSON(w io.Writer) error { return json.NewEncoder(w).Encod
 
 // WriteText writes the strongest paths in order of arrival, with a bar for each.
 func (p *Profile) WriteText(w io.Writer) error {
-	ranked := slices.SortedFunc(slices.Values(p.Paths), func(a, b Path) int { return byPower(b, a) })
+	ranked := sorts.Sorted(slices.Values(p.Paths), func(a, b Path) int { return byPower(b, a) })
 	shown := ranked[:min(shownPaths, len(ranked))]
 	strongestDBm := shown[0].PowerDBm
-	slices.SortStableFunc(shown, func(a, b Path) int { return cmp.Compare(a.DelayNs, b.DelayNs) })
+	sorts.Stable(shown, func(a, b Path) int { return cmp.Compare(a.DelayNs, b.DelayNs) })
 
 	var text strings.Builder
 	fmt.Fprintf(&text, "Predicted from table values: %.1f dBm, with a delay spread of %.1f ns.\n", p.SignalDBm, p.DelaySpreadNs)

@@ -11,9 +11,9 @@ import (
 // values alone. It is wide on purpose: the tables disagree by this much for one wall.
 const tableSigmaDB = 10
 
-// Multiwall is log-distance loss plus whatever the direct path passes through.
-// It is safe for concurrent use.
-type Multiwall struct {
+// A Propagator works out path loss by the site's propagation model, with losses
+// of the caller's choosing. It is safe for concurrent use.
+type Propagator struct {
 	site      *Site
 	losses    Losses
 	segments  [][]segment // by floor
@@ -23,10 +23,10 @@ type Multiwall struct {
 	open      bool // log-distance: nothing is in the way
 }
 
-// NewMultiwall prepares a site's geometry for use with the given losses. For a
+// NewPropagator prepares a site's geometry for use with the given losses. For a
 // log-distance site it leaves out walls, obstacles and floors.
-func NewMultiwall(site *Site, losses Losses) *Multiwall {
-	m := &Multiwall{site: site, losses: losses, law: site.Propagation.law(), open: site.Propagation.Model == ModelLogDistance}
+func NewPropagator(site *Site, losses Losses) *Propagator {
+	m := &Propagator{site: site, losses: losses, law: site.Propagation.law(), open: site.Propagation.Model == ModelLogDistance}
 	m.scene = sync.OnceValue(m.newScene)
 	firstWall := 0
 	for i, floor := range site.Floors {

@@ -1,10 +1,10 @@
+//go:build !lean
+
 package web
 
 import (
 	"archive/zip"
 	"bytes"
-	"cmp"
-	"io"
 	"net/http"
 	"path"
 	"strings"
@@ -14,12 +14,8 @@ import (
 	"github.com/apscout/apscout/internal/walltrace"
 )
 
-const (
-	// importGrowth is a generous guess at the memory that reading takes for each byte of a file.
-	importGrowth = 10
-	// traceBytesPerPixel covers the decoded picture and the tracer's masks.
-	traceBytesPerPixel = 8
-)
+// traceBytesPerPixel covers the decoded picture and the tracer's masks.
+const traceBytesPerPixel = 8
 
 type imported struct {
 	Format   string            `json:"format"`
@@ -29,37 +25,11 @@ type imported struct {
 	Document sitefile.Document `json:"document"`
 }
 
-// withUpload runs a heavy job on the file that a request holds.
-func (a *app) withUpload(r *http.Request, job func(name string, data []byte) (any, error)) (any, error) {
-	done, err := a.takeTurn(r.Context())
-	if err != nil {
-		return nil, err
-	}
-	defer done()
-	size := r.ContentLength
-	if size < 0 {
-		size = a.Limits.ImportBytes
-	}
-	release, err := needMemory("read that file", 2*size)
-	if err != nil {
-		return nil, err
-	}
-	defer release()
-	data, err := io.ReadAll(r.Body)
-	if err != nil {
-		return nil, err
-	}
-	if _, err := needMemory("read that file", memoryToRead(data)); err != nil {
-		return nil, err
-	}
-	return job(cmp.Or(r.URL.Query().Get("name"), "the file"), data)
-}
-
 // memoryToRead goes by what a zip unpacks to, since a small one can hold a lot.
 func memoryToRead(data []byte) (total int64) {
 	archive, _ := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if archive == nil {
-		return importGrowth * int64(len(data))
+		return memoryToParse(data)
 	}
 	for _, file := range archive.File {
 		size := int64(min(file.UncompressedSize64, importer.MaxBytes))
@@ -71,7 +41,7 @@ func memoryToRead(data []byte) (total int64) {
 }
 
 func (a *app) listLayers(r *http.Request) (any, error) {
-	return a.withUpload(r, func(name string, data []byte) (any, error) {
+	return a.withUpload(r, memoryToRead, func(name string, data []byte) (any, error) {
 		layers, err := importer.Layers(name, data)
 		return append([]importer.Layer{}, layers...), err
 	})
@@ -79,7 +49,7 @@ func (a *app) listLayers(r *http.Request) (any, error) {
 
 // importFile saves nothing: the editor gets the site as a drawing to look over.
 func (a *app) importFile(r *http.Request) (any, error) {
-	return a.withUpload(r, func(name string, data []byte) (any, error) {
+	return a.withUpload(r, memoryToRead, func(name string, data []byte) (any, error) {
 		query := r.URL.Query()
 		result, err := importer.Import(name, data, importer.Options{Layers: query["layer"], Units: query.Get("units")})
 		if err != nil {

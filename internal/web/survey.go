@@ -162,7 +162,7 @@ func (a *app) removePoints(r *http.Request) (any, error) {
 }
 
 func (a *app) loadSurvey(r *http.Request) (any, error) {
-	return a.withUpload(r, func(name string, data []byte) (any, error) {
+	return a.withUpload(r, memoryToParse, func(name string, data []byte) (any, error) {
 		return a.onWalk(func(site *model.Site, log *walk.Log) error {
 			text, err := textfile.Decode(name, data)
 			if err != nil {

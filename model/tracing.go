@@ -1,0 +1,5 @@
+//go:build !lean
+
+package model
+
+const canTrace = true

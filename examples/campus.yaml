@@ -21,8 +21,8 @@ aps:
   - {name: hall front, at: [90, 149], height_m: 6, hardware: outdoor omni, radios: [{frequency_mhz: 2412}]}
 zones:
   - {name: lawn, polygon: [[0, 0], [320, 0], [320, 125], [0, 125]], min_signal_dbm: -72, weight: 2}
-  - {name: sports field, polygon: [[400, 0], [600, 0], [600, 90], [400, 90]], min_signal_dbm: -75}
-  - {name: road, polygon: [[320, 100], [2300, 100], [2300, 110], [320, 110]], min_signal_dbm: -80, coverage: 0.9}
+  - {name: sports field, polygon: [[400, 0], [600, 0], [600, 90], [400, 90]], min_signal_dbm: -68}
+  - {name: road, polygon: [[320, 100], [2300, 100], [2300, 110], [320, 110]], min_signal_dbm: -77, coverage: 0.9}
   - {name: gate, points: [[2300, 105]], min_rate_mbps: 25, weight: 50}
 candidates:
   - {name: library corner, at: [261, 129], height_m: 8, cost: 150}
@@ -37,6 +37,6 @@ candidates:
   - {name: gatehouse, at: [2280, 114], height_m: 8, cost: 120, wired: false}
 backhaul:
   band: 5
-  min_rate_mbps: 50
+  min_rate_mbps: 100                # more than a mesh hop gives from as far as the gatehouse
   mesh: {cost: 0}
   point_to_point: [{name: bridge pair, cost: 180, tx_power_dbm: 14, gain_dbi: 19}]

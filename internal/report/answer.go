@@ -135,6 +135,19 @@ func unserved(plan *solver.Plan) string {
 	return words.Number(plan.UnservedMbps, 1) + " Mbit/s of traffic finds no AP in reach with room for it."
 }
 
+const unservedHeading = "Traffic unserved"
+
+// unservedBy is a plan's cell in a table of the front. It is empty where every plan carries all the traffic.
+func (r *Report) unservedBy(plan *solver.Plan) string {
+	switch {
+	case plan.UnservedMbps > 0:
+		return words.Number(math.Ceil(plan.UnservedMbps-1e-6), 0) + " Mbit/s"
+	case slices.ContainsFunc(r.Front, func(p solver.Plan) bool { return p.UnservedMbps > 0 }):
+		return "none"
+	}
+	return ""
+}
+
 // evidence says what a calibrated prediction rests on.
 func (r *Report) evidence() string {
 	c := r.Calibration
@@ -228,6 +241,9 @@ func (r *Report) verdict(index int) string {
 		return "today"
 	case plan.MeetsRequirements:
 		return "also enough"
+	case plan.Coverage >= r.plan().Coverage && slices.ContainsFunc(plan.Zones, func(z solver.ZoneResult) bool { return !z.Met }):
+		// Its coverage alone would make it look like the better buy.
+		return "a zone falls short"
 	}
 	return ""
 }

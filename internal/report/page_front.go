@@ -141,6 +141,9 @@ func (p *page) frontTable() {
 	if score != "" {
 		p.Put(`<th class="number">{}</th>`, scoreName)
 	}
+	if p.unservedBy(p.plan()) != "" {
+		p.Put(`<th class="number">{}</th>`, unservedHeading)
+	}
 	p.Put(`<th><span class="unseen">Verdict</span></th></tr></thead><tbody>`)
 	for _, i := range p.plans {
 		plan := &p.Front[i]
@@ -148,6 +151,9 @@ func (p *page) frontTable() {
 			i, markup.If(i == p.Recommended, ` aria-current="true"`), i, p.money(plan.Cost), len(plan.APs), words.AlignedPercent(plan.Coverage))
 		if _, value := p.score(plan); score != "" {
 			p.Put(`<td class="number">{}</td>`, value)
+		}
+		if traffic := p.unservedBy(plan); traffic != "" {
+			p.Put(`<td class="number">{}</td>`, traffic)
 		}
 		p.Put(`<td class="verdict{}">{}</td></tr>`, markup.If(i == p.Recommended, " best"), p.verdict(i))
 	}

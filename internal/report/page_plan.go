@@ -157,19 +157,25 @@ func dBm(level float64) string { return minus(words.Number(level, 0)) + "\u00a0d
 // minus gives a number a minus sign, at which a line cannot break.
 func minus(number string) string { return strings.Replace(number, "-", "−", 1) }
 
+// used is the share of an AP's capacity that its load takes, or 0 where none is stated.
+func used(l solver.Load) float64 {
+	if l.CapacityMbps == nil || *l.CapacityMbps <= 0 {
+		return 0
+	}
+	return l.Mbps / *l.CapacityMbps
+}
+
+func busiestFirst(plan *solver.Plan) []solver.Load {
+	return sorts.Sorted(slices.Values(plan.Loads), func(a, b solver.Load) int {
+		return cmp.Or(cmp.Compare(used(b), used(a)), cmp.Compare(b.Mbps, a.Mbps))
+	})
+}
+
 func (p *page) loads(plan *solver.Plan) {
 	if len(plan.Loads) == 0 {
 		return
 	}
-	used := func(l solver.Load) float64 {
-		if l.CapacityMbps == nil || *l.CapacityMbps <= 0 {
-			return 0
-		}
-		return l.Mbps / *l.CapacityMbps
-	}
-	loads := sorts.Sorted(slices.Values(plan.Loads), func(a, b solver.Load) int {
-		return cmp.Or(cmp.Compare(used(b), used(a)), cmp.Compare(b.Mbps, a.Mbps))
-	})
+	loads := busiestFirst(plan)
 	loads = loads[:min(len(loads), p.rowsFor(plan))]
 	p.Put(`<div class="stack part"><h3>Load at the busiest time</h3>`)
 	if plan.UnservedMbps > 0 {

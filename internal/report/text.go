@@ -19,6 +19,7 @@ const (
 	textZones = 10
 	textFixes = 6
 	textSteps = 3
+	textLoads = 4
 )
 
 // WriteText writes the answer, where the APs go and a few plans of the front.
@@ -44,6 +45,7 @@ func (r *Report) WriteText(w io.Writer) error {
 	t.list(freeFixHeading, textFixes, r.fixTexts()...)
 	t.lineIf(r.fixCaveat() != "", "  "+r.fixCaveat())
 	r.textPlacements(&t, plan)
+	t.list("Load at the busiest time", textLoads, loadTexts(plan)...)
 	r.textFront(&t)
 	t.list("What the measurements show", 2, r.lessons()...)
 	t.list("How sure", 3, r.evidence(), r.expectation(), r.optimality())
@@ -76,13 +78,27 @@ func (r *Report) textPlacements(t *terminal, plan *solver.Plan) {
 	t.lineIf(len(plan.Channels) > 0, "  Check that your local rules allow these channels.")
 }
 
+func loadTexts(plan *solver.Plan) []string {
+	var texts []string
+	for _, load := range busiestFirst(plan) {
+		text := load.AP + " carries " + words.Number(load.Mbps, 0)
+		if load.CapacityMbps != nil {
+			text += " of its " + words.Number(*load.CapacityMbps, 0)
+		}
+		if load.Mbps > 0 {
+			texts = append(texts, text+" Mbit/s.")
+		}
+	}
+	return texts
+}
+
 func (r *Report) textFront(t *terminal) {
 	if len(r.Front) < 2 {
 		return
 	}
 	chosen := r.choosePlans(textPlans)
 	scoreName, _ := r.score(r.plan())
-	rows := [][]string{{"Cost", "New APs", "Coverage", "Expect", scoreName, ""}}
+	rows := [][]string{{"Cost", "New APs", "Coverage", "Expect", scoreName, unservedHeading, ""}}
 	for _, i := range chosen {
 		plan := &r.Front[i]
 		expected := ""
@@ -90,9 +106,9 @@ func (r *Report) textFront(t *terminal) {
 			expected = span(plan.Expected)
 		}
 		_, score := r.score(plan)
-		rows = append(rows, []string{r.money(plan.Cost), strconv.Itoa(len(plan.APs)), words.AlignedPercent(plan.Coverage), expected, score, r.verdict(i)})
+		rows = append(rows, []string{r.money(plan.Cost), strconv.Itoa(len(plan.APs)), words.AlignedPercent(plan.Coverage), expected, score, r.unservedBy(plan), r.verdict(i)})
 	}
-	t.table(rows, 5)
+	t.table(rows, 6)
 	t.lineIf(len(chosen) < len(r.Front), fmt.Sprintf("  (%d of %d plans; --json has them all)", len(chosen), len(r.Front)))
 }
 

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -33,7 +34,7 @@ func newCalibrateCommand() *cobra.Command {
 obstacles that are not drawn, and write a model for 'plan' and 'predict'.`,
 		Example: `  apscout calibrate site.yaml --agent http://127.0.0.1:9841 --out model.json
   apscout calibrate site.yaml --survey walk.csv --out model.json`,
-		Args: cobra.ExactArgs(1),
+		Args: exactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	f.sources.addFlags(cmd)
@@ -48,7 +49,7 @@ func (f *calibrateFlags) run(cmd *cobra.Command, sitePath string) error {
 	if !f.sources.given() {
 		return &model.InputError{Cause: "nothing to calibrate from: give --survey, --agent or --prometheus"}
 	}
-	if err := refuseToReplace(f.outPath, slices.Concat([]string{sitePath}, f.sources.surveys)); err != nil {
+	if err := refuseToReplace("--out", f.outPath, slices.Concat([]string{sitePath}, f.sources.surveys)); err != nil {
 		return err
 	}
 	site, err := pipeline.LoadSite(sitePath)
@@ -68,7 +69,9 @@ func (f *calibrateFlags) run(cmd *cobra.Command, sitePath string) error {
 	warn(cmd, slices.Concat(site.Warnings(), evidence.Notes)...)
 
 	fitted, err := calibrate.Fit(cmd.Context(), site, evidence.Measurements, options)
-	if errors.Is(err, calibrate.ErrNoLinks) {
+	if errors.Is(err, calibrate.ErrNoLinks) && len(evidence.Measurements) == 0 && !f.sources.remote.Any() {
+		return &model.InputError{File: strings.Join(f.sources.surveys, ", "), Cause: "no row holds a measurement"}
+	} else if errors.Is(err, calibrate.ErrNoLinks) {
 		return &model.InputError{Cause: err.Error()}
 	} else if err != nil {
 		return fmt.Errorf("calibrate: %w", err)
@@ -86,12 +89,12 @@ func (f *calibrateFlags) run(cmd *cobra.Command, sitePath string) error {
 	return fittext.Write(cmd.OutOrStdout(), site, &fitted.Summary)
 }
 
-// refuseToReplace keeps a slip in --out from destroying an input.
-func refuseToReplace(outPath string, inputs []string) error {
+// refuseToReplace keeps a slip in an output flag from destroying an input.
+func refuseToReplace(flag, outPath string, inputs []string) error {
 	out, _ := os.Stat(outPath)
 	for _, path := range inputs {
 		if in, err := os.Stat(path); err == nil && out != nil && out.Mode().IsRegular() && os.SameFile(in, out) {
-			return &model.InputError{File: "--out", Cause: path + " is an input: name another file, such as model.json"}
+			return &model.InputError{File: flag, Cause: path + " is an input: name another file"}
 		}
 	}
 	return nil

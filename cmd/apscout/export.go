@@ -32,7 +32,7 @@ stored link by address.`,
 				return err
 			}
 			if out != "" {
-				if err := refuseToReplace(out, append([]string{config.Site, cmd.Flag("config").Value.String()}, config.Surveys...)); err != nil {
+				if err := refuseToReplace("--out", out, append([]string{config.Site, cmd.Flag("config").Value.String()}, config.Surveys...)); err != nil {
 					return err
 				}
 				return atomicfile.WriteBytes(out, 0o644, csv.Bytes())

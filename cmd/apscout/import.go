@@ -41,7 +41,7 @@ and kept at the top of SITE. No file is overwritten without --force.`,
 		Example: `  apscout import office.esx --out site.yaml
   apscout import plan.dxf --list-layers
   apscout import plan.dxf --layer A-WALL=brick --layer A-GLAZ --units mm --out site.yaml`,
-		Args: cobra.ExactArgs(1),
+		Args: exactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()

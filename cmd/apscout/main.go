@@ -82,6 +82,16 @@ New here? Run 'apscout demo', then 'apscout init' to describe your own site.`,
 	return root
 }
 
+// exactArgs is [cobra.ExactArgs] with an error that shows what the arguments are.
+func exactArgs(n int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) != n {
+			return fmt.Errorf("wrong number of arguments: want '%s'", cmd.UseLine())
+		}
+		return nil
+	}
+}
+
 // warn tells the user of something that does not stop the command.
 func warn(cmd *cobra.Command, messages ...string) {
 	for _, message := range messages {

@@ -34,7 +34,7 @@ A name that ends in .zip gives a zip file with the floors' pictures, which most
 tools want. Any other gives the JSON alone, as standard output does.`,
 		Example: `  apscout plan site.yaml --json > plan.json
   apscout openintent site.yaml --plan plan.json --out plan.zip`,
-		Args: cobra.ExactArgs(1),
+		Args: exactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()

@@ -33,7 +33,7 @@ func newPlanCommand() *cobra.Command {
 		Short: "Say where to add APs, and what each step up in cost buys",
 		Example: `  apscout plan site.yaml --report report.html
   apscout plan site.yaml --agent http://127.0.0.1:9841 --budget 500`,
-		Args: cobra.ExactArgs(1),
+		Args: exactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	f.sources.addFlags(cmd)
@@ -63,6 +63,9 @@ func (f *planFlags) run(cmd *cobra.Command, sitePath string) error {
 		defer cancel()
 		cmd.SetContext(ctx)
 		f.options.UntilDeadline, deadline = true, new(time.Now().Add(f.timeLimit*97/100))
+	}
+	if err := refuseToReplace("--report", f.reportPath, append([]string{sitePath, f.modelPath}, f.sources.surveys...)); err != nil {
+		return err
 	}
 	request, err := f.request(cmd, sitePath)
 	if err != nil {

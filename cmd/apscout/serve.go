@@ -38,7 +38,7 @@ func newServeCommand() *cobra.Command {
 makes it from a picture of the floor. Survey points are kept beside it.`,
 		Example: `  apscout serve office.yaml
   apscout serve office.yaml --agent 192.168.1.1 --token-file token`,
-		Args: cobra.ExactArgs(1),
+		Args: exactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	f.sources.addFlags(cmd)

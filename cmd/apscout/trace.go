@@ -25,7 +25,7 @@ file's table values. TO is another AP, a station, or a point as X,Y.`,
 		Example: `  apscout trace site.yaml office printer
   apscout trace site.yaml office 12.5,8 --floor first --json
   apscout trace site.yaml office -- -3,8`,
-		Args: cobra.ExactArgs(3),
+		Args: exactArgs(3),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			site, err := pipeline.LoadSite(args[0])
 			if err != nil {

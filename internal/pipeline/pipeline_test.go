@@ -85,6 +85,9 @@ func TestTrafficIsReadFromBesideTheSite(t *testing.T) {
 	if _, err := load("x_m,y_m,mbps\n1,2,3\n1,2,-3\n"); err == nil || !strings.Contains(err.Error(), "t.csv: line 3: mbps") {
 		t.Errorf("a negative demand gave %v", err)
 	}
+	if _, err := load("x_m,y_m,mbps\n1,2,\n"); err == nil || !strings.Contains(err.Error(), "t.csv: no row gives mbps") {
+		t.Errorf("an empty column gave %v", err)
+	}
 }
 
 func FuzzParseTraffic(f *testing.F) {

@@ -25,15 +25,18 @@ func loadTraffic(path string) ([]model.Traffic, error) {
 	return parseTraffic(path, text)
 }
 
-// parseTraffic reads a grid of demand, a row for each point. A blank demand is none.
+// parseTraffic reads a grid of demand, a row for each point. A blank demand is none,
+// but a file of blanks is a mistake.
 func parseTraffic(name string, text []byte) ([]model.Traffic, error) {
 	table, err := csvtable.Open(name, text, trafficLayout)
 	if err != nil {
 		return nil, err
 	}
 	var traffic []model.Traffic
+	stated := false
 	err = table.Each(func(row *csvtable.Row) {
 		x, y, mbps := row.Number("x_m"), row.Number("y_m"), row.Number("mbps")
+		stated = stated || mbps != nil
 		switch {
 		case x == nil || y == nil:
 			row.Fail("x_m and y_m are both needed")
@@ -46,5 +49,8 @@ func parseTraffic(name string, text []byte) ([]model.Traffic, error) {
 			traffic = append(traffic, model.Traffic{At: model.Point{X: *x, Y: *y}, Mbps: *mbps})
 		}
 	})
+	if err == nil && !stated {
+		return nil, &model.InputError{File: name, Cause: "no row gives mbps: fill it in, or take the floor's traffic key out of the site file"}
+	}
 	return traffic, err
 }

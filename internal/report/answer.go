@@ -156,7 +156,8 @@ func (r *Report) evidence() string {
 	}
 	text := "Calibrated on " + words.Count(c.Links, "measurement")
 	if c.NewAPSigmaDB > 0 {
-		text += fmt.Sprintf("; a new AP's real signal will typically differ from the prediction by %s dB, %s", words.Number(c.NewAPSigmaDB, 0), asWalls(c.NewAPSigmaDB))
+		text += fmt.Sprintf("; a new AP's real signal will typically differ from the prediction by %s dB, %s, and one time in ten by over %s dB",
+			words.Number(c.NewAPSigmaDB, 0), asWalls(c.NewAPSigmaDB), words.Number(1.645*c.NewAPSigmaDB, 0))
 	}
 	return text + "."
 }

@@ -1,18 +1,30 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/apscout/apscout/internal/sorts"
 	"github.com/apscout/apscout/solver"
 )
 
 const freeFixHeading = "First, at no cost"
 
+// fixTexts has the fixes that gain most first, since a long list is cut short.
 func (r *Report) fixTexts() []string {
-	texts := make([]string, len(r.FreeFixes))
-	for i, fix := range r.FreeFixes {
+	elsewhere := func(fix solver.FreeFix) int {
+		if fix.Band == r.Band {
+			return 0
+		}
+		return 1
+	}
+	fixes := sorts.Sorted(slices.Values(r.FreeFixes), func(a, b solver.FreeFix) int {
+		return cmp.Or(cmp.Compare(b.CoverageGain, a.CoverageGain), elsewhere(a)-elsewhere(b), cmp.Compare(b.FewerContenders, a.FewerContenders))
+	})
+	texts := make([]string, len(fixes))
+	for i, fix := range fixes {
 		texts[i] = fix.Text
 	}
 	return texts

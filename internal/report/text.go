@@ -43,6 +43,7 @@ func (r *Report) WriteText(w io.Writer) error {
 	t.lineIf(r.Interrupted, interruptedNotice)
 
 	t.list(freeFixHeading, textFixes, r.fixTexts()...)
+	t.lineIf(len(r.FreeFixes) > textFixes, "  Make them all together: each counts on the others.")
 	t.lineIf(r.fixCaveat() != "", "  "+r.fixCaveat())
 	r.textPlacements(&t, plan)
 	t.list("Load at the busiest time", textLoads, loadTexts(plan)...)

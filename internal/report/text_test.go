@@ -30,6 +30,19 @@ func TestTextOpensWithTheAnswer(t *testing.T) {
 	}
 }
 
+func TestFixesThatGainMostComeFirst(t *testing.T) {
+	r := depot(t)
+	r.FreeFixes = []solver.FreeFix{
+		{Band: 2.4, FewerContenders: 3, Text: "other band"},
+		{Band: 5, Text: "room"},
+		{Band: 5, FewerContenders: 1, Text: "airtime"},
+		{Band: 5, CoverageGain: 0.1, Text: "coverage"},
+	}
+	if got, want := r.fixTexts(), []string{"coverage", "airtime", "room", "other band"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 // Each kind of answer reads the same in the terminal and on the page.
 func TestKindsOfAnswer(t *testing.T) {
 	for name, c := range map[string]struct {
@@ -52,6 +65,7 @@ func TestKindsOfAnswer(t *testing.T) {
 		"overloaded":            {func(r *Report) { r.Front[2].UnservedMbps = 75 }, []string{"75 Mbit/s of traffic finds no AP"}},
 		"cheaper, overloaded":   {func(r *Report) { r.Front[1].UnservedMbps = 0.3 }, []string{"Traffic unserved", "1 Mbit/s", "none", "Load at the busiest time"}},
 		"cheaper, a zone short": {func(r *Report) { r.Front[1].Coverage = 0.974 }, []string{"a zone falls short"}},
+		"one sigma is no bound": {func(*Report) {}, []string{"prediction by 4 dB", "one time in ten by over 7 dB"}},
 		"no currency":           {func(r *Report) { r.Currency = "" }, []string{"at a cost of 570"}},
 		"confidence":            {func(r *Report) { r.Confidence = new(0.9) }, []string{"only with a 90% chance"}},
 		"rate":                  {func(r *Report) { r.Objective, r.Front[2].Score = "rate", new(212.34) }, []string{"Mean rate", "212.3 Mbit/s"}},

@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -69,8 +68,8 @@ func (f *calibrateFlags) run(cmd *cobra.Command, sitePath string) error {
 	warn(cmd, slices.Concat(site.Warnings(), evidence.Notes)...)
 
 	fitted, err := calibrate.Fit(cmd.Context(), site, evidence.Measurements, options)
-	if errors.Is(err, calibrate.ErrNoLinks) && len(evidence.Measurements) == 0 && !f.sources.remote.Any() {
-		return &model.InputError{File: strings.Join(f.sources.surveys, ", "), Cause: "no row holds a measurement"}
+	if errors.Is(err, calibrate.ErrNoLinks) && len(evidence.Measurements) == 0 {
+		return &model.InputError{Cause: fmt.Sprintf("%v: %s", err, f.sources.whyNothing())}
 	} else if errors.Is(err, calibrate.ErrNoLinks) {
 		return &model.InputError{Cause: err.Error()}
 	} else if err != nil {

@@ -126,5 +126,8 @@ func (f *planFlags) request(cmd *cobra.Command, sitePath string) (pipeline.Reque
 	} else {
 		request.Evidence, err = f.sources.gather(cmd, request.Site)
 	}
+	if f.sources.given() && len(request.Evidence.Measurements) == 0 {
+		request.Evidence.Notes = append(request.Evidence.Notes, "Calibration was not possible: "+f.sources.whyNothing()+".")
+	}
 	return request, err
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -55,6 +56,14 @@ func (s *sources) gather(cmd *cobra.Command, site *model.Site) (pipeline.Evidenc
 	evidence.Simulated = evidence.Simulated || surveyed.Simulated
 	evidence.Notes = append(links.Notes(failures), evidence.Notes...)
 	return evidence, err
+}
+
+// whyNothing explains sources that gave no measurement.
+func (s *sources) whyNothing() string {
+	if s.remote.Any() {
+		return "no link between two of the site's devices was reported. Check that the site file lists a BSSID of each AP, and leave the agents to run overnight"
+	}
+	return "there are no rows in " + strings.Join(s.surveys, ", ")
 }
 
 // checkRemote also reads the tokens, which no flag takes: every user can see a command line.

@@ -43,13 +43,17 @@ func (a *atlas) fitBudget() {
 	if a.Deadline == nil || len(a.views) == 0 {
 		return
 	}
-	// One coarse map shows how fast this machine and this model are.
-	v, started := a.views[0], time.Now()
-	radios := append(a.radios(a.plan(), v.band), coverage.Installed(a.Site, v.band)...)
-	radios = radios[:min(len(radios), 2)]
+	// A coarse map shows how fast this machine and this model are. A calibrated
+	// model is slower for the APs that it has heard, so both kinds are tried.
+	v, pathsPerSecond := a.views[0], 5e6 // unless it proves slower
 	floor := coverage.NewFloor(a.Site, a.Predictor, v.index, coverage.Options{Area: v.Area(), Band: v.band, MaxSamples: minFloorSamples, Confidence: a.Confidence})
-	floor.Empty().With(radios)
-	pathsPerSecond := float64(max(1, len(radios))*floor.Samples()) / max(time.Since(started).Seconds(), 1e-6)
+	for _, radios := range [][]coverage.Radio{a.radios(a.plan(), v.band), coverage.Installed(a.Site, v.band)} {
+		if radios = radios[:min(len(radios), 2)]; len(radios) > 0 {
+			started := time.Now()
+			floor.Empty().With(radios)
+			pathsPerSecond = min(pathsPerSecond, float64(len(radios)*floor.Samples())/max(time.Since(started).Seconds(), 1e-6))
+		}
+	}
 
 	// The main maps get half of the time, and the others at most as much again.
 	paths := max(0, time.Until(*a.Deadline).Seconds()) * pathsPerSecond / 2

@@ -1,10 +1,6 @@
 package model
 
-import (
-	"fmt"
-	"math"
-	"slices"
-)
+import "math"
 
 // The propagation models.
 const (
@@ -78,56 +74,6 @@ func (p *Propagation) hataDB(frequencyMHz, distanceM, highM, lowM float64) float
 // shadowingMarginDB is the margin that log-normal shadowing stays under with a given probability.
 func shadowingMarginDB(sigmaDB, reliability float64) float64 {
 	return sigmaDB * math.Sqrt2 * math.Erfinv(2*reliability-1)
-}
-
-// Warnings says where the site lies outside the range that its propagation
-// model was made for. Each is a sentence.
-func (s *Site) Warnings() []string {
-	p := &s.Propagation
-	lowMHz, highMHz := 150.0, 1500.0
-	switch p.Model {
-	case ModelHata:
-	case ModelCOST231:
-		lowMHz, highMHz = 1500, 2000
-	case ModelTwoRay:
-		if slices.ContainsFunc(s.mountingHeightsM(), func(h float64) bool { return h < 1 }) || s.Client.HeightM < 0.5 {
-			return []string{"The two-ray model is made for antennas well clear of flat ground, and this site has some within a metre of it: treat its predictions as rough."}
-		}
-		return nil
-	default:
-		return nil
-	}
-
-	var warnings []string
-	check := func(what string, low, high float64, unit string, values ...float64) {
-		if i := slices.IndexFunc(values, func(v float64) bool { return v < low || v > high }); i >= 0 {
-			warnings = append(warnings, fmt.Sprintf("The %s model is valid for %s of %g to %g %s, and this site has %.4g %s: treat its predictions as rough.",
-				p.Model, what, low, high, unit, values[i], unit))
-		}
-	}
-	frequencyMHz := s.Band.MHz()
-	if p.FrequencyMHz != nil {
-		frequencyMHz = *p.FrequencyMHz
-	}
-	check("frequencies", lowMHz, highMHz, "MHz", frequencyMHz)
-	check("AP heights", 30, 200, "m", s.mountingHeightsM()...)
-	check("client heights", 1, 10, "m", s.Client.HeightM)
-	if bounds, ok := s.Bounds(0); ok && bounds.Min != bounds.Max {
-		check("distances", 1, 20, "km", bounds.Min.DistanceM(bounds.Max)/1000)
-	}
-	return warnings
-}
-
-// mountingHeightsM lists how far above the ground the installed and possible APs are.
-func (s *Site) mountingHeightsM() []float64 {
-	var heights []float64
-	for _, ap := range s.APs {
-		heights = append(heights, s.aboveGroundM(ap.Position))
-	}
-	for _, c := range s.Candidates {
-		heights = append(heights, s.aboveGroundM(Position{Floor: c.Floor, HeightM: c.HeightM}))
-	}
-	return heights
 }
 
 // aboveGroundM takes the lowest floor as the ground.

@@ -73,6 +73,19 @@ type Floor struct {
 	Traffic     []Traffic
 }
 
+// OnWall reports whether a point lies on the line of a wall. No path from
+// there crosses that wall, whichever side it goes to.
+func (f *Floor) OnWall(p Point) bool {
+	for _, wall := range f.Walls {
+		for i := 1; i < len(wall.Points); i++ {
+			if p.distanceToSegment(wall.Points[i-1], wall.Points[i]) < sameLineM {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // Traffic is demand at one point, on top of what the zones ask.
 type Traffic struct {
 	At   Point

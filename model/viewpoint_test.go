@@ -111,3 +111,10 @@ func TestAStairwellLetsSignalThrough(t *testing.T) {
 	wantNear(t, "through the opening", excessDB(site, at(0, 0, 2), on(1, at(10, 0, 1))), 0, 1e-9)
 	wantNear(t, "beside it", excessDB(site, at(0, 0, 2), on(1, at(10, 5, 1))), 20, 1e-9)
 }
+
+func TestAnAPOnAWallIsWarnedOf(t *testing.T) {
+	const site = "floors: [{walls: [{points: [[0, 0], [9, 9]]}]}]\naps: [{name: hall, at: [3, %g]}]"
+	if on, beside := mustParse(t, fmt.Sprintf(site, 3.0)).Warnings(), mustParse(t, fmt.Sprintf(site, 3.1)).Warnings(); len(on) != 1 || len(beside) != 0 {
+		t.Errorf("on the wall: %q; beside it: %q", on, beside)
+	}
+}

@@ -50,7 +50,7 @@ func listSpots(site *model.Site, cells int) (spots []spot, forbidden []string) {
 		var points []model.Point
 		switch {
 		case c.At == nil:
-			points = pointsIn(c.Polygon, spacingM, free)
+			points = offWalls(site, c, pointsIn(c.Polygon, spacingM, free), free)
 		case free(*c.At):
 			points = []model.Point{*c.At}
 		}
@@ -108,6 +108,25 @@ func pointsIn(area model.Polygon, spacingM float64, free func(model.Point) bool)
 		}
 	}
 	return points
+}
+
+// offWalls moves to one side the points that fall on a wall. There the model
+// would let an AP serve both sides of it for nothing.
+func offWalls(site *model.Site, c *model.Candidate, points []model.Point, free func(model.Point) bool) []model.Point {
+	kept := points[:0]
+	for _, p := range points {
+		for _, step := range []model.Point{{}, {X: 0.2, Y: 0.1}, {X: -0.2, Y: -0.1}, {X: -0.1, Y: 0.2}, {X: 0.02, Y: -0.04}} {
+			q := model.Point{X: p.X + step.X, Y: p.Y + step.Y}
+			if q != p {
+				q = model.Point{X: math.Round(q.X*100) / 100, Y: math.Round(q.Y*100) / 100}
+			}
+			if !site.Floors[c.Floor].OnWall(q) && (q == p || c.Polygon.Contains(q) && free(q)) {
+				kept = append(kept, q)
+				break
+			}
+		}
+	}
+	return kept
 }
 
 func isForbidden(site *model.Site, floor int, p model.Point) bool {

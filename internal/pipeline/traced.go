@@ -128,7 +128,7 @@ func neighbours(site *model.Site, ap solver.NewAP) []model.Candidate {
 	own := candidateOf(site, ap)
 	var spots []model.Candidate
 	for _, step := range []model.Point{{X: nudgeM}, {X: -nudgeM}, {Y: nudgeM}, {Y: -nudgeM}} {
-		if at := (model.Point{X: ap.At.X + step.X, Y: ap.At.Y + step.Y}); own.Polygon.Contains(at) {
+		if at := (model.Point{X: ap.At.X + step.X, Y: ap.At.Y + step.Y}); own.Polygon.Contains(at) && !site.Floors[own.Floor].OnWall(at) {
 			spots = append(spots, pinned(site, ap, at))
 		}
 	}

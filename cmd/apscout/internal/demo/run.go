@@ -45,7 +45,7 @@ func Run(ctx context.Context, dir string) (*Result, error) {
 	listening := make(chan net.Addr, 1)
 	config := agent.Config{
 		Listen: "127.0.0.1:0", DataDir: scratch, RAMDir: scratch, Name: "demo", Site: filepath.Join(scratch, "site.yaml"),
-		Interval: 5 * time.Millisecond, Scan: "off",
+		Interval: 20 * time.Millisecond, Scan: "off",
 		Hooks: agent.Hooks{
 			Source: newRadios(building), Simulated: true, Log: slog.New(slog.DiscardHandler),
 			Ready: func(address net.Addr) { listening <- address },

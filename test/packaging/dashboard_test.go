@@ -80,7 +80,11 @@ func startAgent(t *testing.T, dir string) string {
 	}()
 	select {
 	case address := <-ready:
-		t.Cleanup(func() { <-stopped })
+		t.Cleanup(func() {
+			if err := <-stopped; err != nil {
+				t.Error(err)
+			}
+		})
 		return address.String()
 	case err := <-stopped:
 		t.Fatal(err)

@@ -14,7 +14,7 @@ test:
 lint:
 	go vet ./...
 	golangci-lint run ./...
-	golangci-lint run --build-tags lean --tests=false --disable unused ./cmd/apscout ./internal/web ./model
+	golangci-lint run --build-tags lean --tests=false --disable unused,unparam ./cmd/apscout ./internal/web ./model
 
 clean:
 	rm -rf bin out dist

@@ -56,6 +56,20 @@ candidates: [{polygon: [[0, 0], [40, 0], [40, 20], [0, 20]]}]
 	}
 }
 
+// Pongthaipat's figure 7.3: one AP reaches the four inner nodes, which leaves one node at each end.
+func TestSixNodesNeedThreeByGreedyAndTwoAtBest(t *testing.T) {
+	const nodes = omni + `
+zones: [{coverage: 1, points: [[0, 0], [60, 0], [80, 0], [120, 0], [140, 0], [200, 0]]}]
+candidates: [{polygon: [[0, -5], [200, -5], [200, 5], [0, 5]]}]
+`
+	for method, want := range map[string]int{"greedy": 3, "branch": 2, "pcm": 2, "auto": 2} {
+		best := recommended(solveAndRecheck(t, nodes, solver.Options{Method: method, Cheapest: true}))
+		if len(best.APs) != want || !best.MeetsRequirements || best.Proved != (want == 2) {
+			t.Errorf("%s: got %+v, want %d APs", method, best, want)
+		}
+	}
+}
+
 // Greedy starts in the middle, and then needs one AP at each end.
 func TestTabuAndMovingEachSaveOnGreedy(t *testing.T) {
 	const strip = omni + `

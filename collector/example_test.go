@@ -33,14 +33,3 @@ func ExampleSSID() {
 	fmt.Println(collector.SSID("Café\x1b[2J\xff"))
 	// Output: Café\x1b[2J\xff
 }
-
-func ExampleChannelNumber() {
-	for _, frequencyMHz := range []int{2412, 2484, 5180, 5955} {
-		fmt.Println(frequencyMHz, collector.ChannelNumber(frequencyMHz))
-	}
-	// Output:
-	// 2412 1
-	// 2484 14
-	// 5180 36
-	// 5955 1
-}

@@ -34,3 +34,13 @@ func (i Interface) OnRadarChannel() bool {
 
 // LevelDBm is the last frame's signal, or the average where a driver gives only that.
 func (s Station) LevelDBm() *float64 { return cmp.Or(s.SignalDBm, s.AverageSignalDBm) }
+
+// sameBand compares frequencies, since channel numbers repeat across bands.
+func sameBand(aMHz, bMHz int) bool {
+	for _, edgeMHz := range []int{2000, 3000, 5925, 8000} {
+		if (aMHz < edgeMHz) != (bMHz < edgeMHz) {
+			return false
+		}
+	}
+	return true
+}

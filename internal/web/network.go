@@ -12,6 +12,7 @@ import (
 	"github.com/apscout/apscout/collector"
 	"github.com/apscout/apscout/internal/links"
 	"github.com/apscout/apscout/internal/sorts"
+	"github.com/apscout/apscout/model"
 )
 
 const (
@@ -184,5 +185,5 @@ func channelOf(frequencyMHz *int) int {
 	if frequencyMHz == nil {
 		return 0
 	}
-	return collector.ChannelNumber(*frequencyMHz)
+	return model.ChannelOf(float64(*frequencyMHz))
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/apscout/apscout/collector"
+	"github.com/apscout/apscout/model"
 )
 
 // The names of OpenWrt's Lua exporter.
@@ -70,7 +71,7 @@ func collectNetwork(out sink, iface *collector.Interface) {
 	}
 	// OpenWrt's radioN is phyN unless its configuration was reordered.
 	labels := []string{
-		strconv.Itoa(collector.ChannelNumber(*iface.FrequencyMHz)), iface.SSID.String(), strings.ToUpper(bssid), openWrtModes[iface.Mode],
+		strconv.Itoa(model.ChannelOf(float64(*iface.FrequencyMHz))), iface.SSID.String(), strings.ToUpper(bssid), openWrtModes[iface.Mode],
 		iface.Name, iface.Country, strconv.Itoa(*iface.FrequencyMHz), strings.Replace(iface.Radio, "phy", "radio", 1),
 	}
 	networkNoise.sendKnown(out, iface.NoiseDBm, labels...)

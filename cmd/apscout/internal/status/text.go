@@ -8,7 +8,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/apscout/apscout/collector"
+	"github.com/apscout/apscout/model"
 )
 
 // WriteText prints the status for a terminal.
@@ -81,7 +81,7 @@ func (i Interface) writeTables(out *bytes.Buffer) {
 }
 
 func channel(frequencyMHz int) string {
-	return fmt.Sprintf("%d (%d MHz)", collector.ChannelNumber(frequencyMHz), frequencyMHz)
+	return fmt.Sprintf("%d (%d MHz)", model.ChannelOf(float64(frequencyMHz)), frequencyMHz)
 }
 
 func figure(format string, value *float64) string {

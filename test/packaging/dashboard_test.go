@@ -75,7 +75,7 @@ func startAgent(t *testing.T, dir string) string {
 	go func() {
 		stopped <- agent.Run(t.Context(), agent.Config{
 			Listen: "127.0.0.1:0", DataDir: dir, RAMDir: dir, Site: path, Interval: 50 * time.Millisecond, Scan: "off",
-			Hooks: agent.Hooks{Source: busyAP{time.Now()}, Simulated: true, Log: slog.New(slog.DiscardHandler), Ready: func(a net.Addr) { ready <- a }},
+			Hooks: agent.Hooks{Version: "test", Source: busyAP{time.Now()}, Simulated: true, Log: slog.New(slog.DiscardHandler), Ready: func(a net.Addr) { ready <- a }},
 		})
 	}()
 	select {

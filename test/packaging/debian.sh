@@ -13,7 +13,7 @@ latest=http://127.0.0.1:$port/api/v1/reports/latest
 # start_service runs what the unit would, with the directories that systemd would give it.
 start_service() {
   local command
-  command=$(sed -n "s|^ExecStart=||p" "$system/lib/systemd/system/apscout.service" | sed "s|\(^\| \)/|\1$system/|g")
+  command=$(sed -n "s|^ExecStart=||p" "$system/lib/systemd/system/apscout.service" | sed -E "s#(^| )/#\1$system/#g")
   mkdir -p "$system"/{var/lib,run}/apscout
   (cd / && STATE_DIRECTORY=$system/var/lib/apscout RUNTIME_DIRECTORY=$system/run/apscout exec $command --scan off) 2>>"$work/agent.log" &
   agent=$!

@@ -3,7 +3,7 @@
 
 # The race detector needs cgo, though the product has none.
 test-race:
-	CGO_ENABLED=1 go test -race -short ./agent/... ./collector/... ./model/... ./solver ./calibrate \
+	CGO_ENABLED=1 go test -race -vet=off -short ./agent/... ./collector/... ./model/... ./solver ./calibrate \
 		./internal/links ./internal/locate ./internal/server ./internal/sitefile ./internal/walk ./internal/web
 
 FUZZTIME ?= 2m

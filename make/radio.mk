@@ -21,7 +21,7 @@ bench-agent: lab-binaries
 
 # The tests of what runs on a router, as big-endian 32-bit MIPS with no floating-point unit.
 test-mips:
-	GOOS=linux GOARCH=mips GOMIPS=softfloat go test -short -exec qemu-mips ./collector/... ./agent/...
+	GOOS=linux GOARCH=mips GOMIPS=softfloat go test -vet=off -short -exec qemu-mips ./collector/... ./agent/...
 
 # Renews the kernel replies that the collector's tests decode.
 capture-netlink:

@@ -101,7 +101,7 @@ func checkToken(token string) error {
 	case token != "" && len(token) < minTokenLength:
 		return fmt.Errorf("a token needs at least %d characters", minTokenLength)
 	case strings.ContainsFunc(token, func(r rune) bool { return r <= ' ' || r > '~' }):
-		return errors.New("a token may hold only ASCII letters, digits and punctuation")
+		return errors.New("a token may hold only ASCII letters, digits and punctuation, with no spaces")
 	}
 	return nil
 }

@@ -45,7 +45,7 @@ eventually "nothing listens on the LAN address" fetch "http://127.0.0.2:$port/he
 [[ -s $router/etc/apscout/data/token ]] && grep -qx /etc/apscout/ "$router/lib/upgrade/keep.d/apscout" || fail "the data would not survive sysupgrade"
 pass "installing starts the agent on the LAN address only"
 
-secret='a "long" token; $(with) odd things'
+secret='a-"long"-token;$(with)&odd*things'
 restart_with "option token '$secret'" "option require_token '1'" "option name 'hall AP'" "list peer '127.0.0.4:$port'" "list peer '127.0.0.5:$port'"
 eventually "the token from UCI does not open the API" fetch -H "Authorization: Bearer $secret" "http://127.0.0.2:$port/api/v1/links"
 fetch -H "Authorization: Bearer $secret" "http://127.0.0.2:$port/api/v1/links" | grep -q '"hall AP"' || fail "options are not passed on"

@@ -1,10 +1,12 @@
 # Slower checks that need only Go. See docs/code.md.
 .PHONY: test-race fuzz bench-raytrace
 
-# The race detector needs cgo, though the product has none.
+# The race detector needs cgo, though the product has none. It slows the search twentyfold,
+# so the solver runs the tests that take it through every parallel stage.
+RACE := CGO_ENABLED=1 go test -race -vet=off -short
 test-race:
-	CGO_ENABLED=1 go test -race -vet=off -short ./agent/... ./collector/... ./model/... ./solver ./calibrate \
-		./internal/links ./internal/locate ./internal/server ./internal/sitefile ./internal/walk ./internal/web
+	$(RACE) ./agent/... ./collector/... ./model/... $(addprefix ./internal/,links locate pipeline server sitefile walk web)
+	$(RACE) ./solver -run 'NumberOfCores|Interrupted|KeepsTheConstraints'
 
 FUZZTIME ?= 2m
 

@@ -106,6 +106,7 @@ func (j *job) result() *Result {
 	floor = max(floor, j.proof.demandFloor)
 	r.LowerBound, r.ProvedOptimal = j.money.amount(floor), best.meets() && best.cost <= floor
 	j.explain(r, best)
+	j.noteRuledOut(best)
 	j.noteInstalledLeaks()
 	var expected []*Range
 	var channels map[int][]Channel

@@ -205,8 +205,11 @@ func (j *job) explainUnserved(shop *shop, best fit, limited, stopped bool) {
 	}
 	if kbps := best.unservedKbps - unreachedKbps; kbps > 0 {
 		remedy := "Add candidates there, or hardware with a higher capacity_mbps."
-		if limited {
+		switch {
+		case limited:
 			remedy = "Allow more APs or a larger budget, or hardware with a higher capacity_mbps."
+		case 2*j.tooLoud.Load() > j.tried.Load():
+			remedy = "The leak limits keep new APs away."
 		}
 		j.note("The APs in reach of %s have no room for %s of its traffic. %s", listNames(crowded), rateWords(kbps), remedy)
 	}

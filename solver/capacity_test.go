@@ -104,6 +104,23 @@ func TestABudgetTooSmallForTheDemandIsExplained(t *testing.T) {
 	}
 }
 
+func TestLeakLimitsThatKeepCapacityAwayAreNamed(t *testing.T) {
+	const hall = `
+cell_m: 4
+hardware: [{name: ap, cost: 100, capacity_mbps: 300}]
+aps: [{at: [4, 5], hardware: ap}]
+zones: [{polygon: [[0, 0], [40, 0], [40, 20], [0, 20]], demand_mbps: 400}]
+candidates: [{at: [20, 10]}]
+leak_limits: [{polygon: [[0, -16], [40, -16], [40, -4], [0, -4]], max_signal_dbm: %d}]`
+	for limitDBm, blocked := range map[int]bool{-75: true, -30: false} {
+		r := solve(t, parseSite(t, fmt.Sprintf(hall, limitDBm)), solver.Options{})
+		notes := strings.Join(r.Notes, " ")
+		if recommended(r).MeetsRequirements == blocked || strings.Contains(notes, "would break a leak limit") != blocked || strings.Contains(notes, "Add candidates") {
+			t.Errorf("at %d dBm: got %+v, notes %q", limitDBm, recommended(r), notes)
+		}
+	}
+}
+
 func TestLightDemandLeavesAnUncoveredCornerAlone(t *testing.T) {
 	const text = `
 cell_m: 2

@@ -95,7 +95,10 @@ func (j *job) choicesAt(index int, served bitset.Dense) []choice {
 		return nil
 	}
 	fields := j.fieldsAt(j.spots[index].at)
-	placements = j.withLinks(j.withinLeakLimits(fields, placements))
+	quiet := j.withinLeakLimits(fields, placements)
+	j.tried.Add(int32(len(placements)))
+	j.tooLoud.Add(int32(len(placements) - len(quiet)))
+	placements = j.withLinks(quiet)
 	var choices []choice
 	for i, s := range j.trace(fields, j.devices(placements), served) {
 		if len(s.rows) > 0 || j.objective != nil {

@@ -194,6 +194,18 @@ func (j *job) forbiddenThatServes(z *gridZone, to model.Position) string {
 	return ""
 }
 
+// noteRuledOut names the leak limits as a likely cause where requirements are not met.
+func (j *job) noteRuledOut(best *verdict) {
+	const remedy = "Raise max_signal_dbm, draw the outer walls, or give the hardware a min_tx_power_dbm so that it can be turned down."
+	switch tried, tooLoud := j.tried.Load(), j.tooLoud.Load(); {
+	case best.meets() || tooLoud == 0:
+	case tooLoud == tried:
+		j.note("No new AP is possible: at every spot, each type would break a leak limit. %s", remedy)
+	default:
+		j.note("Leak limits rule out %d of the %d ways to place an AP that were tried. %s", tooLoud, tried, remedy)
+	}
+}
+
 // noteInstalledLeaks warns of installed APs that break the limits set for new ones.
 func (j *job) noteInstalledLeaks() {
 	var names []string

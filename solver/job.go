@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver/internal/cover"
@@ -35,6 +36,8 @@ type job struct {
 	comfort *cover.Problem
 	// objective is nil where that is coverage.
 	objective *objective
+	// tried counts the placements looked at, and tooLoud those that a leak limit ruled out.
+	tried, tooLoud atomic.Int32
 	// partial is set where time ran out before every spot was looked at.
 	partial bool
 

@@ -100,7 +100,7 @@ func (r *Report) outcome(before *float64) string {
 	case len(plan.APs) == 0 && plan.MeetsRequirements:
 		return gain + ", and every zone already gets what it asks for."
 	case len(plan.APs) == 0:
-		return gain + ". Nothing worth buying was found within the limits that were set."
+		return gain + ". No new AP that the site and the limits allow would help."
 	case plan.MeetsRequirements:
 		return gain + ", and every zone gets what it asks for."
 	}

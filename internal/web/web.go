@@ -128,6 +128,7 @@ func Mount(router *server.Router, config Config) {
 	}
 	router.Handle("GET /web/picture", a.servePicture)
 	router.Handle("GET /web/walk.csv", a.serveWalk)
+	router.Handle("GET /web/openintent.zip", a.serveOpenIntent)
 	router.HandleOpen("POST /pair", a.pair)
 	if a.Radios != nil {
 		router.Handle("POST "+locate.Path, asJSON(a.answerPeer))

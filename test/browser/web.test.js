@@ -74,6 +74,10 @@ test("from an empty site to a report", async (t) => {
   const { calibration } = await (await page.request.get(address + "api/v1/reports/latest")).json();
   assert.deepEqual([calibration.links, calibration.not_heard], [6 + 3, 3], "the links between the APs, and the walk");
 
+  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("link", { name: "OpenIntent" }).click()]);
+  await download.saveAs(join(scratch, "openintent.zip"));
+  assert.match(apscout("import", "openintent.zip", "--out", "-"), /name: "?new-1/, "the export holds the plan");
+
   await page.getByRole("link", { name: "Status" }).click();
   await page.getByRole("heading", { name: hostileName }).waitFor();
   assert.equal(await page.getByText(hostileSSID).count(), aps.length);

@@ -12,3 +12,7 @@ func refuseHeavyJob(job string) (any, error) {
 func (a *app) listLayers(*http.Request) (any, error)   { return refuseHeavyJob("import files") }
 func (a *app) importFile(*http.Request) (any, error)   { return refuseHeavyJob("import files") }
 func (a *app) suggestWalls(*http.Request) (any, error) { return refuseHeavyJob("find walls") }
+
+const canExport = false
+
+func (a *app) serveOpenIntent(w http.ResponseWriter, r *http.Request) { http.NotFound(w, r) }

@@ -139,7 +139,7 @@ func fixChannels(sample *channel.Sample, radios []channel.Radio) []FreeFix {
 		fixes = append(fixes, FreeFix{
 			AP: r.Tx.AP, Band: r.Tx.Band, Setting: "channel", From: float64(from), To: float64(to),
 			FewerContenders: math.Round((before[i]-a.Contenders)*100) / 100,
-			Text:            fmt.Sprintf("Move %s from channel %d to channel %d (%s): %s.", r.Tx.AP, from, to, band, gain),
+			Text:            fmt.Sprintf("Switch %s from channel %d to channel %d (%s): %s.", r.Tx.AP, from, to, band, gain),
 		})
 		r.MoveTo(a.MHz)
 	}
@@ -165,7 +165,7 @@ func fixPowers(site *model.Site, sample *channel.Sample, radios []channel.Radio)
 		fixes = append(fixes, FreeFix{
 			AP: tx.AP, Band: tx.Band, Setting: "tx_power_dbm", From: c.FromDBm, To: c.ToDBm,
 			CoverageGain: math.Round(c.CoverageGain*1000) / 1000, FewerContenders: math.Round(c.Relief*100) / 100,
-			Text: fmt.Sprintf("%s the power of %s from %g to %g dBm (%s GHz): %s.", verb, tx.AP, c.FromDBm, c.ToDBm, tx.Band, gain),
+			Text: fmt.Sprintf("%s the power of %s from %.3g to %.3g dBm (%s GHz): %s.", verb, tx.AP, c.FromDBm, c.ToDBm, tx.Band, gain),
 		})
 	}
 	return fixes

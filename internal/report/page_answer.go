@@ -106,7 +106,7 @@ func (p *page) firstPlacements() {
 		p.Put(`<li><span class="badge">{}</span><div><b>AP of type {}</b><p>{}</p><small>{}; {}`,
 			i+1, quoted(ap.Hardware), p.locateAP(ap).String(), mounting(ap), coordinates(ap.At))
 		if channels := channelsOf(p.plan(), ap); channels != "" {
-			p.Put(`; channel {}`, channels)
+			p.Put(`; channel {}`, strings.ReplaceAll(channels, ", ", " and "))
 		}
 		p.Put(`. {}</small></div></li>`, uplink(ap.Backhaul))
 	}

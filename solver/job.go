@@ -27,6 +27,8 @@ type job struct {
 	bands     []model.Band // those that the zones ask for
 	leaks     []leakPoint
 	installed []installedAP // none in a greenfield design
+	// installedReception is worked out when refinement first asks.
+	installedReception func() [][]reception
 
 	// The discrete problem. Column i of each problem is choices[i].
 	spots   []spot
@@ -86,6 +88,7 @@ type proof struct {
 
 func newJob(ctx context.Context, site *model.Site, predictor model.Predictor, options Options) (*job, error) {
 	j := &job{site: site, predictor: predictor, options: options, clock: newClock(ctx)}
+	j.installedReception = sync.OnceValue(j.receptionOfInstalled)
 	if err := j.checkOptions(); err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/apscout/apscout/model"
+	"github.com/apscout/apscout/solver/internal/parallel"
 	"github.com/apscout/apscout/solver/internal/sorts"
 )
 
@@ -52,15 +53,57 @@ type view struct {
 type viewCell struct {
 	zone int
 	at   model.Position
-	// From the other APs, in dB: the best margin over the zone's threshold, and
-	// the two best over its threshold for a second AP.
+	reception
+}
+
+// A reception is what some APs give a cell.
+type reception struct {
+	// In dB: the best margin over the zone's threshold, and the two best over its
+	// threshold for a second AP.
 	first  float64
 	second [2]float64
 	worth  float64 // their best under an objective
 }
 
+// receptionOfInstalled is by zone and cell. Every move needs it, and the
+// measured maps of installed APs are the slowest to read.
+func (j *job) receptionOfInstalled() [][]reception {
+	silence := reception{first: math.Inf(-1), second: [2]float64{math.Inf(-1), math.Inf(-1)}}
+	if j.objective != nil {
+		silence.worth = j.objective.least
+	}
+	type block struct{ zone, from int }
+	const blockCells = 2048
+	var blocks []block
+	all := make([][]reception, len(j.grid.zones))
+	for i := range all {
+		all[i] = make([]reception, len(j.grid.zones[i].cells))
+		for from := 0; from < len(all[i]); from += blockCells {
+			blocks = append(blocks, block{i, from})
+		}
+	}
+	parallel.Each(len(blocks), func(i int) {
+		b, v := blocks[i], &view{job: j, aim: aim{belowDB: loosely.belowDB, objective: j.objective != nil}}
+		zone := &j.grid.zones[b.zone]
+		for _, point := range zone.cells[b.from:min(b.from+blockCells, len(zone.cells))] {
+			v.cells = append(v.cells, viewCell{b.zone, j.site.ClientAt(zone.Floor, point), silence})
+		}
+		for _, ap := range j.installed {
+			v.add(ap.device)
+		}
+		for k, c := range v.cells {
+			all[b.zone][b.from+k] = c.reception
+		}
+	})
+	return all
+}
+
+func (v *view) add(d device) {
+	v.each(v.fieldsOf(d), d, func(i int, heard viewCell) { v.cells[i] = heard })
+}
+
 // hear adds an AP's signal to a cell.
-func (c *viewCell) hear(signalDBm float64, t thresholds) {
+func (c *reception) hear(signalDBm float64, t thresholds) {
 	c.first = max(c.first, signalDBm-t.firstDBm)
 	margin := signalDBm - t.secondDBm
 	c.second = [2]float64{max(c.second[0], margin), max(c.second[1], min(c.second[0], margin))}
@@ -79,7 +122,7 @@ func (j *job) apartM(a, b model.Position) float64 {
 }
 
 // cellsAround lists by zone the cells that an AP serves, and the nearest beyond
-// them: as many again, or several times its share of the site.
+// them: as many again, or several times its share of the site. They hear the installed APs.
 func (j *job) cellsAround(p placement, aps int) []viewCell {
 	own := j.problem.Tally()
 	own.Clear()
@@ -106,13 +149,10 @@ func (j *job) cellsAround(p placement, aps int) []viewCell {
 		sorts.Sort(nearest, func(a, b ranked) int { return cmp.Compare(a.awayM, b.awayM) })
 		all = slices.DeleteFunc(all, func(r ranked) bool { return r.awayM > nearest[most].awayM })
 	}
-	cells := make([]viewCell, len(all))
+	cells, installed := make([]viewCell, len(all)), j.installedReception()
 	for i, r := range all {
-		zone, nothing := &j.grid.zones[r.zone], math.Inf(-1)
-		cells[i] = viewCell{zone: int(r.zone), at: j.site.ClientAt(zone.Floor, zone.cells[r.cell]), first: nothing, second: [2]float64{nothing, nothing}}
-		if j.objective != nil {
-			cells[i].worth = j.objective.least
-		}
+		zone := &j.grid.zones[r.zone]
+		cells[i] = viewCell{int(r.zone), j.site.ClientAt(zone.Floor, zone.cells[r.cell]), installed[r.zone][r.cell]}
 	}
 	return cells
 }
@@ -121,13 +161,10 @@ func (m *mover) viewOf(aps []placement, slot int, aim aim) *view {
 	v := &view{job: m.job, aim: aim, cells: m.cellsAround(aps[slot], len(aps)+len(m.installed)), stride: 1}
 	v.sample(8 * aim.cells)
 	others := m.devices(slices.Delete(slices.Clone(aps), slot, slot+1))
-	for _, ap := range m.installed {
-		others = append(others, ap.device)
-	}
 	for _, d := range others {
-		v.each(m.fieldsOf(d), d, func(i int, heard viewCell) { v.cells[i] = heard })
+		v.add(d)
 	}
-	m.paths -= int64(len(others)*len(v.cells)/2 + m.grid.cells)
+	m.paths -= int64((len(others)+len(m.installed))*len(v.cells)/2 + m.grid.cells)
 	if !aim.objective {
 		v.cells = slices.DeleteFunc(v.cells, func(c viewCell) bool { return v.marginDB(&c) >= aim.aboveDB })
 	}

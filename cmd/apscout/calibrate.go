@@ -67,6 +67,9 @@ func (f *calibrateFlags) run(cmd *cobra.Command, sitePath string) error {
 	}
 	warn(cmd, slices.Concat(site.Warnings(), evidence.Notes)...)
 
+	if f.sources.unanswered && len(evidence.Measurements) == 0 {
+		return fmt.Errorf("calibrate: %s", f.sources.whyNothing())
+	}
 	fitted, err := calibrate.Fit(cmd.Context(), site, evidence.Measurements, options)
 	if errors.Is(err, calibrate.ErrNoLinks) && len(evidence.Measurements) == 0 {
 		return &model.InputError{Cause: fmt.Sprintf("%v: %s", err, f.sources.whyNothing())}

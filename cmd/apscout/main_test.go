@@ -2,6 +2,8 @@ package main
 
 import (
 	"errors"
+	"net/http"
+	"net/http/httptest"
 	"os/exec"
 	"path/filepath"
 	"strconv"
@@ -12,17 +14,20 @@ import (
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"apscout": main}) }
 
-// Scripts find the repository at $ROOT.
+// Scripts find the repository at $ROOT, and a server that only fails at $BROKEN.
 func TestScripts(t *testing.T) {
 	root, err := filepath.Abs("../..")
 	if err != nil {
 		t.Fatal(err)
 	}
+	broken := httptest.NewServer(http.NotFoundHandler())
+	t.Cleanup(broken.Close)
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata/script",
 		RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("ROOT", root)
+			env.Setenv("BROKEN", broken.URL)
 			env.Setenv("HOME", env.WorkDir)
 			return nil
 		},

@@ -17,6 +17,8 @@ type sources struct {
 	surveys                        []string
 	remote                         links.Remote
 	tokenFile, prometheusTokenFile string
+	// unanswered is set once servers were asked and none answered.
+	unanswered bool
 }
 
 func (s *sources) addFlags(cmd *cobra.Command) {
@@ -51,6 +53,7 @@ func (s *sources) gather(cmd *cobra.Command, site *model.Site) (pipeline.Evidenc
 		return surveyed, nil
 	}
 	sets, failures, err := s.remote.Gather(cmd.Context(), site)
+	s.unanswered = len(sets) == 0 && len(failures) > 0
 	evidence := links.Evidence(site, sets)
 	evidence.Measurements = append(evidence.Measurements, surveyed.Measurements...)
 	evidence.Simulated = evidence.Simulated || surveyed.Simulated
@@ -60,6 +63,9 @@ func (s *sources) gather(cmd *cobra.Command, site *model.Site) (pipeline.Evidenc
 
 // whyNothing explains sources that gave no measurement.
 func (s *sources) whyNothing() string {
+	if s.unanswered {
+		return "no source answered"
+	}
 	if s.remote.Any() {
 		return "no link between two of the site's devices was reported. Check that the site file lists a BSSID of each AP, and leave the agents to run overnight"
 	}

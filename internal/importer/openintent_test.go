@@ -187,3 +187,20 @@ for file in open("alone"), zipfile.ZipFile("zipped").open("openintent.json"):
 		t.Errorf("%v\n%s", err, out)
 	}
 }
+
+func FuzzPlansToExport(f *testing.F) {
+	site, plans, _ := exported(nil)
+	f.Add(must(json.Marshal(plans)))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		plans, err := importer.ParsePlans("plan.json", data)
+		if err != nil {
+			return
+		}
+		if export, err := importer.Export(site, plans, plans.Recommended, nil); err == nil {
+			var out bytes.Buffer
+			if err := export.WriteJSON(&out); err != nil || !json.Valid(out.Bytes()) {
+				t.Fatalf("%v: %s", err, &out)
+			}
+		}
+	})
+}

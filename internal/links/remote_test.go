@@ -143,3 +143,15 @@ func TestCheckSelector(t *testing.T) {
 		}
 	}
 }
+
+func FuzzParsePeer(f *testing.F) {
+	for _, seed := range []string{"hall", "::1", "hall:99", "https://secret@hall/api/v1/links/"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, address string) {
+		u, err := ParsePeer(address)
+		if err == nil && (u.Hostname() == "" || u.Scheme != "http" && u.Scheme != "https" || strings.Contains(Origin(u), "@")) {
+			t.Fatalf("%q is taken for %s", address, u)
+		}
+	})
+}

@@ -52,6 +52,9 @@ func readSheet(data []byte, metresPerPixel float64) (*sheet, error) {
 	}
 	side := int(max(math.Ceil(math.Sqrt(pixels/maxPixels)), math.Round(finestM/metresPerPixel)))
 	grey, width, height := shrink(decoded, picture.Orientation(data), side)
+	if len(grey) == 0 {
+		return nil, fmt.Errorf("at its scale it is only %.2g m across: check the scale", float64(min(config.Width, config.Height))*metresPerPixel)
+	}
 	s := &sheet{Mask: plane.NewMask(width, height), pixelM: metresPerPixel * float64(side)}
 	s.findInk(grey)
 	return s, nil

@@ -126,13 +126,6 @@ func (c *cheapest) turn(ctx context.Context, work int64) {
 		if c.has(Branch) {
 			proving = c.proof.share(work)
 		}
-		if proving > 0 && c.proof.farOff() {
-			// Neither is about to end the other, so the draws fill the cores that the proof leaves idle.
-			drawing := *c
-			parallel.Both(func() { c.proof.run(ctx, proving) }, func() { drawing.draw(ctx, work-proving) })
-			c.offer(drawing.Cheapest)
-			return
-		}
 		c.draw(ctx, work-proving)
 	}
 	if c.has(Branch) && proving > 0 && !c.proved() {

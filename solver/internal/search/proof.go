@@ -28,16 +28,11 @@ func (f *proof) share(work int64) int64 {
 	if len(f.c.Cheapest.Columns) > hopeless {
 		return 0
 	}
-	if f.farOff() {
+	root := f.c.root.Floor()
+	if f.spent > 1<<28 && 3*(f.c.Floor-root) < 2*(f.c.Cheapest.Cost-root) {
 		return work / 6
 	}
 	return work / 3 * 2
-}
-
-// farOff reports whether much work has closed under two thirds of the gap.
-func (f *proof) farOff() bool {
-	root := f.c.root.Floor()
-	return f.spent > 1<<28 && 3*(f.c.Floor-root) < 2*(f.c.Cheapest.Cost-root)
 }
 
 // highest is the most that a better solution than the best could cost.

@@ -138,7 +138,7 @@ func (j *job) channelsFor(r *Result) (byPlan map[int][]Channel, fixes []FreeFix)
 		}
 		some.Front, indexes = append(some.Front, r.Front[i]), append(indexes, i)
 	}
-	channels, fixes := planChannels(j.site, j.predictor, j.options.Radios, &some)
+	channels, fixes := planChannels(j.site, j.predictor, j.options.Radios, &some, &j.clock)
 	byPlan = map[int][]Channel{}
 	for k, i := range indexes {
 		byPlan[i] = channels[k]

@@ -42,12 +42,12 @@ type FreeFix struct {
 }
 
 // planChannels gives the channels of each plan of a result, and the free fixes.
-func planChannels(site *model.Site, predictor model.Predictor, reports []RadioReport, result *Result) (byPlan [][]Channel, fixes []FreeFix) {
+func planChannels(site *model.Site, predictor model.Predictor, reports []RadioReport, result *Result, pace *clock) (byPlan [][]Channel, fixes []FreeFix) {
 	most := 0
 	for _, plan := range result.Front {
 		most = max(most, len(site.APs)+len(plan.APs))
 	}
-	sample := channel.NewSample(site, predictor, min(2000, 400+20*most))
+	sample := channel.NewSample(site, predictor, pace.affordable(min(2000, 400+20*most), most))
 	byPlan = make([][]Channel, len(result.Front))
 	for _, band := range radioBands(site, result.Front) {
 		var now, fixed []channel.Radio

@@ -14,7 +14,7 @@ func channelsFor(t *testing.T, text string, reports []RadioReport, aps ...NewAP)
 	if err != nil {
 		t.Fatal(err)
 	}
-	byPlan, fixes := planChannels(site, site.Predictor(), reports, &Result{Front: []Plan{{APs: aps}}})
+	byPlan, fixes := planChannels(site, site.Predictor(), reports, &Result{Front: []Plan{{APs: aps}}}, &clock{})
 	return byPlan[0], fixes
 }
 

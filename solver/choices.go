@@ -43,7 +43,7 @@ func (j *job) listChoices(ctx context.Context) error {
 		return err
 	}
 
-	ctx, cancel := j.clock.share(ctx, 0.6)
+	ctx, cancel := j.clock.share(ctx, 0.55)
 	defer cancel()
 	rest := order[len(sample):]
 	var done atomic.Int32

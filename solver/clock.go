@@ -29,6 +29,15 @@ func newClock(ctx context.Context) clock {
 // late reports whether the deadline has passed, so that only what is essential may be done.
 func (c *clock) late() bool { return c.deadline != nil && time.Now().After(*c.deadline) }
 
+// affordable cuts a sample of cells to what some radios can be traced to in the time left.
+func (c *clock) affordable(cells, radios int) int {
+	const fewest, perPath = 400, 2 * time.Microsecond
+	if c.deadline == nil {
+		return cells
+	}
+	return int(min(int64(cells), max(fewest, int64(time.Until(*c.deadline)/perPath)/int64(radios+1))))
+}
+
 // share returns a context that ends once a part of the time left has gone.
 func (c *clock) share(ctx context.Context, part float64) (context.Context, context.CancelFunc) {
 	deadline, ok := ctx.Deadline()
@@ -45,7 +54,7 @@ func (j *job) leavingTimeToFinish(ctx context.Context) (context.Context, context
 		return context.WithCancel(ctx)
 	}
 	left := time.Until(*j.clock.deadline)
-	return context.WithTimeout(ctx, left-min(left/3, left/25+time.Since(j.clock.started)/2))
+	return context.WithTimeout(ctx, left-min(left*2/5, left/25+time.Since(j.clock.started)/2))
 }
 
 // say reports progress, unless it did so a moment ago. It is safe for concurrent use.

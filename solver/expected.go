@@ -83,7 +83,8 @@ func squareOf(p model.Position, sideM float64) uint32 {
 // expectations gives each design's coverage once the model's errors are allowed
 // for. Past the deadline it leaves out all but the best design's.
 func (j *job) expectations(front []*verdict, best *verdict) []*Range {
-	sample, errors := j.grid.sampleCells(j.site, max(1000, min(j.grid.cells/25, 4000))), chance.NewErrors()
+	cells := j.clock.affordable(max(1000, min(j.grid.cells/25, 4000)), len(j.installed)+len(best.aps))
+	sample, errors := j.grid.sampleCells(j.site, cells), chance.NewErrors()
 	devices, index := []device{}, map[placement]int{}
 	for _, installed := range j.installed {
 		devices = append(devices, installed.device)

@@ -94,7 +94,7 @@ func (f *planFlags) run(cmd *cobra.Command, sitePath string) error {
 
 // timeToPlan is the time limit less what writing the output takes.
 func (f *planFlags) timeToPlan() time.Duration {
-	writing := 20*time.Millisecond + f.timeLimit/50
+	writing := min(f.timeLimit/5, 250*time.Millisecond) + f.timeLimit/50
 	if f.reportPath != "" {
 		writing += f.timeLimit * 15 / 100
 	}

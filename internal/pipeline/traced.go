@@ -26,46 +26,57 @@ const (
 // tracer among the spots found and their neighbours.
 func solveTraced(ctx context.Context, r *report.Report, options solver.Options) (*solver.Result, error) {
 	site := r.Site
-	if len(site.Candidates) <= tracedSpots && !slices.ContainsFunc(site.Candidates, func(c model.Candidate) bool {
+	few := len(site.Candidates) <= tracedSpots && !slices.ContainsFunc(site.Candidates, func(c model.Candidate) bool {
 		return c.At == nil || c.HeightRangeM != nil
-	}) {
+	})
+	if _, timed := ctx.Deadline(); few && !timed {
 		return solver.Solve(ctx, site, r.Predictor, options)
 	}
 
 	direct := *site
 	direct.Propagation.Model = model.ModelMultiwall
-	fast := direct.Predictor()
+	r.QuickPredictor = direct.Predictor()
 	if r.Model != nil {
-		fast, _ = r.Model.Predictor(&direct) // It only guides the search.
+		r.QuickPredictor, _ = r.Model.Predictor(&direct) // Its warnings are those of the traced one.
 	}
-	first := ctx
-	if deadline, ok := ctx.Deadline(); ok {
-		var cancel context.CancelFunc
-		first, cancel = context.WithTimeout(ctx, time.Until(deadline)/5)
-		defer cancel()
-	}
-	rough, err := solver.Solve(first, &direct, fast, options)
+	rough, err := solveWithin(ctx, 0.15, &direct, r.QuickPredictor, options)
 	if err != nil {
 		return nil, err
 	}
 
 	short := *site
-	short.Candidates = shortlist(site, rough)
-	result, err := solver.Solve(ctx, &short, r.Predictor, options)
-	if err != nil {
-		return nil, err
+	if !few {
+		short.Candidates = shortlist(site, rough)
 	}
-	if result.Interrupted && behind(result, rough) {
-		r.Predictor, rough.Interrupted = fast, true
+	// Writing up a traced result takes about as long as the search.
+	traced := &cutoff{ctx, r.Predictor, r.QuickPredictor}
+	result, err := solveWithin(ctx, 0.7, &short, traced, options)
+	switch {
+	case err != nil:
+		return nil, err
+	case traced.passed() || result.Interrupted && behind(result, rough):
+		r.Predictor, r.QuickPredictor, rough.Interrupted = r.QuickPredictor, nil, true
 		rough.Notes = append(rough.Notes, "There was no time to trace reflections, so this plan rests on the multiwall model.")
 		result = rough
-	} else {
+	case few:
+		return result, nil
+	default:
 		result.SampledSpots = len(short.Candidates)
 		result.Notes = append(result.Notes, fmt.Sprintf("The multiwall model picked %d spots, and the ray tracer chose among them.", len(short.Candidates)))
 	}
 	// Neither search proves anything about what the tracer would find elsewhere.
 	result.LowerBound, result.ProvedOptimal = 0, result.ProvedOptimal && result.Front[result.Recommended].Cost == 0
 	return result, nil
+}
+
+// solveWithin aims to take only a share of the time before a deadline.
+func solveWithin(ctx context.Context, share float64, site *model.Site, predictor model.Predictor, options solver.Options) (*solver.Result, error) {
+	if deadline, ok := ctx.Deadline(); ok {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Duration(share*float64(time.Until(deadline))))
+		defer cancel()
+	}
+	return solver.Solve(ctx, site, predictor, options)
 }
 
 func behind(a, b *solver.Result) bool {

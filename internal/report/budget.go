@@ -55,6 +55,16 @@ func (a *atlas) fitBudget() {
 		}
 	}
 
+	// However coarse its map, a traced radio has all its beams to follow.
+	maps := len(a.views) * (2*len(a.Site.APs) + minPlans*len(a.plan().APs))
+	if a.QuickPredictor != nil && float64(maps*floor.Samples())/pathsPerSecond > time.Until(*a.Deadline).Seconds() {
+		quick := *a.Report
+		quick.Predictor, quick.QuickPredictor = a.QuickPredictor, nil
+		a.Report, a.notes = &quick, append(a.notes, "To keep to the time limit, the maps leave out reflections. They may show gaps that the tables do not count.")
+		a.fitBudget()
+		return
+	}
+
 	// The main maps get half of the time, and the others at most as much again.
 	paths := max(0, time.Until(*a.Deadline).Seconds()) * pathsPerSecond / 2
 	a.budget.mainPaths, a.budget.otherPaths = min(a.budget.mainPaths, paths), min(a.budget.otherPaths, paths)

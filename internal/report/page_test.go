@@ -154,6 +154,15 @@ func TestAPageThatIsLateDoesLittleWork(t *testing.T) {
 	wantAll(t, page, "more coarsely than the planner", `id="plan-20"`)
 }
 
+func TestALatePageDrawsWithTheQuickModelAndSaysSo(t *testing.T) {
+	r, slow, quick := vast(t, 1, 150, 50, 1, 20), 0, 0
+	r.Predictor, r.QuickPredictor, r.Deadline = countingPredictor{&slow}, countingPredictor{&quick}, new(time.Now())
+	wantAll(t, written(t, r.WriteHTML), "the maps leave out reflections")
+	if slow >= quick {
+		t.Errorf("%d slow paths and %d quick ones", slow, quick)
+	}
+}
+
 func BenchmarkWriteHTML(b *testing.B) {
 	for _, c := range []struct {
 		name   string

@@ -121,7 +121,9 @@ class Bench:
         def rows() -> Iterable[list[object]]:
             tower = self.generated("five-floors", 200, 100, 1000, 1, 5)
             for site, flags in ((HERE / "medium-1.json", []), (HERE / "large-1.json", ["--cheapest"]), (tower, [])):
-                one, two = (self.plan(site, *flags, cores=cores) for cores in (1, 2))
+                # Short runs vary more than the cores do, so they get the best of five.
+                pairs = [[self.plan(site, *flags, cores=cores) for cores in (1, 2)] for _ in range(1 if site == tower else 5)]
+                one, two = (min(runs, key=lambda run: run.seconds) for runs in zip(*pairs))
                 yield [" ".join([site.stem, *flags]), two.best["cost"], f"{two.best['gap']:.1%}", f"{one.seconds:.1f} s", f"{two.seconds:.1f} s",
                        f"{one.seconds / two.seconds:.2f}", f"{two.peak_mb:.0f} MB", "yes" if one.result == two.result else "NO"]
 

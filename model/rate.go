@@ -67,8 +67,8 @@ func (t RateTable) Mbps(snrDB float64) float64 {
 	return 0
 }
 
-// SNRFor is the least SNR that gives a rate, or +Inf where none does.
-func (t RateTable) SNRFor(mbps float64) float64 {
+// snrFor is the least SNR that gives a rate, or +Inf where none does.
+func (t RateTable) snrFor(mbps float64) float64 {
 	for _, step := range t {
 		if step.Mbps >= mbps {
 			return step.SNRdB
@@ -96,7 +96,7 @@ func (s *Site) NeedDBm(z *Zone, h Hardware) float64 {
 		need = max(need, *z.MinSignalDBm)
 	}
 	if z.MinRateMbps != nil {
-		need = max(need, noiseDBm+rates.SNRFor(*z.MinRateMbps))
+		need = max(need, noiseDBm+rates.snrFor(*z.MinRateMbps))
 	}
 	return need
 }

@@ -54,7 +54,7 @@ scratch_dpkg --install "$work/next.deb"
 (cd "$system" && sha256sum --quiet --check <<<"$kept") || fail "the upgrade changed settings or data"
 rm -r "$system/var/lib/apscout/site.yaml" "$system/run/apscout" # so that the report can only be the stored one
 start_service
-fetch "$latest" | grep -q 'Example home' && [[ $(cat "$system/var/lib/apscout/token") == "$token" ]] || fail "the report or the token was lost"
+fetch "$latest" | grep 'Example home' >/dev/null && [[ $(cat "$system/var/lib/apscout/token") == "$token" ]] || fail "the report or the token was lost"
 stop_service
 pass "an upgrade keeps the settings, the token and the reports"
 

@@ -48,7 +48,7 @@ pass "installing starts the agent on the LAN address only"
 secret='a-"long"-token;$(with)&odd*things'
 restart_with "option token '$secret'" "option require_token '1'" "option name 'hall AP'" "list peer '127.0.0.4:$port'" "list peer '127.0.0.5:$port'"
 eventually "the token from UCI does not open the API" fetch -H "Authorization: Bearer $secret" "http://127.0.0.2:$port/api/v1/links"
-fetch -H "Authorization: Bearer $secret" "http://127.0.0.2:$port/api/v1/links" | grep -q '"hall AP"' || fail "options are not passed on"
+fetch -H "Authorization: Bearer $secret" "http://127.0.0.2:$port/api/v1/links" | grep '"hall AP"' >/dev/null || fail "options are not passed on"
 [[ $(grep -c -e --peer= "$router/tmp/command") == 2 ]] && ! grep -q long "$router/tmp/command" || fail "the command is $(cat "$router/tmp/command")"
 pass "UCI options become flags, and secrets stay off the command line"
 

@@ -82,6 +82,11 @@ zones: [{points: [[0, 0]], min_rate_mbps: 50}, {points: [[0, 0]], min_signal_dbm
 }
 
 func TestChannelNumbers(t *testing.T) {
+	for mhz, want := range map[float64]int{2412: 1, 2484: 14, 5180: 36, 5955: 1} {
+		if got := model.ChannelOf(mhz); got != want {
+			t.Errorf("%g MHz is channel %d, want %d", mhz, got, want)
+		}
+	}
 	for _, band := range model.Bands() {
 		channels := 0
 		for channel := 1; channel < 256; channel++ {

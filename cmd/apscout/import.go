@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/apscout/apscout/cmd/internal/cli"
 	"github.com/apscout/apscout/internal/formats/atomicfile"
 	"github.com/apscout/apscout/internal/formats/importer"
 	"github.com/apscout/apscout/internal/formats/importer/remedy"
@@ -93,6 +94,7 @@ func (f *importFlags) run(cmd *cobra.Command, path string) error {
 			return err
 		}
 	}
+	cli.Check(cmd, importRemedies.Sentences(result.Checks)...)
 	printList(cmd.ErrOrStderr(), "Left out:", importRemedies.Sentences(result.LeftOut))
 	printList(cmd.ErrOrStderr(), "Assumed:", importRemedies.Sentences(result.Assumed))
 	if f.out == "-" {

@@ -83,6 +83,7 @@ func (f *planFlags) run(cmd *cobra.Command, sitePath string) error {
 		return err
 	}
 
+	cli.Check(cmd, r.Checks...)
 	write := r.WriteText
 	if f.asJSON {
 		write = r.WriteJSON

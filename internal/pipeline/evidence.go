@@ -28,6 +28,8 @@ type Evidence struct {
 	Checkup *checkup.Result
 	// Notes name what is missing, such as a peer that did not answer.
 	Notes []string
+	// Checks are doubts about a source that probably change the advice.
+	Checks []string
 	// Simulated is set where any of it came from simulated radios.
 	Simulated bool
 }

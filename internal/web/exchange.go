@@ -32,6 +32,7 @@ type imported struct {
 	Summary  string            `json:"summary"`
 	LeftOut  []string          `json:"left_out"`
 	Assumed  []string          `json:"assumed"`
+	Checks   []string          `json:"checks"`
 	Document sitefile.Document `json:"document"`
 }
 
@@ -92,7 +93,8 @@ func (a *app) importFile(r *http.Request, name string, data []byte) (any, error)
 			image["file"] = held[image["file"]]
 		}
 	}
-	return imported{result.Format, result.Summary, importRemedies.Sentences(result.LeftOut), importRemedies.Sentences(result.Assumed), document}, nil
+	sentences := importRemedies.Sentences
+	return imported{result.Format, result.Summary, sentences(result.LeftOut), sentences(result.Assumed), sentences(result.Checks), document}, nil
 }
 
 func (a *app) suggestWalls(r *http.Request) (any, error) {

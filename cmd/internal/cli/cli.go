@@ -66,6 +66,13 @@ func Warn(cmd *cobra.Command, messages ...string) {
 	}
 }
 
+// Check tells the user of doubts about an input that probably change the advice. Scripts look for its prefix.
+func Check(cmd *cobra.Command, doubts ...string) {
+	for _, doubt := range doubts {
+		fmt.Fprintln(cmd.ErrOrStderr(), "Check:", doubt)
+	}
+}
+
 // PrintJSON writes a value to standard output, indented.
 func PrintJSON(cmd *cobra.Command, value any) error {
 	encoder := json.NewEncoder(cmd.OutOrStdout())

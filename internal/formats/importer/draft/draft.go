@@ -17,6 +17,8 @@ type Site struct {
 	Floors  []*Floor // lowest first
 	// LeftOut is what the file holds and the site will not. Assumed is what the file does not say.
 	LeftOut, Assumed Notes
+	// Checks are doubts that probably change the advice. A sound file has none.
+	Checks Notes
 
 	floorsInFile []string
 	unscaled     bool // a floor was left out for want of a scale

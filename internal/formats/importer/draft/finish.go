@@ -40,6 +40,8 @@ type Result struct {
 	Summary  string     // such as "2 floors, 310 wall segments, 12 APs, 2 zones"
 	// LeftOut is what the file holds and the site does not. Assumed is what the file does not say.
 	LeftOut, Assumed []remedy.Note
+	// Checks are doubts that probably change the advice.
+	Checks []remedy.Note
 }
 
 // A finisher mends a site. Its exported names are for the template of the site file.
@@ -80,7 +82,7 @@ func (s *Site) Finish(fileName, format string) (*Result, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w", err) // Wrapped, since its line is not one of the imported file.
 	}
-	return &Result{format, text, pictures, f.summary(), s.LeftOut.List(), s.Assumed.List()}, nil
+	return &Result{format, text, pictures, f.summary(), s.LeftOut.List(), s.Assumed.List(), s.Checks.List()}, nil
 }
 
 func (f *finisher) finishFloors() error {

@@ -25,6 +25,9 @@ const (
 // defaultMountM is the height of a ceiling-mounted AP.
 const defaultMountM = 2.5
 
+// lengthUnits are the choices for [Site.ShowLengthsIn], the default first.
+var lengthUnits = []string{"m", "cm", "mm", "ft"}
+
 // ParseSite reads a site file, in YAML or JSON and in UTF-8. The name is used
 // only in messages. Any error is an [*InputError].
 func ParseSite(name string, text []byte) (*Site, error) {
@@ -56,11 +59,12 @@ func (p *siteParser) parse(root yamldoc.Value) {
 			entry.Value.Fail("this file is version %g and this apscout reads up to %d: upgrade apscout", version, SiteVersion)
 		}
 	}
-	o := root.Object("version", "name", "currency", "country", "use", "outdoor", "band", "cell_m", "noise_dbm", "client", "propagation", "materials",
-		"hardware", "floors", "aps", "stations", "zones", "candidates", "forbidden", "leak_limits", "backhaul", "channels")
+	o := root.Object("version", "name", "currency", "show_lengths_in", "country", "use", "outdoor", "band", "cell_m", "noise_dbm", "client",
+		"propagation", "materials", "hardware", "floors", "aps", "stations", "zones", "candidates", "forbidden", "leak_limits", "backhaul", "channels")
 	s := p.site
 	s.Name = o.Get("name").Text("Unnamed site")
 	s.Currency = o.Get("currency").Text("")
+	s.ShowLengthsIn = lengthUnits[choose(o.Get("show_lengths_in"), lengthUnits)]
 	s.Country = parseCountry(o.Get("country"))
 	s.Use, s.Outdoor = parseUse(o, "", false)
 	s.Band = parseBand(o.Get("band"), Band5GHz)

@@ -39,6 +39,8 @@ type Site struct {
 	LeakLimits       []LeakLimit
 	Backhaul         Backhaul
 	Channels         map[Band][]int // those that a plan may use, where the site restricts them
+	// ShowLengthsIn is the unit that people read lengths in: m, cm, mm or ft. Every field is in metres all the same.
+	ShowLengthsIn string
 }
 
 // A Client is the device that coverage is planned for.

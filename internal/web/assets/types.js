@@ -43,7 +43,7 @@
 /** @typedef {{name: string, cost?: number, for_sale?: boolean}} Hardware */
 /**
  * The site file's content.
- * @typedef {{version?: number, name?: string, band?: number|string, currency?: string, use?: string, country?: string, hardware?: Hardware[], floors: Floor[]} & {[K in SiteKind]?: Item[]}} Site
+ * @typedef {{version?: number, name?: string, band?: number|string, currency?: string, show_lengths_in?: string, use?: string, country?: string, hardware?: Hardware[], floors: Floor[]} & {[K in SiteKind]?: Item[]}} Site
  */
 
 /** @typedef {{min_dbm: number|null, name: string, good_for: string, colour: string}} Level */

@@ -1,10 +1,10 @@
 // The tools that add walls, areas and pins.
 import { area, between, boundsOf, cornersOf, distance, rounded } from "../lib/geometry.js";
-import { metres } from "../lib/words.js";
 import { pin, wallLook } from "../map/paint.js";
 import { colours, ctx, label, shapes } from "../map/pen.js";
 import { edit } from "../site/history.js";
 import { add, listOf, pointsOf } from "../site/items.js";
+import { lengthText } from "../site/units.js";
 import { app, set } from "../state.js";
 import { selectNew } from "./select.js";
 import { paintHandle, paintSnap, snap } from "./snap.js";
@@ -16,7 +16,7 @@ const leastAreaM2 = 0.01;
 
 /** @type {(from: Point, to: Point) => void} */
 function paintLength(from, to) {
-  if (distance(from, to) > 0) label(between(from, to, 0.5), metres(distance(from, to)), { dy: -16, plate: colours.ink, colour: colours.paper });
+  if (distance(from, to) > 0) label(between(from, to, 0.5), lengthText(distance(from, to)), { dy: -16, plate: colours.ink, colour: colours.paper });
 }
 
 /**

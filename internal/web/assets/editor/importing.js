@@ -49,7 +49,7 @@ function offer({ format, summary, left_out, assumed, document }) {
     showAll();
   };
   const replace = () => take((site) => {
-    const kept = { currency: site.currency, use: site.use, country: site.country };
+    const kept = { currency: site.currency, show_lengths_in: site.show_lengths_in, use: site.use, country: site.country };
     for (const key of Object.keys(site)) Reflect.deleteProperty(site, key);
     Object.assign(site, kept, document);
   });

@@ -2,9 +2,10 @@
 import { button, checkbox, field, iconButton, numberInput, select, textInput } from "../lib/controls.js";
 import { h } from "../lib/dom.js";
 import { area, distance, edges } from "../lib/geometry.js";
-import { capital, count, dBm, metres } from "../lib/words.js";
+import { capital, count, dBm } from "../lib/words.js";
 import { edit } from "../site/history.js";
 import { itemAt, nameOf, nouns, owners, pointsOf } from "../site/items.js";
+import { areaText, lengthInput, lengthText } from "../site/units.js";
 import { app, set } from "../state.js";
 import { materialWords, wallMaterials } from "./parts.js";
 import { uses } from "./place.js";
@@ -24,8 +25,11 @@ function change(keys) {
   edit((site) => app.selection.forEach((ref) => Object.assign(itemAt(site, app.floor, ref), keys)));
 }
 
-/** @type {(item: Item, placeholder: string) => Element} */
-const height = (item, placeholder) => field("Height (m)", numberInput(item.height_m, (height_m) => change({ height_m }), { min: 0, max: 1000, placeholder }));
+/** @type {(item: Item, usual: string|number) => Element} The usual height is in words, or in metres. */
+function height(item, usual) {
+  const placeholder = typeof usual === "number" ? lengthText(usual) : usual;
+  return field("Height", lengthInput(item.height_m, (height_m) => change({ height_m }), { placeholder }));
+}
 
 /** @type {(item: Item, names: string[]) => Element} */
 function material(item, names) {
@@ -41,7 +45,7 @@ function apFields(item) {
   return [
     h("div.pair", null,
       field("Type", select(String(item.hardware ?? ""), [["", "Typical"], ...choices], (hardware) => change({ hardware: hardware || undefined }))),
-      height(item, "2.5")),
+      height(item, 2.5)),
     item.hardware && field("Facing (degrees clockwise from up)", numberInput(item.azimuth_deg, (azimuth_deg) => change({ azimuth_deg }), { min: -360, max: 360 }), "Matters only for a directional antenna."),
     item.radios?.map((radio, i) => h("div.spread.radio", null,
       h("small", null, h("b", null, radio.band ? `${radio.band} GHz` : "Radio"), " ", radio.bssids?.[0] ?? "", (radio.bssids?.length ?? 0) > 1 && " …"),
@@ -56,7 +60,7 @@ function stationFields(item) {
   return [
     field("MAC address", textInput(item.mac, (mac) => change({ mac }), { list: "clients", placeholder: clients.length ? "Pick a client" : "02:00:00:aa:bb:cc" })),
     h("datalist", { id: "clients" }, clients.map((client) => h("option", { value: client.transmitter }, `${dBm(client.rssi_dbm)} at ${client.agent}`))),
-    height(item, "1"),
+    height(item, 1),
   ];
 }
 
@@ -86,7 +90,7 @@ const fields = {
   stations: stationFields,
   zones: zoneFields,
   candidates: (item) => [
-    h("div.pair", null, field("Cost to install", numberInput(item.cost, (cost) => change({ cost }), { min: 0, placeholder: "0" })), height(item, app.site.use ? "Usual" : "2.5")),
+    h("div.pair", null, field("Cost to install", numberInput(item.cost, (cost) => change({ cost }), { min: 0, placeholder: "0" })), height(item, app.site.use ? "Usual" : 2.5)),
     checkbox("A network cable reaches here", item.wired !== false, (wired) => change({ wired: wired ? undefined : false })),
   ],
   leak_limits: (item) => field("Strongest allowed (dBm)", numberInput(item.max_signal_dbm, (max_signal_dbm) => change({ max_signal_dbm }), { min: -150, max: 0, required: true })),
@@ -94,8 +98,8 @@ const fields = {
 
 /** @type {(item: Item, kind: Kind) => string} */
 function size(item, kind) {
-  if (item.polygon) return `${Math.round(area(item.polygon))} m²`;
-  return kind === "walls" ? metres(edges(pointsOf(item), false).reduce((sum, edge) => sum + distance(...edge), 0)) : "";
+  if (item.polygon) return areaText(area(item.polygon));
+  return kind === "walls" ? lengthText(edges(pointsOf(item), false).reduce((sum, edge) => sum + distance(...edge), 0)) : "";
 }
 
 export function inspector() {

@@ -1,5 +1,5 @@
 // Step 1: the floors, and a picture of each.
-import { button, field, fileButton, numberInput, textInput } from "../lib/controls.js";
+import { button, field, fileButton, textInput } from "../lib/controls.js";
 import { h } from "../lib/dom.js";
 import { rounded } from "../lib/geometry.js";
 import { icon } from "../lib/icons.js";
@@ -9,6 +9,7 @@ import { goToFloor } from "../map/stage.js";
 import { addFloor, elevations, removeFloor, renameFloor } from "../site/floors.js";
 import { edit } from "../site/history.js";
 import { floorName, isEmpty, itemsOn, sameName } from "../site/items.js";
+import { lengthInput } from "../site/units.js";
 import { app, set, whileBusy } from "../state.js";
 import { importFile } from "./importing.js";
 import { floor, toolButton } from "./parts.js";
@@ -92,7 +93,7 @@ export const pictureStep = {
         toolButton("move", "Line the picture up", several ? "The next floor’s walls show in orange" : "With what is drawn", moveTool),
       h("div.pair", { key: app.floor },
         field("Name of this floor", textInput(floorName(app.site, app.floor), rename, { required: true })),
-        field("Above ground (m)", numberInput(elevations(app.site)[app.floor], (m) => edit((site) => (site.floors[app.floor].elevation_m = m))))),
+        field("Above ground", lengthInput(elevations(app.site)[app.floor], (m) => edit((site) => (site.floors[app.floor].elevation_m = m)), { leastM: -1000 }))),
       h("div.row", null,
         button("Add a floor", () => (edit(addFloor), goToFloor(app.site.floors.length - 1)), { icon: "plus", class: "quiet" }),
         image && button("Remove picture", () => edit((site) => delete site.floors[app.floor].image), { class: "quiet" }),

@@ -2,12 +2,12 @@
 import { checkbox, field, form, select } from "../lib/controls.js";
 import { h } from "../lib/dom.js";
 import { between, distance } from "../lib/geometry.js";
-import { metres } from "../lib/words.js";
 import { colours, label, shapes } from "../map/pen.js";
 import { pictureBox } from "../map/sheet.js";
 import { reachM } from "../map/view.js";
 import { edit } from "../site/history.js";
 import { isEmpty, itemsOn, reshape } from "../site/items.js";
+import { lengthText } from "../site/units.js";
 import { app, set } from "../state.js";
 import { floor, toolButton } from "./parts.js";
 import { selectTool } from "./select.js";
@@ -44,7 +44,7 @@ const scaleTool = {
     ends.forEach(paintHandle);
     // Off the middle, where a drawing prints its own figure.
     if (line.length === 2 && !floor().image?.unscaled) {
-      label(between(line[0], line[1], 0.25), `Now ${metres(distance(line[0], line[1]))}`, { dy: -17, plate: colours.accent, colour: colours.paper });
+      label(between(line[0], line[1], 0.25), `Now ${lengthText(distance(line[0], line[1]))}`, { dy: -17, plate: colours.accent, colour: colours.paper });
     }
   },
 };
@@ -68,7 +68,7 @@ function applyScale() {
 
 function size() {
   const box = pictureBox(floor().image);
-  return box ? `${metres(box[1][0] - box[0][0])} by ${metres(box[1][1] - box[0][1])}` : "";
+  return box ? `${lengthText(box[1][0] - box[0][0])} by ${lengthText(box[1][1] - box[0][1])}` : "";
 }
 
 /** @type {import("./parts.js").Step} */

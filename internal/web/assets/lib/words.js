@@ -15,9 +15,6 @@ export const percent = (share) => `${Math.floor(share * 100 + 1e-9)}%`;
 /** @param {number} level */
 export const dBm = (level) => `${Math.round(level)} dBm`.replace("-", "−");
 
-/** @param {number} length */
-export const metres = (length) => `${+length.toFixed(length < 100 ? 1 : 0)} m`;
-
 /** @param {string} text */
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 

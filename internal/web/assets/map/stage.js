@@ -2,8 +2,10 @@
 import { iconButton, select } from "../lib/controls.js";
 import { byID, h, update } from "../lib/dom.js";
 import { icon } from "../lib/icons.js";
+import { formatLength, roundLength } from "../lib/lengths.js";
 import { capital, dBm } from "../lib/words.js";
 import { floorName } from "../site/items.js";
+import { siteUnit } from "../site/units.js";
 import { app, set } from "../state.js";
 import { followDrawing, shownPreview } from "./coverage.js";
 import { listen } from "./gestures.js";
@@ -43,9 +45,8 @@ function draw() {
 }
 
 function ruler() {
-  const power = 10 ** Math.floor(Math.log10(rulerPx / view.pxPerM));
-  const lengthM = power * ([5, 2].find((n) => n * power * view.pxPerM <= rulerPx) ?? 1);
-  return !app.site.floors[app.floor].image?.unscaled && h("span", { style: `width: ${lengthM * view.pxPerM}px` }, `${+lengthM.toPrecision(1)} m`);
+  const lengthM = roundLength(rulerPx / view.pxPerM, siteUnit());
+  return !app.site.floors[app.floor].image?.unscaled && h("span", { style: `width: ${lengthM * view.pxPerM}px` }, formatLength(lengthM, siteUnit(), true));
 }
 
 function repaint() {

@@ -66,6 +66,7 @@ func (f *calibrateFlags) run(cmd *cobra.Command, sitePath string) error {
 	if err != nil {
 		return err
 	}
+	cli.Check(cmd, slices.Concat(site.Doubts(), evidence.Checks)...)
 	cli.Warn(cmd, slices.Concat(site.Warnings(), evidence.Notes)...)
 
 	if len(evidence.Measurements) == 0 {

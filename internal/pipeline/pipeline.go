@@ -37,7 +37,7 @@ func Run(ctx context.Context, request Request) (*report.Report, error) {
 	}
 	r := &report.Report{
 		SiteName: site.Name, Band: site.Band, Currency: site.Currency, Simulated: request.Evidence.Simulated, Checkup: request.Evidence.Checkup,
-		Site: site, Checks: slices.Clone(request.Evidence.Checks),
+		Site: site, Checks: slices.Concat(request.Site.Doubts(), request.Evidence.Checks),
 	}
 	warnings := site.Warnings()
 	useMeasuredNoise(r, request.Evidence.NoiseDBm)

@@ -72,16 +72,20 @@ type Limits struct {
 	SurveyBytes int64 `json:"survey_bytes"`
 	// HeldBytes bounds the pictures that wait in memory for a save.
 	HeldBytes int64 `json:"-"`
+	// RenderBytes bounds the memory of the program that draws a PDF.
+	RenderBytes int64 `json:"-"`
 }
 
 // RouterLimits suit a machine with little flash and memory.
 var RouterLimits = Limits{
 	SiteBytes: 512 << 10, PictureBytes: 512 << 10, PicturePx: 2000, ImportBytes: 8 << 20, SurveyBytes: 512 << 10, HeldBytes: 6 << 20,
+	RenderBytes: 64 << 20,
 }
 
 // LaptopLimits suit a machine with room to spare.
 var LaptopLimits = Limits{
 	SiteBytes: model.MaxSiteBytes, PictureBytes: 8 << 20, PicturePx: 3200, ImportBytes: 128 << 20, SurveyBytes: 16 << 20, HeldBytes: 256 << 20,
+	RenderBytes: 1 << 30,
 }
 
 type app struct {
@@ -116,6 +120,7 @@ func Mount(router *server.Router, config Config) {
 		{"POST /web/preview", limits.SiteBytes, heavyJob(a, a.preview)},
 		{"POST /web/pictures", limits.PictureBytes, heavyJob(a, a.holdPicture)},
 		{"POST /web/walls", server.DefaultBodyBytes, heavyJob(a, a.suggestWalls)},
+		{"POST /web/pdf", limits.ImportBytes, a.withUpload(a.memoryToRender, a.renderPDF)},
 		{"POST /web/layers", limits.ImportBytes, a.withUpload(memoryToRead, listLayers)},
 		{"POST /web/import", limits.ImportBytes, a.withUpload(memoryToRead, a.importFile)},
 		{"POST /web/plan", 0, a.requestPlan},

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package render
+
+func confine(int, int64) {}

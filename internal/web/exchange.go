@@ -109,7 +109,7 @@ func (a *app) suggestWalls(r *http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	config, _, _ := checkPicture(data)
+	config, _, _ := checkPicture(bytes.NewReader(data))
 	release, err := needMemory("look for walls", traceBytesPerPixel*int64(config.Width)*int64(config.Height))
 	if err != nil {
 		return nil, err
@@ -120,8 +120,8 @@ func (a *app) suggestWalls(r *http.Request) (any, error) {
 }
 
 // serveOpenIntent sends the saved site and the recommended plan, for other planning tools.
-func (a *app) serveOpenIntent(w http.ResponseWriter, r *http.Request) {
-	zipped, err := heavyJob(a, a.openIntent)(r)
+func (a *app) serveOpenIntent(w http.ResponseWriter, _ *http.Request) {
+	zipped, err := a.openIntent()
 	if err != nil {
 		fail(w, err)
 		return
@@ -131,7 +131,7 @@ func (a *app) serveOpenIntent(w http.ResponseWriter, r *http.Request) {
 	_, _ = w.Write(zipped)
 }
 
-func (a *app) openIntent(*http.Request) ([]byte, error) {
+func (a *app) openIntent() ([]byte, error) {
 	newest := a.Planner.Latest()
 	if newest == nil {
 		return nil, refuse("there is no plan to export yet")

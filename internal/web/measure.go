@@ -41,7 +41,7 @@ type measurement struct {
 
 // measure reads the signal of whoever made the request and asks it what it hears, or says why it cannot.
 func (a *app) measure(r *http.Request, p pointRequest) (m measurement, problem string) {
-	site, err := ReadSite(a.Settings().SitePath)
+	site, err := inTurn(a, r, func() (*model.Site, error) { return ReadSite(a.Settings().SitePath) })
 	if err != nil {
 		return m, err.Error()
 	}

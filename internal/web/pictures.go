@@ -16,6 +16,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/apscout/apscout/internal/fleet/server"
 	"github.com/apscout/apscout/internal/formats/atomicfile"
 	"github.com/apscout/apscout/internal/formats/sitefile"
 	"github.com/apscout/apscout/internal/formats/textfile"
@@ -41,7 +42,7 @@ func (a *app) picturePrefix() string {
 
 // hold names a picture by its content, and keeps it in memory until a save uses it.
 func (a *app) hold(data []byte) (string, error) {
-	_, format, err := checkPicture(data)
+	_, format, err := checkPicture(bytes.NewReader(data))
 	if err != nil {
 		return "", err
 	}
@@ -51,8 +52,8 @@ func (a *app) hold(data []byte) (string, error) {
 	return name, nil
 }
 
-func checkPicture(data []byte) (image.Config, string, error) {
-	config, format, err := image.DecodeConfig(bytes.NewReader(data))
+func checkPicture(content io.Reader) (image.Config, string, error) {
+	config, format, err := image.DecodeConfig(content)
 	if err != nil || format != "png" && format != "jpeg" {
 		return config, "", refuse("that is not a PNG or JPEG picture, or it is damaged")
 	}
@@ -60,11 +61,11 @@ func checkPicture(data []byte) (image.Config, string, error) {
 }
 
 func (a *app) holdPicture(r *http.Request) (any, error) {
-	data, err := io.ReadAll(r.Body)
+	data, err := server.Body(r)
 	if err != nil {
 		return nil, err
 	}
-	config, _, err := checkPicture(data)
+	config, _, err := checkPicture(bytes.NewReader(data))
 	if err != nil {
 		return nil, err
 	}
@@ -90,33 +91,60 @@ func (a *app) beside(name string) string {
 	return filepath.Join(filepath.Dir(a.Settings().SitePath), name)
 }
 
-// picture reads a held picture, an uploaded one, or one that the site file names, and no other file.
+// picture reads a held picture, or one that [app.picturePath] finds.
 func (a *app) picture(name string) ([]byte, error) {
 	if data, ok := a.pictures.get(name); ok {
 		return data, nil
 	}
-	path := a.Settings().SitePath
-	if !uploadedName.MatchString(name) && !slices.Contains(picturesOf(path), name) && !slices.Contains(picturesOf(path+sitefile.BackupSuffix), name) {
-		return nil, refuse("the site has no picture %.80q", name)
+	path, err := a.picturePath(name)
+	if err != nil {
+		return nil, err
 	}
-	data, err := textfile.ReadBytes(a.beside(name), maxShownBytes)
-	if err == nil {
-		_, _, err = checkPicture(data)
-	}
-	return data, err
+	return textfile.ReadBytes(path, maxShownBytes)
 }
 
+// picturePath finds an uploaded picture or one that the site file names, and no other file.
+func (a *app) picturePath(name string) (string, error) {
+	site := a.Settings().SitePath
+	if !uploadedName.MatchString(name) && !slices.Contains(picturesOf(site), name) && !slices.Contains(picturesOf(site+sitefile.BackupSuffix), name) {
+		return "", refuse("the site has no picture %.80q", name)
+	}
+	path := a.beside(name)
+	file, err := textfile.Open(path, maxShownBytes)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	_, _, err = checkPicture(file)
+	return path, err
+}
+
+// servePicture sends a file piece by piece, and a held picture in its turn, so that slow readers cost no memory.
 func (a *app) servePicture(w http.ResponseWriter, r *http.Request) {
 	name := r.URL.Query().Get("file")
-	data, err := a.picture(name)
+	send := func(w http.ResponseWriter, content io.ReadSeeker) {
+		if uploadedName.MatchString(name) {
+			w.Header().Set("Cache-Control", "private, max-age=86400, immutable")
+		}
+		http.ServeContent(w, r, "", time.Time{}, content)
+	}
+	if data, ok := a.pictures.get(name); ok {
+		a.heavy.Handle(func(w http.ResponseWriter, _ *http.Request) { send(w, bytes.NewReader(data)) })(w, r)
+		return
+	}
+	file, err := inTurn(a, r, func() (*os.File, error) {
+		path, err := a.picturePath(name)
+		if err != nil {
+			return nil, err
+		}
+		return textfile.Open(path, maxShownBytes)
+	})
 	if err != nil {
 		fail(w, err)
 		return
 	}
-	if uploadedName.MatchString(name) {
-		w.Header().Set("Cache-Control", "private, max-age=86400, immutable")
-	}
-	http.ServeContent(w, r, "", time.Time{}, bytes.NewReader(data))
+	defer file.Close()
+	send(w, file)
 }
 
 // picturesOf lists the pictures that a site file names, if it can be read.

@@ -35,11 +35,11 @@ type level struct {
 
 func (a *app) state(*http.Request) (any, error) {
 	settings := a.Settings()
-	file, err := sitefile.Read(settings.SitePath)
+	revision, err := sitefile.RevisionOf(settings.SitePath)
 	if err != nil {
 		return nil, err
 	}
-	s := state{File: settings.SitePath, Revision: file.Revision, Locates: a.canLocate(), Limits: a.Limits, Plan: a.planState(settings)}
+	s := state{File: settings.SitePath, Revision: revision, Locates: a.canLocate(), Limits: a.Limits, Plan: a.planState(settings)}
 	if a.Radios != nil {
 		s.Agent = a.Radios.Name()
 	}

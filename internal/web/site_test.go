@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/apscout/apscout/internal/fleet/server"
 	"github.com/apscout/apscout/internal/pipeline"
 )
 
@@ -110,5 +111,16 @@ func BenchmarkPreview(b *testing.B) {
 				a.addCoverage(&preview{}, site, 0, area, time.Duration(samples))
 			}
 		})
+	}
+}
+
+func TestWhatAKillLeftIsRemovedAtStart(t *testing.T) {
+	r := newRig(t, room)
+	for _, target := range []string{"site.yaml", "site.yaml.bak", "walk.csv", "site-yaml-picture-0123456789ab.png", "notes.txt"} {
+		r.write("."+target+".4711.tmp", nil)
+	}
+	Mount(server.NewRouter(nil), Config{Settings: func() Settings { return r.Settings }})
+	if left := must(filepath.Glob(filepath.Join(r.dir, "*.tmp"))); len(left) != 1 || !strings.Contains(left[0], "notes") {
+		t.Errorf("these are left: %q", left)
 	}
 }

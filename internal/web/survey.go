@@ -100,13 +100,13 @@ func (a *app) addPoint(r *http.Request) (any, error) {
 	case "measured":
 		m, problem := a.measure(r, p)
 		if problem != "" {
-			return a.walkWith(problem), nil
+			return inTurn(a, r, func() (walkBody, error) { return a.walkWith(problem), nil })
 		}
 		rowsAt, unreported = m.rows, m.unreported
 	default:
 		return nil, refuse("%.20q is no kind of point", p.Kind)
 	}
-	body, err := a.onWalk(func(site *model.Site, log *walk.Log) error {
+	add := func(site *model.Site, log *walk.Log) error {
 		floor, ok := site.FloorIndex(p.Floor)
 		if !ok {
 			return refuse("the saved site has no floor %.40q", p.Floor)
@@ -123,7 +123,8 @@ func (a *app) addPoint(r *http.Request) (any, error) {
 			return err
 		}
 		return log.Add(rows, a.Limits.SurveyBytes)
-	})
+	}
+	body, err := inTurn(a, r, func() (walkBody, error) { return a.onWalk(add) })
 	body.Unreported = unreported
 	return body, err
 }

@@ -8,7 +8,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"net/netip"
 	"sync"
@@ -93,7 +92,7 @@ type app struct {
 	// files is held to change the site file, the walk or the peers.
 	files sync.Mutex
 	// heavy lets one job at a time have the memory and the processor.
-	heavy chan struct{}
+	heavy *server.Queue
 
 	pictures pictureCache
 	rate     sampleRate
@@ -101,47 +100,6 @@ type app struct {
 	peers    peerCache
 	found    foundCache
 	pairing  server.Code
-}
-
-// Mount adds the page's routes. Those under /web/ are the page's own, and may change with it.
-func Mount(router *server.Router, config Config) {
-	a := &app{Config: config, heavy: make(chan struct{}, 1)}
-	mountAssets(router)
-	limits := a.Limits
-	for _, route := range []struct {
-		pattern  string
-		maxBytes int64
-		answer   answer
-	}{
-		{"GET /web/state", 0, a.state},
-		{"GET /web/countries", 0, listCountries},
-		{"GET /web/site", 0, a.readSite},
-		{"PUT /web/site", limits.SiteBytes, a.saveSite},
-		{"POST /web/preview", limits.SiteBytes, heavyJob(a, a.preview)},
-		{"POST /web/pictures", limits.PictureBytes, heavyJob(a, a.holdPicture)},
-		{"POST /web/walls", server.DefaultBodyBytes, heavyJob(a, a.suggestWalls)},
-		{"POST /web/pdf", limits.ImportBytes, a.withUpload(a.memoryToRender, a.renderPDF)},
-		{"POST /web/layers", limits.ImportBytes, a.withUpload(memoryToRead, listLayers)},
-		{"POST /web/import", limits.ImportBytes, a.withUpload(memoryToRead, a.importFile)},
-		{"POST /web/plan", 0, a.requestPlan},
-		{"GET /web/network", 0, a.network},
-		{"GET /web/agents", 0, a.listAgents},
-		{"POST /web/agents", server.DefaultBodyBytes, a.listAgents},
-		{"POST " + join.PeersPath, server.DefaultBodyBytes, a.joinAgent},
-		{"POST " + join.ForgetPath, server.DefaultBodyBytes, a.forgetAgent},
-		{"GET /web/walk", 0, a.readWalk},
-		{"POST /web/walk/points", server.DefaultBodyBytes, a.addPoint},
-		{"POST /web/walk/remove", server.DefaultBodyBytes, a.removePoints},
-		{"POST /web/walk/file", limits.SurveyBytes, a.withUpload(memoryToParse, a.loadSurvey)},
-		{"POST /web/pairing", server.DefaultBodyBytes, a.offerPairing},
-		{"GET /web/ping", 0, func(*http.Request) (any, error) { return true, nil }},
-	} {
-		router.HandleUpload(route.pattern, route.maxBytes, asJSON(route.answer))
-	}
-	router.Handle("GET /web/picture", a.servePicture)
-	router.Handle("GET /web/walk.csv", a.serveWalk)
-	router.Handle("GET /web/openintent.zip", a.serveOpenIntent)
-	router.HandleOpen("POST /pair", a.pair)
 }
 
 var errWalkChanged = errors.New("the survey has just been changed by someone else: try again")
@@ -176,7 +134,7 @@ func refuse(format string, args ...any) error {
 }
 
 func decode(r *http.Request, into any) error {
-	body, err := io.ReadAll(r.Body)
+	body, err := server.Body(r)
 	if err == nil && json.Unmarshal(body, into) != nil {
 		return refuse("the request is not one that this page makes: reload it")
 	}

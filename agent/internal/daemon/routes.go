@@ -17,6 +17,9 @@ import (
 	"github.com/apscout/apscout/internal/fleet/server"
 )
 
+// replyBufferBytes bounds the replies of one route that are being sent.
+const replyBufferBytes = 1 << 20
+
 // routes lists what every agent serves. A route needs the token unless it says otherwise.
 func (d *Daemon) routes() *server.Router {
 	router := server.NewRouter(func() server.Access { return d.State().Access })
@@ -24,13 +27,14 @@ func (d *Daemon) routes() *server.Router {
 		_, _ = io.WriteString(w, "ok\n")
 	})
 	router.HandleMetrics("GET /metrics", metrics.Handler(d.metrics))
-	router.HandlePeer("GET "+links.Path, func(w http.ResponseWriter, r *http.Request) {
+	// The check-up may wait on peers, which may be waiting on this agent's links. So each has its own queue.
+	router.HandlePeer("GET "+links.Path, server.NewQueue(1, replyBufferBytes).Handle(func(w http.ResponseWriter, r *http.Request) {
 		history, _ := strconv.ParseBool(r.URL.Query().Get("history"))
 		server.Reply(w, http.StatusOK, d.Links(history))
-	})
-	router.Handle("GET "+checkup.Path, func(w http.ResponseWriter, r *http.Request) {
+	}))
+	router.Handle("GET "+checkup.Path, server.NewQueue(1, replyBufferBytes).Handle(func(w http.ResponseWriter, r *http.Request) {
 		server.Reply(w, http.StatusOK, d.Checkup(r.Context()))
-	})
+	}))
 	router.Handle("GET /api/v1/status", func(w http.ResponseWriter, _ *http.Request) {
 		server.Reply(w, http.StatusOK, d.Status())
 	})

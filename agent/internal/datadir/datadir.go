@@ -186,14 +186,9 @@ func LiveOf(path string) (string, bool) {
 
 // RemoveLeftovers removes the temporary files of writes that a kill cut short.
 func RemoveLeftovers(dir string) {
-	entries, _ := os.ReadDir(dir)
-	for _, entry := range entries {
-		for _, ours := range []string{"apscout.db", "token", pointerName, "*.gz"} {
-			if ok, _ := filepath.Match("."+ours+".*.tmp", entry.Name()); ok {
-				_ = os.Remove(filepath.Join(dir, entry.Name()))
-			}
-		}
-	}
+	atomicfile.RemoveLeftovers(dir, func(name string) bool {
+		return name == "apscout.db" || name == "token" || name == pointerName || strings.HasSuffix(name, ".gz")
+	})
 }
 
 // Close unlocks the directories, and removes the one in RAM if it is empty.

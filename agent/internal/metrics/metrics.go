@@ -14,6 +14,7 @@ import (
 	"github.com/apscout/apscout/agent/internal/store"
 	"github.com/apscout/apscout/internal/checkup"
 	"github.com/apscout/apscout/internal/fleet/links"
+	"github.com/apscout/apscout/internal/fleet/server"
 	"github.com/apscout/apscout/internal/fleet/usage"
 )
 
@@ -73,8 +74,11 @@ func (current exporter) Collect(out chan<- prometheus.Metric) {
 	collectCheckup(out, agent.Checkup)
 }
 
-// scrapesAtOnce bounds the memory that anyone who can reach /metrics can make the agent use.
-const scrapesAtOnce = 4
+// These bound the memory that anyone who can reach /metrics can make the agent use.
+const (
+	scrapesAtOnce     = 1
+	scrapeBufferBytes = 1 << 20
+)
 
 // Handler serves /metrics in the text format, which every scraper takes. A bad
 // metric costs only itself. It does without promhttp, whose other formats take
@@ -84,20 +88,13 @@ func Handler(current func() Agent) http.Handler {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(exporter(current))
 
-	slots := make(chan struct{}, scrapesAtOnce)
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		select {
-		case slots <- struct{}{}:
-			defer func() { <-slots }()
-			families, _ := registry.Gather() // It returns all that did not fail.
-			w.Header().Set("Content-Type", string(expfmt.NewFormat(expfmt.TypeTextPlain)))
-			for _, family := range families {
-				if _, err := expfmt.MetricFamilyToText(w, family); err != nil {
-					return
-				}
+	return server.NewQueue(scrapesAtOnce, scrapeBufferBytes).Handle(func(w http.ResponseWriter, _ *http.Request) {
+		families, _ := registry.Gather() // It returns all that did not fail.
+		w.Header().Set("Content-Type", string(expfmt.NewFormat(expfmt.TypeTextPlain)))
+		for _, family := range families {
+			if _, err := expfmt.MetricFamilyToText(w, family); err != nil {
+				return
 			}
-		case <-r.Context().Done():
-			http.Error(w, "too many scrapes at once", http.StatusServiceUnavailable)
 		}
 	})
 }

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/apscout/apscout/agent/internal/daemon"
+	"github.com/apscout/apscout/internal/memory"
 )
 
 const (
@@ -71,7 +72,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer) error {
 func spawn(ctx context.Context, command []string, job Job) (Outcome, error) {
 	if job.MemoryBytes == 0 {
 		job.MemoryBytes = maxAutoMemoryBytes
-		if free, ok := availableMemory(); ok {
+		if free, ok := memory.Available(); ok {
 			job.MemoryBytes = min(max(free/4*3, daemon.MinReportMemoryBytes), maxAutoMemoryBytes)
 		}
 	}

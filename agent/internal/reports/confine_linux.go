@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"strings"
 	"syscall"
 	"time"
 
@@ -45,12 +44,4 @@ func exceedsMemory(ctx context.Context, pid int, limitBytes int64) bool {
 		}
 	}
 	return false
-}
-
-func availableMemory() (bytes int64, ok bool) {
-	text, _ := os.ReadFile("/proc/meminfo")
-	_, rest, _ := strings.Cut(string(text), "MemAvailable:")
-	var kilobytes int64
-	_, err := fmt.Sscan(rest, &kilobytes)
-	return kilobytes << 10, err == nil
 }

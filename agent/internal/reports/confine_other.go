@@ -14,5 +14,3 @@ func isolate(*exec.Cmd) {}
 func lowerPriority(int) {}
 
 func exceedsMemory(context.Context, int, int64) bool { return false }
-
-func availableMemory() (bytes int64, ok bool) { return 0, false }

@@ -14,6 +14,8 @@ import (
 // DefaultBodyBytes is enough for any request that is not an upload.
 const DefaultBodyBytes = 64 << 10
 
+const tooLargeCause = "the request is too large"
+
 // A Router is an [http.ServeMux] on which a route needs the token unless it is
 // added as open. It refuses writes from other sites' pages on every route.
 type Router struct {
@@ -41,7 +43,7 @@ func (rt *Router) Handle(pattern string, handler http.HandlerFunc) {
 func (rt *Router) HandleUpload(pattern string, maxBytes int64, handler http.HandlerFunc) {
 	rt.mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
 		if r.ContentLength > maxBytes {
-			Fail(w, http.StatusRequestEntityTooLarge, "the request is too large")
+			Fail(w, http.StatusRequestEntityTooLarge, tooLargeCause)
 			return
 		}
 		http.MaxBytesHandler(handler, maxBytes).ServeHTTP(w, r)

@@ -45,12 +45,14 @@ func write(path string, perm fs.FileMode, fill func(io.Writer) error) error {
 		}
 	}
 
-	temporary, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".*.tmp")
+	RemoveLeftoversOf(path)
+	temporary, err := os.CreateTemp(filepath.Dir(path), temporaryPattern(path))
 	if err != nil {
 		return err
 	}
 	defer os.Remove(temporary.Name())
 	defer temporary.Close()
+	claim(temporary)
 
 	buffered := bufio.NewWriterSize(temporary, 32<<10)
 	if err := fill(buffered); err != nil {

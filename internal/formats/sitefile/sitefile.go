@@ -21,6 +21,8 @@ import (
 // BackupSuffix is added to the name of the previous version.
 const BackupSuffix = ".bak"
 
+const revisionBytes = 12
+
 // ErrChanged means that the file is no longer the one that was edited.
 var ErrChanged = errors.New("the site file was changed by someone else")
 
@@ -47,7 +49,22 @@ func Read(path string) (*File, error) {
 
 func fileOf(path string, raw []byte) *File {
 	sum := sha256.Sum256(raw)
-	return &File{path, hex.EncodeToString(sum[:12]), raw}
+	return &File{path, hex.EncodeToString(sum[:revisionBytes]), raw}
+}
+
+// RevisionOf gives the revision that [Read] would, without holding the file in memory.
+func RevisionOf(path string) (string, error) {
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		return "", nil
+	}
+	file, err := textfile.Open(path, model.MaxSiteBytes)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	hash := sha256.New()
+	_, err = io.Copy(hash, io.LimitReader(file, model.MaxSiteBytes))
+	return hex.EncodeToString(hash.Sum(nil)[:revisionBytes]), err
 }
 
 // Size is the file's length in bytes.
@@ -141,8 +158,8 @@ func (f *File) Save(document Document) (*File, error) {
 }
 
 func (f *File) checkCurrent() error {
-	now, err := Read(f.Path)
-	if err == nil && now.Revision != f.Revision {
+	now, err := RevisionOf(f.Path)
+	if err == nil && now != f.Revision {
 		return ErrChanged
 	}
 	return err

@@ -18,30 +18,42 @@ import (
 	"github.com/apscout/apscout/model"
 )
 
-// ReadBytes returns a file's bytes, and refuses one of more than maxBytes
-// without reading it all. Any error is a [*model.InputError].
-func ReadBytes(path string, maxBytes int64) ([]byte, error) {
-	tooLarge := &model.InputError{File: path, Cause: fmt.Sprintf("the file is over the limit of %g MB", float64(maxBytes)/(1<<20))}
+// Open opens a file, unless it is known to hold more than maxBytes. Any error is a [*model.InputError].
+func Open(path string, maxBytes int64) (*os.File, error) {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > maxBytes {
+		return nil, tooLarge(path, maxBytes)
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, unreadable(path, err)
+	}
+	return file, nil
+}
+
+// ReadBytes returns a file's bytes, and refuses one of more than maxBytes
+// without reading it all. Any error is a [*model.InputError].
+func ReadBytes(path string, maxBytes int64) ([]byte, error) {
+	file, err := Open(path, maxBytes)
+	if err != nil {
+		return nil, err
 	}
 	defer file.Close()
 
 	var data bytes.Buffer
 	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-		if info.Size() > maxBytes {
-			return nil, tooLarge
-		}
-		data.Grow(int(info.Size()) + bytes.MinRead)
+		data.Grow(int(min(info.Size(), maxBytes)) + bytes.MinRead)
 	}
 	if _, err := data.ReadFrom(io.LimitReader(file, maxBytes+1)); err != nil {
 		return nil, unreadable(path, err)
 	}
 	if int64(data.Len()) > maxBytes {
-		return nil, tooLarge
+		return nil, tooLarge(path, maxBytes)
 	}
 	return data.Bytes(), nil
+}
+
+func tooLarge(path string, maxBytes int64) error {
+	return &model.InputError{File: path, Cause: fmt.Sprintf("the file is over the limit of %g MB", float64(maxBytes)/(1<<20))}
 }
 
 func unreadable(path string, err error) error {

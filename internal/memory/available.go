@@ -1,0 +1,17 @@
+// Package memory says how much of the machine's memory may be used.
+package memory
+
+import (
+	"fmt"
+	"os"
+	"strings"
+)
+
+// Available gives the bytes that can be taken without swapping. Only Linux says.
+func Available() (bytes int64, ok bool) {
+	text, _ := os.ReadFile("/proc/meminfo")
+	_, rest, _ := strings.Cut(string(text), "MemAvailable:")
+	var kilobytes int64
+	_, err := fmt.Sscan(rest, &kilobytes)
+	return kilobytes << 10, err == nil
+}

@@ -10,9 +10,9 @@ import (
 
 	"github.com/apscout/apscout/internal/proptest"
 	"github.com/apscout/apscout/internal/regdb"
+	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver"
-	"github.com/apscout/apscout/solver/internal/spectrum"
 )
 
 // randomRadioSite has a few installed APs and a few spots for more, in one or two bands. Where it

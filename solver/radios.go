@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
-	"github.com/apscout/apscout/solver/internal/spectrum"
 )
 
 // A RadioReport is what an installed radio says of itself and of the air round it.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/apscout/apscout/solver/internal/spectrum"
+	"github.com/apscout/apscout/internal/spectrum"
 )
 
 // A Radio is one of a band's, with its traffic.

@@ -9,8 +9,8 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
-	"github.com/apscout/apscout/solver/internal/spectrum"
 )
 
 // Airtime is counted in nanoseconds a second, so that it is kbit/s times a cost in picoseconds a bit.

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/solver/internal/algorithm/colouring"
 	"github.com/apscout/apscout/solver/internal/lists"
-	"github.com/apscout/apscout/solver/internal/spectrum"
 )
 
 // What else counts in choosing a channel, in contenders.

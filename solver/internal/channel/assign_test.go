@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/apscout/apscout/solver/internal/spectrum"
+	"github.com/apscout/apscout/internal/spectrum"
 )
 
 // leastCost tries every option for each radio that has none yet.

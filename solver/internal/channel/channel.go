@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/apscout/apscout/internal/fixed"
+	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver/internal/airtime"
-	"github.com/apscout/apscout/solver/internal/spectrum"
 )
 
 // A Radio is one transmitter of a network, in the band at hand.

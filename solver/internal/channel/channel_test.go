@@ -5,9 +5,9 @@ import (
 	"math"
 	"testing"
 
+	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver/internal/airtime"
-	"github.com/apscout/apscout/solver/internal/spectrum"
 )
 
 // linearLoss is 40 dB and 1 dB a metre, so that the tests' figures follow by hand.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/apscout/apscout/solver/internal/spectrum"
+	"github.com/apscout/apscout/internal/spectrum"
 )
 
 const (

@@ -3,8 +3,8 @@ package channel
 import (
 	"math"
 
+	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
-	"github.com/apscout/apscout/solver/internal/spectrum"
 )
 
 const (

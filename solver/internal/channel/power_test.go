@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/apscout/apscout/solver/internal/spectrum"
+	"github.com/apscout/apscout/internal/spectrum"
 )
 
 func TestRaise(t *testing.T) {

@@ -4,10 +4,10 @@ import (
 	"math"
 
 	"github.com/apscout/apscout/internal/fixed"
+	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver/internal/airtime"
 	"github.com/apscout/apscout/solver/internal/lists"
-	"github.com/apscout/apscout/solver/internal/spectrum"
 )
 
 const (

@@ -3,10 +3,10 @@ package constraint
 import (
 	"slices"
 
+	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver/internal/airtime"
 	"github.com/apscout/apscout/solver/internal/problem"
-	"github.com/apscout/apscout/solver/internal/spectrum"
 )
 
 // shareAirtime gives each station its room: the least that its hardware, its limit

@@ -4,9 +4,9 @@ package constraint
 import (
 	"slices"
 
+	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver/internal/problem"
-	"github.com/apscout/apscout/solver/internal/spectrum"
 )
 
 // A Constraint is one rule. It is asked about single APs before any search, and

@@ -6,11 +6,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver/internal/bitset"
 	"github.com/apscout/apscout/solver/internal/constraint"
 	"github.com/apscout/apscout/solver/internal/problem"
-	"github.com/apscout/apscout/solver/internal/spectrum"
 )
 
 // A Score is what a design achieves together with the installed APs.

@@ -9,13 +9,13 @@ import (
 	"sync"
 
 	"github.com/apscout/apscout/internal/fixed"
+	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver/internal/bitset"
 	"github.com/apscout/apscout/solver/internal/clock"
 	"github.com/apscout/apscout/solver/internal/cover"
 	"github.com/apscout/apscout/solver/internal/finding"
 	"github.com/apscout/apscout/solver/internal/lists"
-	"github.com/apscout/apscout/solver/internal/spectrum"
 )
 
 // Settings are the user's choices that shape a problem.

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver/internal/bitset"
 	"github.com/apscout/apscout/solver/internal/clock"
-	"github.com/apscout/apscout/solver/internal/spectrum"
 )
 
 const (

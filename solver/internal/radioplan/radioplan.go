@@ -8,13 +8,13 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver/internal/channel"
 	"github.com/apscout/apscout/solver/internal/constraint"
 	"github.com/apscout/apscout/solver/internal/evaluate"
 	"github.com/apscout/apscout/solver/internal/lists"
 	"github.com/apscout/apscout/solver/internal/problem"
-	"github.com/apscout/apscout/solver/internal/spectrum"
 )
 
 // A Planner plans the networks of one problem. They share most of their APs, and so what is predicted of them.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver/internal/bitset"
 	"github.com/apscout/apscout/solver/internal/constraint"
@@ -12,7 +13,6 @@ import (
 	"github.com/apscout/apscout/solver/internal/finding"
 	"github.com/apscout/apscout/solver/internal/lists"
 	"github.com/apscout/apscout/solver/internal/problem"
-	"github.com/apscout/apscout/solver/internal/spectrum"
 )
 
 // reportDemand bounds the cost of carrying the traffic, and says where the best design leaves some.

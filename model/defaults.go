@@ -2,7 +2,6 @@ package model
 
 import (
 	"fmt"
-	"slices"
 )
 
 const (
@@ -11,9 +10,6 @@ const (
 	defaultCoverage     = 0.95
 	defaultBackhaulMbps = 100
 	defaultMbpsPerUser  = 2
-	// assumedInstallCost keeps a site with no stated costs from being given
-	// many small APs as if cabling were free.
-	assumedInstallCost = 100
 	// assumedReachM is added round a floor that has APs and no outline.
 	assumedReachM = 5
 )
@@ -45,36 +41,9 @@ func (s *Site) Completed() (*Site, []string) {
 				100*defaultCoverage, presetFor(site.Use).signalDBm))
 		}
 	}
-	if len(site.Candidates) == 0 && len(site.Zones) > 0 {
-		for _, zone := range site.Zones {
-			area := zone.Region
-			if len(area.Polygon) == 0 {
-				area.Polygon = Polygon(zone.Points).Bounds().Grow(site.CellM).Polygon()
-			}
-			c := site.usualCandidate(area, zone.Use, zone.Outdoor)
-			c.Cost = assumedInstallCost
-			site.Candidates = append(slices.Clip(site.Candidates), c)
-		}
-		assumed = append(assumed, fmt.Sprintf(
-			"The site file has no candidates, so an AP may go %s, for %d in installation.", whereIn(site.Candidates), assumedInstallCost))
-	}
+	assumed = append(assumed, site.assumeCandidates()...)
 	site.limitHardware() // The country may have been learnt since the file was read.
 	return &site, assumed
-}
-
-// whereIn says in words where some assumed candidates put an AP.
-func whereIn(candidates []Candidate) string {
-	where, lowM, highM := "anywhere in a zone", candidates[0].HeightM, candidates[0].HeightM
-	for _, c := range candidates {
-		lowM, highM = min(lowM, c.HeightM), max(highM, c.HeightM)
-		if c.RoomsFirst {
-			where = "in any zone, in rooms before corridors"
-		}
-	}
-	if lowM < highM {
-		return fmt.Sprintf("%s, %.3g to %.3g m up", where, lowM, highM)
-	}
-	return fmt.Sprintf("%s, %.3g m up", where, lowM)
 }
 
 // outline guesses the extent of a floor: its walls and APs, with some room

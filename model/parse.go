@@ -60,11 +60,15 @@ func (p *siteParser) parse(root yamldoc.Value) {
 		}
 	}
 	o := root.Object("version", "name", "currency", "show_lengths_in", "country", "use", "outdoor", "band", "cell_m", "noise_dbm", "client",
-		"propagation", "materials", "hardware", "floors", "aps", "stations", "zones", "candidates", "forbidden", "leak_limits", "backhaul", "channels")
+		"propagation", "materials", "hardware", "floors", "aps", "stations", "zones", "candidates", "forbidden", "leak_limits", "backhaul", "channels",
+		"budget", "install_cost", "mesh_anywhere")
 	s := p.site
 	s.Name = o.Get("name").Text("Unnamed site")
 	s.Currency = o.Get("currency").Text("")
 	s.ShowLengthsIn = lengthUnits[choose(o.Get("show_lengths_in"), lengthUnits)]
+	s.Budget = o.Get("budget").Optional(0, maxCost)
+	s.installCost = o.Get("install_cost").Optional(0, maxCost)
+	s.meshAnywhere = o.Get("mesh_anywhere").Bool(false)
 	s.Country = parseCountry(o.Get("country"))
 	s.Use, s.Outdoor = parseUse(o, "", false)
 	s.Band = parseBand(o.Get("band"), Band5GHz)

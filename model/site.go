@@ -41,6 +41,11 @@ type Site struct {
 	Channels         map[Band][]int // those that a plan may use, where the site restricts them
 	// ShowLengthsIn is the unit that people read lengths in: m, cm, mm or ft. Every field is in metres all the same.
 	ShowLengthsIn string
+	// Budget, if set, is the most that a plan may cost.
+	Budget *float64
+
+	installCost  *float64 // of one AP, where its candidate gives none
+	meshAnywhere bool     // beside the candidates, an AP with no cable may go anywhere in a zone
 }
 
 // A Client is the device that coverage is planned for.

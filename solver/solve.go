@@ -3,6 +3,7 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -26,6 +27,7 @@ func Solve(ctx context.Context, site *model.Site, predictor model.Predictor, opt
 	if err := options.check(); err != nil {
 		return nil, err
 	}
+	options.Budget = cmp.Or(options.Budget, site.Budget)
 	pace := clock.New(ctx, options.Progress)
 	p, err := problem.New(ctx, site, predictor, options.settings(), pace)
 	if err != nil {
@@ -68,7 +70,7 @@ type Options struct {
 	Method string
 	// Objective is one of [Objectives]; empty is the first, coverage.
 	Objective string
-	// Budget is the most to spend, and Count the most APs to add.
+	// Budget is the most to spend, in place of the site's. Count is the most APs to add.
 	Budget *float64
 	Count  *int
 	// Chance, up to [MaxChance], is the least that the recommended plan should have

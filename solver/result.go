@@ -12,6 +12,8 @@ type Result struct {
 	Cheapest *int `json:"cheapest"`
 	// ChanceAsked is [Options.Chance].
 	ChanceAsked float64 `json:"chance_asked"`
+	// ChanceCells is about how many cells each sampled world was tried on.
+	ChanceCells int `json:"chance_cells,omitempty"`
 	// FirstStageChance is that of the recommended plan without its second stage, where it has one.
 	FirstStageChance *float64 `json:"first_stage_chance,omitempty"`
 	// WalkSaves is set where the margin for what has not been measured makes the recommended plan dear.

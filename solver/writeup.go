@@ -19,7 +19,7 @@ func writeUp(s *method.State, found *recommend.Recommendation, options Options) 
 	best, onPaper := found.Front[found.Recommended].Score, found.Front[found.OnPaper].Score
 	r := &Result{
 		Method: options.Method, Objective: options.Objective, Greenfield: options.Greenfield, Confidence: options.Confidence,
-		Recommended: found.Recommended, ChanceAsked: options.Chance, Interrupted: s.Interrupted,
+		Recommended: found.Recommended, ChanceAsked: options.Chance, ChanceCells: found.JudgedCells, Interrupted: s.Interrupted,
 		LowerBound: p.Money.Amount(lowerBound), ProvedOptimal: best.Meets() && best.Cost <= lowerBound,
 	}
 	if p.HasSampledSpots() {
@@ -27,9 +27,7 @@ func writeUp(s *method.State, found *recommend.Recommendation, options Options) 
 	}
 	for i, judged := range found.Front {
 		plan := planOf(p, judged.Score, found.InBuyingOrder(i), s.Bounds.For(judged.Score, onPaper))
-		if o := judged.Outlook; o != nil {
-			plan.Chance, plan.Expected = new(share(o.Chance)), (*Range)(&o.Coverage)
-		}
+		plan.expect(judged.Outlook)
 		if r.Cheapest == nil && plan.MeetsRequirements {
 			r.Cheapest = &i
 		}
@@ -45,6 +43,12 @@ func writeUp(s *method.State, found *recommend.Recommendation, options Options) 
 }
 
 func share(percent int) float64 { return float64(percent) / 100 }
+
+func (plan *Plan) expect(o *recommend.Outlook) {
+	if o != nil {
+		plan.Chance, plan.Expected = new(share(o.Chance)), (*Range)(&o.Coverage)
+	}
+}
 
 // planOf describes a design, with its APs in some order. No other as good can cost less than lowerBound.
 func planOf(p *problem.Problem, s *evaluate.Score, ordered problem.Design, lowerBound int64) Plan {

@@ -107,10 +107,13 @@ func (l *lazy[T]) get(compute func() T) T {
 func (p *Problem) AP(at Placement) *AP {
 	ap, known := p.aps.Load(at)
 	if !known {
-		ap, _ = p.aps.LoadOrStore(at, &AP{Placement: at, Cost: p.CostOf(at), problem: p})
+		ap, _ = p.aps.LoadOrStore(at, p.NewAP(at))
 	}
 	return ap.(*AP)
 }
+
+// NewAP returns an AP of its own, even for a placement that another has.
+func (p *Problem) NewAP(at Placement) *AP { return &AP{Placement: at, Cost: p.CostOf(at), problem: p} }
 
 // listedAP returns an AP on a spot, whose footprint is known.
 func (p *Problem) listedAP(at Placement, spot int, added Footprint) *AP {

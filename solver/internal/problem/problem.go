@@ -76,6 +76,35 @@ type Problem struct {
 // New predicts the signal from every spot, or from as many as the context allows.
 // A site that cannot be planned gives a [*model.InputError].
 func New(ctx context.Context, site *model.Site, predictor model.Predictor, settings Settings, pace *clock.Clock) (*Problem, error) {
+	p, err := withCells(site, predictor, settings)
+	if err != nil {
+		return nil, err
+	}
+	p.listSpots()
+	p.Objective = p.newObjective()
+	p.addInstalled(pace)
+	p.Spots = append(p.Spots, p.testPoints(ctx)...)
+	if err := p.traceSpots(ctx, pace); err != nil {
+		return nil, err
+	}
+	p.Demand = p.newDemand()
+	return p, nil
+}
+
+// WithoutSpots is a problem in which designs can be judged, but none searched for.
+// It takes every cell to be within some plan's reach.
+func WithoutSpots(site *model.Site, predictor model.Predictor, settings Settings, pace *clock.Clock) (*Problem, error) {
+	p, err := withCells(site, predictor, settings)
+	if err != nil {
+		return nil, err
+	}
+	p.addInstalled(pace)
+	p.Reachable = slices.Repeat(bitset.Dense{math.MaxUint64}, p.Cover.Words())
+	p.Demand = p.newDemand()
+	return p, nil
+}
+
+func withCells(site *model.Site, predictor model.Predictor, settings Settings) (*Problem, error) {
 	if len(site.Zones) == 0 {
 		return nil, &model.InputError{File: site.File, Cause: "nothing to plan: the site has no zones"}
 	}
@@ -91,18 +120,13 @@ func New(ctx context.Context, site *model.Site, predictor model.Predictor, setti
 	for i := range p.Margins.Groups {
 		p.Margins.Groups[i].Paired = false
 	}
+	return p, nil
+}
 
-	p.listSpots()
-	p.Objective = p.newObjective()
+func (p *Problem) addInstalled(pace *clock.Clock) {
 	p.listInstalled()
 	p.traceInstalled()
 	p.Tuners = p.NewTuners(p.Installed, pace)
-	p.Spots = append(p.Spots, p.testPoints(ctx)...)
-	if err := p.traceSpots(ctx, pace); err != nil {
-		return nil, err
-	}
-	p.Demand = p.newDemand()
-	return p, nil
 }
 
 // newCover returns a covering problem with the zones' rows, and no columns yet.

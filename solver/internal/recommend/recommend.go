@@ -37,6 +37,8 @@ type Recommendation struct {
 	Walk               *Walk
 	Moves              *Moves
 	Removals           *Removals
+	// JudgedCells is what [Judge] needs to state the same chances.
+	JudgedCells int
 }
 
 // A Plan is a design with what the worlds say of it.
@@ -83,6 +85,7 @@ func Make(ctx context.Context, s *method.State, request Request) *Recommendation
 	}
 	recommended, steps := a.search(ctx)
 	r := a.frontOf(paperFront, s.Assess(steps...), s.Assess(recommended)[0])
+	r.JudgedCells = a.judging.Cells
 
 	best := r.Front[r.Recommended]
 	r.Later, r.ChanceWithoutLater = a.later(best)
@@ -103,9 +106,9 @@ func Make(ctx context.Context, s *method.State, request Request) *Recommendation
 
 func newAdviser(ctx context.Context, s *method.State, onPaper *evaluate.Score, request Request) *adviser {
 	const (
-		searchWorlds, judgeWorlds = 128, 256
-		fewestCells, mostCells    = 600, 3000
-		cellsPerAP                = 50
+		searchWorlds           = 128
+		fewestCells, mostCells = 600, 3000
+		cellsPerAP             = 50
 	)
 	p := s.Problem
 	aps := len(p.Installed) + len(onPaper.Design)
@@ -113,10 +116,19 @@ func newAdviser(ctx context.Context, s *method.State, onPaper *evaluate.Score, r
 	a := &adviser{
 		Request: request, state: s, problem: p, onPaper: onPaper,
 		searching: risk.NewWorlds(p, risk.Sampling{Worlds: searchWorlds, Cells: cells, Stream: 1}),
-		judging:   risk.NewWorlds(p, risk.Sampling{Worlds: judgeWorlds, Cells: s.Clock.AffordableCells(2*cells, aps), Stream: 2}),
+		judging:   judgingWorlds(p, s.Clock.AffordableCells(2*cells, aps)),
 	}
 	a.options = sync.OnceValue(func() *options { return a.listOptions(ctx) })
 	return a
+}
+
+func judgingWorlds(p *problem.Problem, cells int) *risk.Worlds {
+	return risk.NewWorlds(p, risk.Sampling{Worlds: 256, Cells: cells, Stream: 2})
+}
+
+// Judge gives the outlook of a design beside some installed APs, in the worlds of a recommendation that judged so many cells.
+func Judge(p *problem.Problem, cells int, installed problem.Design, s *evaluate.Score) *Outlook {
+	return outlookOf(judgingWorlds(p, cells).NewNetwork(slices.Concat(installed, s.Design.Without(s.Dropped...))...), s)
 }
 
 // sound reports whether a network is as good on paper as the best design.

@@ -123,13 +123,18 @@ func (p *siteParser) wall(v yamldoc.Value, _ int) Wall {
 }
 
 func (p *siteParser) obstacle(v yamldoc.Value, _ int) Obstacle {
-	o := v.Object("name", "material", "polygon", "height_m")
-	return Obstacle{
+	o := v.Object("name", "material", "polygon", "height_m", "bottom_m")
+	obstacle := Obstacle{
 		Name:     o.Get("name").Text(""),
 		Material: p.material(o.Need("material")),
 		Polygon:  parsePolygon(o.Need("polygon")),
 		HeightM:  o.Get("height_m").Optional(0, maxHeightM),
+		BottomM:  o.Get("bottom_m").Number(0, 0, maxHeightM),
 	}
+	if top := obstacle.HeightM; top != nil && obstacle.BottomM > *top {
+		o.Get("bottom_m").Fail(`it is above "height_m", which is the top`)
+	}
+	return obstacle
 }
 
 func (p *siteParser) material(v yamldoc.Value) string {

@@ -39,7 +39,7 @@ func NewPropagator(site *Site, losses Losses) *Propagator {
 		firstWall += len(floor.Walls)
 		for _, o := range floor.Obstacles {
 			bottomM, topM := site.altitudeRange(i, o.HeightM)
-			pr.obstacles = append(pr.obstacles, prism{o.Polygon.plane(), plane.Bounds(o.Polygon.plane()), bottomM, topM, o.HeightM != nil})
+			pr.obstacles = append(pr.obstacles, prism{o.Polygon.plane(), plane.Bounds(o.Polygon.plane()), min(bottomM+o.BottomM, topM), topM, o.HeightM != nil})
 		}
 	}
 	return pr

@@ -5,6 +5,9 @@ import "slices"
 // widestRackM tells a rack, or two back to back, from a block that is drawn with its aisles.
 const widestRackM = 3
 
+// headroomM is what people need to walk under something.
+const headroomM = 2
+
 // leaveOutRacks keeps a warehouse's zones to the floor that people can stand on.
 func (s *Site) leaveOutRacks() {
 	for i := range s.Zones {
@@ -14,7 +17,7 @@ func (s *Site) leaveOutRacks() {
 		}
 		for _, o := range s.Floors[z.Floor].Obstacles {
 			// The second test keeps an absurdly long one from being cut into cells.
-			if o.Polygon.widthM() <= widestRackM && o.Polygon.CellsAtMost(s.CellM) <= z.Polygon.CellsAtMost(s.CellM) {
+			if o.BottomM < headroomM && o.Polygon.widthM() <= widestRackM && o.Polygon.CellsAtMost(s.CellM) <= z.Polygon.CellsAtMost(s.CellM) {
 				z.racks = append(z.racks, o.Polygon)
 			}
 		}

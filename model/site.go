@@ -133,6 +133,7 @@ type Obstacle struct {
 	Material string
 	Polygon  Polygon
 	HeightM  *float64 // nil: up to the next floor
+	BottomM  float64  // where it starts above the floor, as a canopy does
 }
 
 // An AP is an installed access point.

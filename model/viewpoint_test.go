@@ -89,6 +89,15 @@ floors:
 	}
 }
 
+func TestRaisedObstacle(t *testing.T) {
+	site := mustParse(t, `
+materials: {leaves: {loss_db_per_m: 0.5}}
+floors: [{obstacles: [{material: leaves, bottom_m: 5, height_m: 12, polygon: [[10, -10], [30, -10], [30, 10], [10, 10]]}]}]`)
+	wantNear(t, "under it", excessDB(site, at(0, 0, 1), at(40, 0, 1)), 0, 1e-6)
+	wantNear(t, "through it", excessDB(site, at(0, 0, 8), at(40, 0, 8)), 10, 1e-6)
+	wantNear(t, "dropping out of it", excessDB(site, at(0, 0, 9), at(40, 0, 1)), 5*math.Hypot(40, 8)/40, 1e-6)
+}
+
 func TestFloors(t *testing.T) {
 	const building = `
 floors:

@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -22,10 +23,15 @@ const (
 func (f *finisher) finishAreas(floor *Floor, names Names) error {
 	var obstacles []Obstacle
 	for _, o := range floor.Obstacles {
-		if m, ok := f.grounded(o.Construction, floor); ok {
-			for _, part := range f.mend(o.Polygon) {
-				obstacles = append(obstacles, Obstacle{part, m})
-			}
+		m := floor.underCeiling(o.Construction)
+		m.BottomM = max(0, m.BottomM)
+		// The file keeps heights to a centimetre.
+		if m.BottomM > 0 && m.BottomM > *cmp.Or(m.TopM, floor.HeightM, new(1000.0))-0.02 {
+			f.LeftOut.Name("Obstacles that start above their top or the ceiling", m.Material.Name)
+			continue
+		}
+		for _, part := range f.mend(o.Polygon) {
+			obstacles = append(obstacles, Obstacle{part, m})
 		}
 	}
 	floor.Obstacles = obstacles

@@ -21,7 +21,8 @@ type Site struct {
 	Checks Notes
 
 	floorsInFile []string
-	unscaled     bool // a floor was left out for want of a scale
+	unscaled     bool      // a floor was left out for want of a scale
+	isolation    *Material // between floors of different buildings
 }
 
 // A Floor is one storey with all that is on it.
@@ -90,6 +91,7 @@ type AP struct {
 	At          plane.Point
 	HeightM     *float64
 	Radios      []Radio
+	Fixed       bool // no plan may advise moving or removing it
 
 	// [Site.Finish] sets these from the radios.
 	Hardware string

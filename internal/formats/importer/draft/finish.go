@@ -75,12 +75,17 @@ func (s *Site) Finish(fileName, format string) (*Result, error) {
 	pictures := f.namePictures()
 	s.Assumed.Say("A new AP may go anywhere in a zone, for %d in installation, and is of a generic type.", installCost)
 
+	var site *model.Site
 	text, err := f.write()
 	if err == nil {
-		_, err = model.ParseSite("the site made from it", text)
+		site, err = model.ParseSite("the site made from it", text)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%w", err) // Wrapped, since its line is not one of the imported file.
+	}
+	// The file's heading leaves these out, since every plan finds them anew.
+	for _, doubt := range site.Doubts() {
+		s.Checks.Say("%s", doubt)
 	}
 	return &Result{format, text, pictures, f.summary(), s.LeftOut.List(), s.Assumed.List(), s.Checks.List()}, nil
 }
@@ -125,20 +130,25 @@ func (f *finisher) stackFloors() {
 	}
 }
 
-// grounded settles the heights of a wall or an obstacle, which in a site starts
-// at the floor. It reports false for one that is better left out.
-func (f *finisher) grounded(m Construction, floor *Floor) (Construction, bool) {
-	if m.BottomM >= overheadM {
-		f.LeftOut.Name(fmt.Sprintf("Walls and obstacles that start %d m or more above the floor", overheadM), m.Material.Name)
-		return m, false
-	} else if m.BottomM > 0 {
-		f.Assumed.Name("Walls and obstacles that start above the floor are taken down to it", m.Material.Name)
-	}
-	m.BottomM = 0
+// underCeiling drops a top that is no lower than the ceiling.
+func (floor *Floor) underCeiling(m Construction) Construction {
 	if m.TopM != nil && !(*m.TopM > 0 && *m.TopM < *cmp.Or(floor.HeightM, new(1000.0))) {
 		m.TopM = nil
 	}
-	return m, true
+	return m
+}
+
+// grounded settles the heights of a wall, which in a site starts at the floor.
+// It reports false for one that hangs above clearM, and is better left out.
+func (f *finisher) grounded(m Construction, floor *Floor, clearM float64) (Construction, bool) {
+	if m.BottomM >= clearM {
+		f.LeftOut.Name("Walls that hang above most paths from the APs", m.Material.Name)
+		return m, false
+	} else if m.BottomM > 0 {
+		f.Assumed.Name("Walls that start above the floor are taken down to it", m.Material.Name)
+	}
+	m.BottomM = 0
+	return floor.underCeiling(m), true
 }
 
 func (f *finisher) finishWalls(floor *Floor) error {
@@ -149,11 +159,14 @@ func (f *finisher) finishWalls(floor *Floor) error {
 	var constructions []Construction
 	var pieces [][]plane.Segment
 	indexOf := map[kind]int{}
+	// Half of a path from an AP to a client's hand lies under its middle height.
+	const handM = 1
+	clearM := max(overheadM, (floor.MountingHeightM()+handM)/2)
 	for _, w := range floor.Walls {
 		s := plane.Segment{A: w.A.Rounded(), B: w.B.Rounded()}
 		if s.A == s.B || !s.A.Within(maxCoordinateM) || !s.B.Within(maxCoordinateM) {
 			f.LeftOut.Count("Walls of no length, or in an impossible place", 1)
-		} else if m, ok := f.grounded(w.Construction, floor); ok {
+		} else if m, ok := f.grounded(w.Construction, floor, clearM); ok {
 			k := kind{m.Material, *cmp.Or(m.TopM, new(math.Inf(1)))}
 			if _, known := indexOf[k]; !known {
 				indexOf[k] = len(constructions)

@@ -76,6 +76,15 @@ func (s *Site) SkipUnscaled(floor string) {
 	s.LeftOut.Name("Floors with no scale, and all that is on them", floor)
 }
 
+// Isolate keeps a floor from hearing the one before, which is in another building.
+func (s *Site) Isolate(floor *Floor) {
+	if s.isolation == nil {
+		s.isolation = &Material{Name: "between unrelated floors", LossDB: EveryBand(maxLossDB)}
+	}
+	floor.Slab = s.isolation
+	s.Assumed.Name("Floors that share no building with the one before are stacked on it, and no signal passes", floor.Name)
+}
+
 func (s *Site) checkFloors() error {
 	switch {
 	case len(s.Floors) == 0 && s.unscaled:

@@ -42,8 +42,6 @@ func (r *reader) floors() error {
 		return err
 	}
 	floorTypes, marks := byID[materialType](r.project, "floorTypes"), list[referencePoint](r.project, "referencePoints")
-	// Plans that share no building do not hear each other in Ekahau.
-	unrelated := &draft.Material{Name: "between unrelated floors", LossDB: draft.EveryBand(200)}
 	slabs := map[string]*draft.Material{}
 	for i, l := range levels {
 		if l.storey != nil {
@@ -52,8 +50,7 @@ func (r *reader) floors() error {
 		switch {
 		case i == 0:
 		case l.storey == nil || levels[i-1].storey == nil || l.storey.BuildingID != levels[i-1].storey.BuildingID:
-			l.Slab = unrelated
-			r.site.Assumed.Name("Floors that share no building with the one before are stacked on it, and no signal passes", l.Name)
+			r.site.Isolate(l.Floor) // So it is in Ekahau.
 		default:
 			thicknessM := *cmp.Or(l.storey.Thickness, new(defaultSlabM))
 			key := fmt.Sprint(l.storey.FloorTypeID, thicknessM)

@@ -81,8 +81,9 @@ type area struct {
 type requirement struct {
 	record
 	Criteria []struct {
-		RadioTechnology, FrequencyBand, Type string
-		Value                                *float64
+		RadioTechnology, FrequencyBand, Type, Function string
+		Value                                          *float64
+		AdditionalLimit                                *float64 // the level at which a number of APs is counted
 	}
 }
 

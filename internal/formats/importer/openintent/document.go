@@ -2,6 +2,7 @@ package openintent
 
 import (
 	"encoding/json"
+	"math"
 
 	"github.com/apscout/apscout/model"
 )
@@ -34,6 +35,8 @@ type floorplan struct {
 	ElevatedAreas    []json.RawMessage `json:"elevated_areas,omitempty"`
 	SurveyPaths      []json.RawMessage `json:"survey_paths,omitempty"`
 	Closets          []json.RawMessage `json:"closets,omitempty"`
+
+	storey float64 // as its name or ID says
 }
 
 // A label is text that some tools write as a number.
@@ -137,7 +140,8 @@ type radio struct {
 	Band     string   `json:"band,omitempty"`
 	Channel  int      `json:"channel,omitempty"`
 	Width    string   `json:"channel_width,omitempty"`
-	PowerDBm *float64 `json:"transmit_power,omitempty"` // a whole number
+	PowerDBm *float64 `json:"transmit_power,omitempty"` // of each chain; a whole number
+	Chains   *float64 `json:"mimo_chains,omitempty"`
 	EIRPdBm  *float64 `json:"transmit_eirp,omitempty"`
 }
 
@@ -153,5 +157,8 @@ type antennaBand struct {
 	Band    string   `json:"band"`
 	GainDBi *float64 `json:"gain,omitempty"`
 }
+
+// chainsDB is how much more power some chains send together than each alone.
+func chainsDB(chains float64) float64 { return math.Round(100*math.Log10(chains)) / 10 }
 
 func bandName(band model.Band) string { return "FREQ_" + band.String() + "GHZ" }

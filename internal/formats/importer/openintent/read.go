@@ -9,9 +9,7 @@ import (
 	"fmt"
 	"math"
 	"net/url"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/apscout/apscout/internal/formats/importer/archive"
@@ -87,8 +85,9 @@ func read(source draft.Source, site *draft.Site) error {
 		document: d, pictures: cmp.Or(source.Zip, &archive.Archive{}), site: site,
 		materials: map[materialKey]*draft.Material{}, wallMaterials: byName(d.WallMaterials), areaMaterials: byName(d.AreaMaterials),
 	}
-	sortFloors(d.Floorplans)
+	r.sortFloors()
 	apsOn := r.apsByFloor()
+	var below *floorplan
 	for i := range d.Floorplans {
 		plan := &d.Floorplans[i]
 		if !site.Wants(plan.Name) {
@@ -105,36 +104,17 @@ func read(source draft.Source, site *draft.Site) error {
 		for _, ap := range apsOn[plan] {
 			r.ap(l, ap)
 		}
-		r.site.Floors = append(r.site.Floors, l.Floor)
+		if below != nil && below.BuildingName != plan.BuildingName {
+			site.Isolate(l.Floor)
+		}
+		r.site.Floors, below = append(r.site.Floors, l.Floor), plan
 	}
 	if slices.ContainsFunc(r.site.Floors[min(1, len(r.site.Floors)):], func(f *draft.Floor) bool { return f.ElevationM == nil }) {
-		r.site.Assumed.Say("The floors stand on each other in the order written, with their lower left corners in line.")
+		r.site.Assumed.Say("The floors stand on each other with their lower left corners in line, from %s up to %s.",
+			draft.QuoteAll([]string{site.Floors[0].Name}), draft.QuoteAll([]string{site.Floors[len(site.Floors)-1].Name}))
 	}
 	r.site.LeftOut.Count("Switches", len(d.Switches))
 	return nil
-}
-
-var floorNumber = regexp.MustCompile(`^(?:floor|level|f|l)?\s*(-?\d+)`)
-
-// sortFloors puts floors in the order of their IDs, if all of those say which storey they are.
-func sortFloors(plans []floorplan) {
-	storeys := map[label]int{}
-	for _, plan := range plans {
-		id := strings.ToLower(strings.TrimSpace(string(plan.FloorID)))
-		switch m := floorNumber.FindStringSubmatch(id); {
-		case m != nil && len(m[1]) <= 3 && len(id) < 16:
-			storeys[plan.FloorID], _ = strconv.Atoi(m[1])
-		case id == "g" || strings.HasPrefix(id, "ground"):
-			storeys[plan.FloorID] = 0
-		case id == "b" || strings.HasPrefix(id, "basement"):
-			storeys[plan.FloorID] = -1
-		default:
-			return
-		}
-	}
-	slices.SortStableFunc(plans, func(a, b floorplan) int {
-		return cmp.Or(cmp.Compare(a.BuildingName, b.BuildingName), cmp.Compare(storeys[a.FloorID], storeys[b.FloorID]))
-	})
 }
 
 func unitName(unit string) string {

@@ -98,8 +98,22 @@ func (a *accessPoint) antennaIn(band model.Band) (found *antenna, gainDBi *float
 	return found, nil
 }
 
+// totalPowerDBm adds up a radio's chains: OpenIntent states the power of each, and a site that of all.
+func (r *reader) totalPowerDBm(a *accessPoint, own radio) *float64 {
+	const mostChains = 16
+	switch {
+	case own.PowerDBm == nil:
+		return nil
+	case own.Chains != nil && *own.Chains >= 1 && *own.Chains <= mostChains:
+		return new(*own.PowerDBm + chainsDB(*own.Chains))
+	case own.EIRPdBm == nil:
+		r.site.Assumed.Name("Radios with no stated number of chains send their power once, which is 3 dB too little for two chains, by AP", a.Name)
+	}
+	return own.PowerDBm
+}
+
 func (r *reader) radio(a *accessPoint, own radio) (draft.Radio, bool) {
-	out := draft.Radio{TxPowerDBm: own.PowerDBm}
+	var out draft.Radio
 	for _, band := range model.Bands() {
 		mhz, hasChannel := band.ChannelMHz(own.Channel)
 		hasChannel = hasChannel && own.Channel > 0
@@ -114,6 +128,7 @@ func (r *reader) radio(a *accessPoint, own radio) (draft.Radio, bool) {
 	if out.Band == 0 {
 		return out, false
 	}
+	out.TxPowerDBm = r.totalPowerDBm(a, own)
 	for part := range strings.SplitSeq(strings.TrimSuffix(strings.ToUpper(own.Width), "_MHZ"), "+") {
 		mhz, _ := strconv.Atoi(part)
 		out.WidthMHz += mhz
@@ -121,8 +136,8 @@ func (r *reader) radio(a *accessPoint, own radio) (draft.Radio, bool) {
 
 	found, gainDBi := a.antennaIn(out.Band)
 	found = cmp.Or(found, &antenna{})
-	if gainDBi == nil && own.EIRPdBm != nil && own.PowerDBm != nil {
-		gainDBi = new(*own.EIRPdBm - *own.PowerDBm)
+	if gainDBi == nil && own.EIRPdBm != nil && out.TxPowerDBm != nil {
+		gainDBi = new(*own.EIRPdBm - *out.TxPowerDBm)
 	}
 	const typicalOmniDBi, typicalPanelDBi = 3.0, 8.0
 	if found.Type == "DIRECTIONAL" {

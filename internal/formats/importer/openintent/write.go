@@ -18,6 +18,9 @@ import (
 	"github.com/apscout/apscout/model"
 )
 
+// usualChains is what nearly every AP has. A site does not say.
+const usualChains = 2.0
+
 // An Export is a site in OpenIntent, ready to write.
 type Export struct {
 	// LeftOut is what the site holds and OpenIntent cannot, each a sentence.
@@ -137,6 +140,9 @@ func (w *writer) floor(site *model.Site, index int, pictureData []byte) {
 	for _, o := range floor.Obstacles {
 		a, m := f.area(o.Polygon), site.Materials[o.Material]
 		a.Material = &material{Name: o.Material, TopHeight: o.HeightM}
+		if o.BottomM > 0 {
+			a.Material.BottomHeight = &o.BottomM
+		}
 		if lossDB := m.LossDB.In(site.Band); lossDB > 0 {
 			a.Material.RF.FlatDB = &lossDB
 		}
@@ -263,7 +269,8 @@ func (w *writer) ap(ap model.AP, added bool) {
 		}
 		r := radio{
 			ID: id, Function: "CLIENT_ACCESS", Band: bandName(own.Band), Width: fmt.Sprintf("%d_MHz", h.WidthMHz),
-			PowerDBm: new(math.Round(h.TxPowerDBm) + 0), EIRPdBm: new(round4(h.TxPowerDBm + h.Antenna.GainDBi)),
+			PowerDBm: new(math.Round(h.TxPowerDBm-chainsDB(usualChains)) + 0), Chains: new(usualChains),
+			EIRPdBm: new(round4(h.TxPowerDBm + h.Antenna.GainDBi)),
 		}
 		if own.FrequencyMHz != nil {
 			r.Channel = model.ChannelOf(*own.FrequencyMHz)

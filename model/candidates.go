@@ -13,12 +13,12 @@ const assumedInstallCost = 100
 // assumeCandidates lets an AP go anywhere in a zone: with a cable where the site lists
 // no candidates, or with none where it asks for a mesh. It says what it assumed.
 func (s *Site) assumeCandidates() []string {
-	listed, mesh := len(s.Candidates), s.meshAnywhere
+	listed, mesh := len(s.Candidates), s.MeshAnywhere
 	if len(s.Zones) == 0 || listed > 0 && !mesh {
 		return nil
 	}
-	cost := *cmp.Or(s.installCost, new(float64(assumedInstallCost)))
-	s.Candidates, s.meshAnywhere = slices.Clip(s.Candidates), false
+	cost := *cmp.Or(s.InstallCost, new(float64(assumedInstallCost)))
+	s.Candidates, s.MeshAnywhere = slices.Clip(s.Candidates), false
 	for _, zone := range s.Zones {
 		area := zone.Region
 		if len(area.Polygon) == 0 {

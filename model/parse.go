@@ -67,8 +67,8 @@ func (p *siteParser) parse(root yamldoc.Value) {
 	s.Currency = o.Get("currency").Text("")
 	s.ShowLengthsIn = lengthUnits[choose(o.Get("show_lengths_in"), lengthUnits)]
 	s.Budget = o.Get("budget").Optional(0, maxCost)
-	s.installCost = o.Get("install_cost").Optional(0, maxCost)
-	s.meshAnywhere = o.Get("mesh_anywhere").Bool(false)
+	s.InstallCost = o.Get("install_cost").Optional(0, maxCost)
+	s.MeshAnywhere = o.Get("mesh_anywhere").Bool(false)
 	s.Country = parseCountry(o.Get("country"))
 	s.Use, s.Outdoor = parseUse(o, "", false)
 	s.Band = parseBand(o.Get("band"), Band5GHz)

@@ -114,7 +114,7 @@ func (p *siteParser) candidate(v yamldoc.Value, number int) Candidate {
 	}
 	use, outdoor := p.site.useAt(region.Floor, middle)
 	c := p.site.usualCandidate(region, use, o.Get("outdoor").Bool(outdoor))
-	c.Cost = o.Get("cost").Number(*cmp.Or(p.site.installCost, new(0.0)), 0, maxCost)
+	c.Cost = o.Get("cost").Number(*cmp.Or(p.site.InstallCost, new(0.0)), 0, maxCost)
 	c.AzimuthDeg = o.Get("azimuth_deg").Optional(-360, 360)
 	c.TiltDeg = o.Get("tilt_deg").Optional(-90, 90)
 	c.Wireless = !o.Get("wired").Bool(true)

@@ -43,9 +43,10 @@ type Site struct {
 	ShowLengthsIn string
 	// Budget, if set, is the most that a plan may cost.
 	Budget *float64
-
-	installCost  *float64 // of one AP, where its candidate gives none
-	meshAnywhere bool     // beside the candidates, an AP with no cable may go anywhere in a zone
+	// InstallCost, if set, is that of one AP where its candidate gives none.
+	InstallCost *float64
+	// MeshAnywhere lets an AP with no cable go anywhere in a zone. [Site.Completed] turns it into candidates.
+	MeshAnywhere bool
 }
 
 // A Client is the device that coverage is planned for.

@@ -141,3 +141,15 @@ func centresMHz(band model.Band, numbers []int) (centres []int) {
 	}
 	return centres
 }
+
+// WidestMHz is the widest channel that a plan may give a radio. 2.4 GHz has room for only
+// one bonded channel, so that is used only where the hardware states it.
+func WidestMHz(h model.Hardware, band model.Band) int {
+	if band == model.Band2GHz && h.WidthMHz != 40 {
+		return NarrowestMHz
+	}
+	if band == model.Band2GHz {
+		return 40
+	}
+	return max(NarrowestMHz, h.WidthMHz, h.WidestMHz)
+}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver/internal/airtime"
 	"github.com/apscout/apscout/solver/internal/bitset"
@@ -176,7 +177,7 @@ func (p *Problem) MostKbps(h *model.Hardware) (kbps int64) {
 	}
 	for _, band := range p.Demand.Bands {
 		if radio, fitted := h.InBand(band); fitted {
-			kbps += p.costsOf(h, band).MostKbps(band, WidestMHz(radio, band))
+			kbps += p.costsOf(h, band).MostKbps(band, spectrum.WidestMHz(radio, band))
 		}
 	}
 	seatCost := slices.MinFunc(p.Demand.Users, func(a, b Users) int { return int(a.SeatCost - b.SeatCost) }).SeatCost

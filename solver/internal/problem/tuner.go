@@ -196,7 +196,7 @@ func (ts *Tuners) build(at Placement, band model.Band) *Tuner {
 	t.Rules = spectrum.RulesFor(p.Site, band, p.outdoor(at), reported)
 	t.Rules.Dense = p.dense()
 
-	widestMHz := WidestMHz(h, band)
+	widestMHz := spectrum.WidestMHz(h, band)
 	if at.Installed != nil {
 		nowMHz, widthMHz := p.settingsOf(at.Installed, band)
 		if r := radioIn(at.Installed, band); r != nil && r.TxPowerDBm != nil {
@@ -205,7 +205,7 @@ func (ts *Tuners) build(at Placement, band model.Band) *Tuner {
 		if t.WidthKnown = widthMHz != nil; t.WidthKnown {
 			// That it can go wider than it is set, only its hardware can tell.
 			h.WidestMHz = 0
-			widestMHz = max(*widthMHz, WidestMHz(h, band))
+			widestMHz = max(*widthMHz, spectrum.WidestMHz(h, band))
 		}
 		if nowMHz != nil {
 			c, allowed := t.Rules.Terms(spectrum.BlockOf(*nowMHz, *cmp.Or(widthMHz, &widestMHz)))
@@ -240,18 +240,6 @@ func (t *Tuner) channels(widestMHz, statedMHz int) (channels []spectrum.Channel)
 		}
 	}
 	return channels
-}
-
-// WidestMHz is the widest channel that a plan may give a radio. 2.4 GHz has room for only
-// one bonded channel, so that is used only where the hardware states it.
-func WidestMHz(h model.Hardware, band model.Band) int {
-	if band == model.Band2GHz && h.WidthMHz != 40 {
-		return spectrum.NarrowestMHz
-	}
-	if band == model.Band2GHz {
-		return 40
-	}
-	return max(spectrum.NarrowestMHz, h.WidthMHz, h.WidestMHz)
 }
 
 // PredictedWidthMHz is the width that a radio's hops count on: what it is set to, or else what its hardware states.

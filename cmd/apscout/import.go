@@ -78,14 +78,15 @@ func (f *importFlags) run(cmd *cobra.Command, path string) error {
 	if err := f.parseOptions(); err != nil {
 		return err
 	}
-	data, err := textfile.ReadBytes(path, importer.MaxBytes)
+	file, done, err := openInput(path)
 	if err != nil {
 		return err
 	}
+	defer done()
 	if f.listLayers {
-		return listLayers(cmd.OutOrStdout(), path, data)
+		return listLayers(cmd.OutOrStdout(), path, file)
 	}
-	result, err := importer.Import(path, data, f.options)
+	result, err := importer.ImportFile(path, file, f.options)
 	if err != nil {
 		return importRemedies.Explain(err)
 	}
@@ -108,6 +109,18 @@ func (f *importFlags) run(cmd *cobra.Command, path string) error {
 	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Imported from %s: %s.\nWrote %s.\nNext: apscout plan %s --report report.html\n",
 		result.Format, result.Summary, strings.Join(written, ", "), f.out)
 	return err
+}
+
+// openInput leaves a plain file on the disk, where the importer reads only what it needs.
+func openInput(path string) (_ *io.SectionReader, done func(), _ error) {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		if file, err := os.Open(path); err == nil {
+			return io.NewSectionReader(file, 0, info.Size()), func() { _ = file.Close() }, nil
+		}
+	}
+	// This reads a pipe, and words the fault of a file that would not open.
+	data, err := textfile.ReadBytes(path, importer.MaxBytes)
+	return importer.InMemory(data), func() {}, err
 }
 
 func (f *importFlags) parseOptions() error {
@@ -202,8 +215,8 @@ func printList(w io.Writer, heading string, sentences []string) {
 	}
 }
 
-func listLayers(w io.Writer, path string, data []byte) error {
-	layers, err := importer.Layers(path, data)
+func listLayers(w io.Writer, path string, file *io.SectionReader) error {
+	layers, err := importer.FileLayers(path, file)
 	if err != nil {
 		return err
 	} else if len(layers) == 0 {

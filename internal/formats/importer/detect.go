@@ -3,6 +3,7 @@ package importer
 import (
 	"errors"
 	"fmt"
+	"io"
 	"path"
 	"regexp"
 	"slices"
@@ -30,35 +31,48 @@ var nearMisses = []struct{ start, advice string }{
 	{`^ISO-10303`, "this is an IFC model: export one storey from it as DXF"},
 }
 
+// maxInnerZipBytes is for a zip file inside another, which has to be unpacked into memory.
+const maxInnerZipBytes = 100 << 20
+
 // detect finds a file's format. With unwrap it also looks inside a zip file that only wraps another file.
-func detect(data []byte, unwrap bool) (format draft.Format, source draft.Source, err error) {
-	source.Data = data
-	switch {
-	case len(data) == 0:
-		err = errors.New("the file is empty")
-	case len(data) > MaxBytes:
+func detect(file *io.SectionReader, unwrap bool) (draft.Format, draft.Source, error) {
+	source, err := draft.NewSource(file.Size(), func() (io.Reader, error) { return io.NewSectionReader(file, 0, file.Size()), nil })
+	if file.Size() > MaxBytes {
 		err = fmt.Errorf("the file is over the limit of %d MB", MaxBytes>>20)
-	case archive.IsZip(data):
-		source.Zip, err = archive.Open(data)
+	} else if archive.IsZip(source.Start) {
+		source.Zip, err = archive.Open(file)
 	}
 	if err != nil {
+		return draft.Format{}, source, err
+	}
+	format, err := formatOf(source)
+	if err == nil || source.Zip == nil || !unwrap {
 		return format, source, err
 	}
-	for _, format := range formats {
-		if format.Detect(source) {
-			return format, source, nil
-		}
-	}
-	if source.Zip == nil || !unwrap {
-		return format, source, unknownFormat(data)
-	}
-	if data, err = wrappedFile(source.Zip); err != nil {
+	if source, err = wrappedFile(source.Zip); err != nil {
 		return format, source, err
 	}
-	return detect(data, false)
+	if !archive.IsZip(source.Start) {
+		format, err = formatOf(source)
+		return format, source, err
+	}
+	data, err := source.Bytes(maxInnerZipBytes)
+	if err != nil {
+		return format, source, fmt.Errorf("%w: unpack the zip file, and import what it holds", err)
+	}
+	return detect(InMemory(data), false)
 }
 
-func wrappedFile(zip *archive.Archive) ([]byte, error) {
+func formatOf(source draft.Source) (draft.Format, error) {
+	for _, format := range formats {
+		if format.Detect(source) {
+			return format, nil
+		}
+	}
+	return draft.Format{}, unknownFormat(source.Start)
+}
+
+func wrappedFile(zip *archive.Archive) (draft.Source, error) {
 	var wrapped []string
 	for _, name := range zip.Paths {
 		if slices.ContainsFunc(formats, func(f draft.Format) bool { return f.Extension != "" && f.Extension == path.Ext(name) }) {
@@ -67,16 +81,20 @@ func wrappedFile(zip *archive.Archive) ([]byte, error) {
 	}
 	switch len(wrapped) {
 	case 0:
-		return nil, errors.New("this zip file does not hold " + anyFormat())
+		return draft.Source{}, errors.New("this zip file does not hold " + anyFormat())
 	case 1:
-		return zip.Read(wrapped[0], MaxBytes)
+		size, open, err := zip.Member(wrapped[0], MaxBytes)
+		if err != nil {
+			return draft.Source{}, err
+		}
+		return draft.NewSource(size, open)
 	}
-	return nil, fmt.Errorf("the zip file holds %d drawings or projects: unpack it, and import one", len(wrapped))
+	return draft.Source{}, fmt.Errorf("the zip file holds %d drawings or projects: unpack it, and import one", len(wrapped))
 }
 
-func unknownFormat(data []byte) error {
+func unknownFormat(start []byte) error {
 	for _, miss := range nearMisses {
-		if regexp.MustCompile("(?s)" + miss.start).Match(data[:min(len(data), 1024)]) {
+		if regexp.MustCompile("(?s)" + miss.start).Match(start) {
 			return errors.New(miss.advice)
 		}
 	}

@@ -5,8 +5,10 @@
 package importer
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -32,12 +34,22 @@ type (
 // in messages and as the site's name where the file has none. Any error is a
 // [*model.InputError], which a [*remedy.Error] wraps where other options may help.
 func Import(name string, data []byte, options Options) (*Result, error) {
-	result, err := read(filepath.Base(name), data, options)
+	return ImportFile(name, InMemory(data), options)
+}
+
+// ImportFile is [Import] for a file that need not fit in memory.
+func ImportFile(name string, file *io.SectionReader, options Options) (*Result, error) {
+	result, err := read(filepath.Base(name), file, options)
 	return result, inFile(name, err)
 }
 
-func read(name string, data []byte, options Options) (*Result, error) {
-	format, source, err := detect(data, true)
+// InMemory makes a file of some bytes.
+func InMemory(data []byte) *io.SectionReader {
+	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
+}
+
+func read(name string, file *io.SectionReader, options Options) (*Result, error) {
+	format, source, err := detect(file, true)
 	switch isDrawing := format.Layers != nil; {
 	case err != nil:
 		return nil, err
@@ -54,8 +66,11 @@ func read(name string, data []byte, options Options) (*Result, error) {
 }
 
 // Layers lists the layers of a drawing that hold lines. It returns none for the other formats.
-func Layers(name string, data []byte) ([]Layer, error) {
-	format, source, err := detect(data, true)
+func Layers(name string, data []byte) ([]Layer, error) { return FileLayers(name, InMemory(data)) }
+
+// FileLayers is [Layers] for a file that need not fit in memory.
+func FileLayers(name string, file *io.SectionReader) ([]Layer, error) {
+	format, source, err := detect(file, true)
 	if err != nil || format.Layers == nil {
 		return nil, inFile(name, err)
 	}

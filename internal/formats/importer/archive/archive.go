@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"path"
 	"slices"
 	"strings"
@@ -15,12 +16,16 @@ import (
 
 const (
 	maxMembers = 50_000
+	// maxDirectoryBytes has room for that many long paths, and spares reading a huge directory.
+	maxDirectoryBytes = 10 << 20
 	// maxReadBytes bounds all that is unpacked from one archive.
 	maxReadBytes = 1 << 30
 	// A member over bombBytes that packs better than bombRatio is no real file.
 	bombBytes = 128 << 20
 	bombRatio = 200
 )
+
+var errTooManyMembers = fmt.Errorf("the zip file holds more than %d files", maxMembers)
 
 // IsZip reports whether data starts as a zip file does.
 func IsZip(data []byte) bool {
@@ -35,19 +40,32 @@ type Archive struct {
 	readBytes uint64
 }
 
-// Open reads a zip file's directory.
-func Open(data []byte) (*Archive, error) {
-	tooMany := fmt.Errorf("the zip file holds more than %d files", maxMembers)
-	// Twice the limit leaves room for marks inside stored members, and spares reading a huge directory.
-	if bytes.Count(data, []byte("PK\x01\x02")) > 2*maxMembers {
-		return nil, tooMany
+// A rationed reader fails once it has read its share.
+type rationed struct {
+	io.ReaderAt
+	left int64
+}
+
+func (r *rationed) ReadAt(p []byte, offset int64) (int, error) {
+	if r.left -= int64(len(p)); r.left < 0 {
+		return 0, errTooManyMembers
 	}
-	reader, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	return r.ReaderAt.ReadAt(p, offset)
+}
+
+// Open reads a zip file's directory.
+func Open(file *io.SectionReader) (*Archive, error) {
+	limited := &rationed{file, maxDirectoryBytes}
+	reader, err := zip.NewReader(limited, file.Size())
+	if limited.left < 0 {
+		return nil, errTooManyMembers
+	}
+	limited.left = math.MaxInt64
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
 		return nil, fmt.Errorf("the zip file is damaged or cut short (%w)", err)
 	}
 	if len(reader.File) > maxMembers {
-		return nil, tooMany
+		return nil, errTooManyMembers
 	}
 	a := &Archive{members: map[string]*zip.File{}}
 	for _, file := range reader.File {
@@ -87,30 +105,38 @@ func (a *Archive) Find(names ...string) (string, bool) {
 	return "", false
 }
 
-// Read unpacks a member. The error for a missing one is [fs.ErrNotExist].
-func (a *Archive) Read(name string, maxBytes uint64) ([]byte, error) {
+// Member gives a member's size, and a way to read it from its start. The error for a missing one is [fs.ErrNotExist].
+func (a *Archive) Member(name string, maxBytes uint64) (size int64, open func() (io.Reader, error), _ error) {
 	file := a.members[normalPath(name)]
 	switch {
 	case file == nil:
-		return nil, fs.ErrNotExist
+		return 0, nil, fs.ErrNotExist
 	case file.Flags&1 != 0:
-		return nil, errors.New("the zip file is locked with a password: save it without one")
+		return 0, nil, errors.New("the zip file is locked with a password: save it without one")
 	case file.UncompressedSize64 > maxBytes:
-		return nil, fmt.Errorf("%.80q unpacks to %d MB, over the limit of %d MB", file.Name, file.UncompressedSize64>>20, maxBytes>>20)
+		return 0, nil, fmt.Errorf("%.80q unpacks to %d MB, over the limit of %d MB", file.Name, file.UncompressedSize64>>20, maxBytes>>20)
 	}
 	a.readBytes += file.UncompressedSize64
 	if a.readBytes > maxReadBytes {
-		return nil, fmt.Errorf("the zip file unpacks to more than %d MB", maxReadBytes>>20)
+		return 0, nil, fmt.Errorf("the zip file unpacks to more than %d MB", maxReadBytes>>20)
 	}
-	// The reader fails as soon as a member outgrows its stated size.
-	reader, err := file.Open()
-	var data []byte
+	// The reader fails as soon as a member outgrows its stated size. It holds nothing that needs closing.
+	return int64(file.UncompressedSize64), func() (io.Reader, error) { return file.Open() }, nil
+}
+
+// Read unpacks a member. The error for a missing one is [fs.ErrNotExist].
+func (a *Archive) Read(name string, maxBytes uint64) ([]byte, error) {
+	size, open, err := a.Member(name, maxBytes)
+	if err != nil {
+		return nil, err
+	}
+	data := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	reader, err := open()
 	if err == nil {
-		defer reader.Close()
-		data, err = io.ReadAll(reader)
+		_, err = data.ReadFrom(reader)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%.80q in the zip file is damaged (%w)", file.Name, err)
+		return nil, fmt.Errorf("%.80q in the zip file is damaged (%w)", a.members[normalPath(name)].Name, err)
 	}
-	return data, nil
+	return data.Bytes(), nil
 }

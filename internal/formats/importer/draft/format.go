@@ -1,12 +1,10 @@
 package draft
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/apscout/apscout/internal/formats/importer/archive"
 	"github.com/apscout/apscout/internal/formats/importer/remedy"
 	"github.com/apscout/apscout/model"
 )
@@ -21,18 +19,6 @@ type Format struct {
 	Read func(Source, *Site) error
 	// Layers is set for a drawing, which has layers and no floors.
 	Layers func(Source) ([]Layer, error)
-}
-
-// A Source is a file to import.
-type Source struct {
-	Data []byte
-	Zip  *archive.Archive // nil unless Data is a zip file
-}
-
-// Head is the start of a text file as ASCII, whether it is in UTF-8 or UTF-16.
-func (s Source) Head() []byte {
-	head := bytes.ReplaceAll(s.Data[:min(len(s.Data), 1024)], []byte{0}, nil)
-	return bytes.TrimLeft(head, "\xff\xfe\ufeff \t\r\n")
 }
 
 // A Layer is one layer of a drawing.

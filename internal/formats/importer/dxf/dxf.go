@@ -34,10 +34,14 @@ var textStart = regexp.MustCompile(`(?i)^(\x{feff})?\s*(999[ \t]*[\r\n]|0[ \t]*[
 var Format = draft.Format{Name: "DXF", Noun: "a DXF drawing", Extension: ".dxf", Detect: detect, Read: read, Layers: listLayers}
 
 func detect(source draft.Source) bool {
-	return bytes.HasPrefix(source.Data, binaryMark) || textStart.Match(source.Head())
+	return bytes.HasPrefix(source.Start, binaryMark) || textStart.Match(source.Head())
 }
 
-func open(data []byte) (c *census, err error) {
+func open(source draft.Source) (c *census, err error) {
+	data, err := source.Bytes(source.Size)
+	if err != nil {
+		return nil, err
+	}
 	if !bytes.HasPrefix(data, binaryMark) && !textStart.Match(data[:min(len(data), 1024)]) { // It is in UTF-16.
 		if data, err = textfile.Decode("", data); err != nil {
 			return nil, err
@@ -53,7 +57,7 @@ func open(data []byte) (c *census, err error) {
 
 // listLayers lists the layers that hold lines, the fullest first.
 func listLayers(source draft.Source) ([]draft.Layer, error) {
-	c, err := open(source.Data)
+	c, err := open(source)
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +75,7 @@ func listLayers(source draft.Source) ([]draft.Layer, error) {
 
 // read makes a site of one floor from a drawing.
 func read(source draft.Source, site *draft.Site) error {
-	c, err := open(source.Data)
+	c, err := open(source)
 	if err != nil {
 		return err
 	}

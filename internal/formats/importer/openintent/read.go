@@ -34,7 +34,11 @@ func isJSON(name string) bool { return strings.HasSuffix(name, ".json") }
 // decode leaves the document empty where no member of a zip file is OpenIntent.
 func (d *document) decode(source draft.Source) error {
 	if source.Zip == nil {
-		return archive.DecodeJSON(source.Data, d)
+		data, err := source.Bytes(archive.MaxJSONBytes)
+		if err != nil {
+			return err
+		}
+		return archive.DecodeJSON(data, d)
 	}
 	for _, name := range source.Zip.Paths {
 		if !isJSON(name) {

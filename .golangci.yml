@@ -13,7 +13,7 @@ linters:
         leaves:
           files: ["${base-path}/model/**", "${base-path}/collector/**", "!$test"]
           deny: [{pkg: github.com/apscout/apscout, desc: model and collector import nothing of ours}]
-          allow: [github.com/apscout/apscout/model, github.com/apscout/apscout/collector, github.com/apscout/apscout/internal/fixed, github.com/apscout/apscout/internal/geometry/plane, github.com/apscout/apscout/internal/formats/yamldoc, github.com/apscout/apscout/internal/catalogue, github.com/apscout/apscout/internal/regdb]
+          allow: [github.com/apscout/apscout/model, github.com/apscout/apscout/collector, github.com/apscout/apscout/internal/fixed, github.com/apscout/apscout/internal/geometry, github.com/apscout/apscout/internal/formats/yamldoc, github.com/apscout/apscout/internal/catalogue, github.com/apscout/apscout/internal/regdb]
           list-mode: lax
         pure:
           files: ["${base-path}/calibrate/**", "${base-path}/solver/**", "!$test"]

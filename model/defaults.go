@@ -10,8 +10,6 @@ const (
 	defaultCoverage     = 0.95
 	defaultBackhaulMbps = 100
 	defaultMbpsPerUser  = 2
-	// assumedReachM is added round a floor that has APs and no outline.
-	assumedReachM = 5
 )
 
 // Completed returns a site that can be planned, and says in words what it had
@@ -21,41 +19,47 @@ func (s *Site) Completed() (*Site, []string) {
 	site := *s
 	var assumed []string
 	if len(site.Zones) == 0 {
-		for floor := range site.Floors {
-			if outline, ok := s.outline(floor); ok {
-				zone := Zone{
-					Region: Region{Name: "all of " + site.Floors[floor].Name, Floor: floor, Polygon: outline}, Band: site.Band,
-					Weight: 1, MinSignalDBm: new(presetFor(site.Use).signalDBm), Coverage: defaultCoverage, Use: site.Use, Outdoor: site.Outdoor,
-				}
-				if site.Floors[floor].TrafficFile == "" {
-					zone.assumeTraffic()
-				}
-				site.Zones = append(site.Zones, zone)
-			}
-		}
-		site.assumeRoaming()
-		site.leaveOutRacks()
-		if len(site.Zones) > 0 {
-			assumed = append(assumed, fmt.Sprintf(
-				"The site file has no zones, so %g%% of the rectangle round each floor's drawing is to get %g dBm.",
-				100*defaultCoverage, presetFor(site.Use).signalDBm))
-		}
+		assumed = site.assumeZones()
 	}
 	assumed = append(assumed, site.assumeCandidates()...)
 	site.limitHardware() // The country may have been learnt since the file was read.
 	return &site, assumed
 }
 
-// outline guesses the extent of a floor: its walls and APs, with some room
-// round them where the walls enclose nothing.
-func (s *Site) outline(floor int) (Polygon, bool) {
-	bounds, ok := s.Bounds(floor)
-	var corners Polygon
-	for _, wall := range s.Floors[floor].Walls {
-		corners = append(corners, wall.Points...)
+// assumeZones gives each floor that is drawn a zone for each of its buildings.
+func (s *Site) assumeZones() (assumed []string) {
+	var boxed []string
+	var zones []Zone
+	for floor, f := range s.Floors {
+		areas, outlined := s.wholeFloor(floor)
+		if !outlined && areas != nil {
+			boxed = append(boxed, f.Name)
+		}
+		for i, area := range areas {
+			zone := Zone{
+				Region: Region{Name: "all of " + f.Name, Floor: floor, Polygon: area}, Band: s.Band,
+				Weight: 1, MinSignalDBm: new(presetFor(s.Use).signalDBm), Coverage: defaultCoverage, Use: s.Use, Outdoor: s.Outdoor,
+			}
+			if i > 0 {
+				zone.Name += fmt.Sprintf(" (%d)", i+1)
+			}
+			if f.TrafficFile == "" {
+				zone.assumeTraffic()
+			}
+			zones = append(zones, zone)
+		}
 	}
-	if corners.Bounds().Polygon().AreaM2() < 1 {
-		bounds = bounds.Grow(assumedReachM)
+	s.Zones = zones
+	s.assumeRoaming()
+	s.leaveOutRacks()
+	what := "what each floor's walls enclose"
+	switch {
+	case len(zones) == 0:
+		return nil
+	case len(boxed) == len(zones):
+		what = "the rectangle round each floor's drawing"
+	case len(boxed) > 0:
+		what += ", or of the rectangle round the drawing of " + someOf(boxed) + ","
 	}
-	return bounds.Polygon(), ok
+	return []string{fmt.Sprintf("The site file has no zones, so %g%% of %s is to get %g dBm.", 100*defaultCoverage, what, presetFor(s.Use).signalDBm)}
 }

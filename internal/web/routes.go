@@ -36,6 +36,7 @@ func Mount(router *server.Router, config Config) {
 		{"GET /web/site", 0, a.readSite},
 		{"PUT /web/site", limits.SiteBytes, a.saveSite},
 		{"POST /web/preview", limits.SiteBytes, a.preview},
+		{"POST /web/outline", limits.SiteBytes, a.outline},
 		{"POST /web/pictures", limits.PictureBytes, a.holdPicture},
 		{"POST /web/walls", server.DefaultBodyBytes, a.suggestWalls},
 		{"POST /web/pdf", limits.ImportBytes, a.withUpload(a.memoryToRender, a.renderPDF)},

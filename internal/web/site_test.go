@@ -99,6 +99,16 @@ func TestThePreviewFollowsAnUnsavedDrawing(t *testing.T) {
 	}
 }
 
+func TestTheOutlineFollowsAnUnsavedDrawing(t *testing.T) {
+	r := newRig(t, room)
+	wall := object{"material": "brick", "points": [][]int{{1, 0}, {8, 0}, {8, 5}, {0, 5}, {0, 0}}}
+	request := object{"document": object{"floors": []any{object{"walls": []any{wall}}}}}
+	if got := ask[outlined](r, "POST /web/outline?floor=0", request).Outlines; len(got) != 1 || got[0].AreaM2() != 40 {
+		t.Errorf("got %v", got)
+	}
+	r.refused("POST /web/outline?floor=1", request, 400, "no such floor")
+}
+
 // BenchmarkPreview maps the example office, from the coarsest grid to the finest.
 func BenchmarkPreview(b *testing.B) {
 	site := must(pipeline.LoadSite("../../examples/office.yaml"))

@@ -9,12 +9,15 @@ import (
 )
 
 const (
-	// doorwayM is the widest gap in the walls that is always bridged.
-	doorwayM = 5
-	// A wider gap, up to hallM, is bridged if it is under mouthShare of the way
-	// round what it closes off. That takes in a hall and leaves out a yard.
-	hallM      = 20
-	mouthShare = 0.13
+	// doorM is the widest gap in the walls that is always bridged.
+	doorM = 1.6
+	// A gap of up to windowM is bridged where a wall stops short at it, or else if it
+	// is under roomMouth of the way round what it closes off. That leaves out a porch.
+	windowM   = 5
+	roomMouth = 0.22
+	// A gap of up to hallM is bridged if it is under hallMouth. That leaves out a yard.
+	hallM     = 20
+	hallMouth = 0.13
 	// An enclosure narrower or smaller than these is a fence or a pillar.
 	narrowestM = 1
 	smallestM2 = 4
@@ -40,17 +43,17 @@ func Outlines(walls []Wall) []plane.Polygon {
 	margin := cells(hallM/2) + 3
 	origin := bounds.Grow((float64(margin) + 0.5) * cellM).Min
 	drawn := NewMask(cells(bounds.Max.X-origin.X)+margin+1, cells(bounds.Max.Y-origin.Y)+margin+1)
-	for _, w := range upright {
-		steps := 2*cells(w.Length()) + 1
-		for step := range steps + 1 {
-			p := w.At(float64(step) / float64(steps)).Sub(origin).Times(1 / cellM)
-			drawn.Cells[int(p.Y)*drawn.Width+int(p.X)] = 1
-		}
+	for i, w := range upright {
+		upright[i].Segment = plane.Segment{A: w.A.Sub(origin).Times(1 / cellM), B: w.B.Sub(origin).Times(1 / cellM)}
+		drawn.draw(upright[i].Segment)
 	}
+	jambs, none := drawn.looseEnds(upright), NewMask(drawn.Width, drawn.Height)
 
-	inside := drawn.closed(cells(doorwayM / 2.0))
-	inside.fillPockets(cells(hallM / 4))
-	inside.fillPockets(cells(hallM / 2))
+	inside := drawn.closed(cells(doorM / 2))
+	inside.fillPockets(cells(windowM/3.0), roomMouth, jambs)
+	inside.fillPockets(cells(windowM/2.0), roomMouth, jambs)
+	inside.fillPockets(cells(hallM/4), hallMouth, none)
+	inside.fillPockets(cells(hallM/2), hallMouth, none)
 	// Eroding and then dilating removes all that is too narrow.
 	radius := cells(narrowestM / 2.0)
 	inside = inside.inverted().dilated(radius).inverted().dilated(radius)
@@ -77,6 +80,37 @@ func Outlines(walls []Wall) []plane.Polygon {
 	return outlines
 }
 
+// draw sets the cells under a segment.
+func (m *Mask) draw(s plane.Segment) {
+	steps := 2*int(s.Length()) + 3
+	for step := range steps + 1 {
+		p := s.At(float64(step) / float64(steps))
+		m.Cells[int(p.Y)*m.Width+int(p.X)] = 1
+	}
+}
+
+// looseEnds marks the cells round each end of a drawn wall that meets no other.
+func (m *Mask) looseEnds(walls []Wall) *Mask {
+	const radius = 2
+	loose := NewMask(m.Width, m.Height)
+	for _, end := range Ends(walls) {
+		// Going round a loose end, one crosses only its own wall.
+		x, y, crossings := int(end.X)-radius, int(end.Y)-radius, 0
+		for _, step := range sides {
+			for range 2 * radius {
+				if !m.At(x, y) && m.At(x+step[0], y+step[1]) {
+					crossings++
+				}
+				x, y = x+step[0], y+step[1]
+			}
+		}
+		if crossings <= 1 {
+			loose.Cells[int(end.Y)*m.Width+int(end.X)] = 1
+		}
+	}
+	return loose.dilated(radius)
+}
+
 // countWithin counts the cells that are set in both masks.
 func (m *Mask) countWithin(other *Mask) (count int) {
 	for i, cell := range m.Cells {
@@ -94,8 +128,9 @@ func (m *Mask) closed(radius int) *Mask {
 	return outside.dilated(radius).inverted()
 }
 
-// fillPockets sets the patches that closing by a radius adds, if their mouths are small.
-func (m *Mask) fillPockets(radius int) {
+// fillPockets sets the patches that closing by a radius adds, if their mouths touch
+// a jamb or are less than a share of the way round them.
+func (m *Mask) fillPockets(radius int, mouthShare float64, jambs *Mask) {
 	closed, pockets := m.closed(radius), NewMask(m.Width, m.Height)
 	for i, cell := range closed.Cells {
 		pockets.Cells[i] = cell &^ m.Cells[i]
@@ -105,17 +140,18 @@ func (m *Mask) fillPockets(radius int) {
 			continue
 		}
 		pocket := pockets.flood(i)
-		mouth, walled := 0.0, 0.0
+		mouth, walled, framed := 0.0, 0.0, false
 		for _, cell := range pocket {
 			for _, step := range sides {
 				if x, y := int(cell)%m.Width+step[0], int(cell)/m.Width+step[1]; m.At(x, y) {
 					walled++
 				} else if !closed.At(x, y) {
 					mouth++
+					framed = framed || jambs.At(x, y)
 				}
 			}
 		}
-		if mouth < mouthShare*(mouth+walled) {
+		if framed || mouth < mouthShare*(mouth+walled) {
 			for _, cell := range pocket {
 				m.Cells[cell] = 1
 			}

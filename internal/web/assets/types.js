@@ -43,7 +43,7 @@
 /** @typedef {{name: string, cost?: number, for_sale?: boolean}} Hardware */
 /**
  * The site file's content.
- * @typedef {{version?: number, name?: string, band?: number|string, currency?: string, show_lengths_in?: string, use?: string, country?: string, hardware?: Hardware[], floors: Floor[]} & {[K in SiteKind]?: Item[]}} Site
+ * @typedef {{version?: number, name?: string, band?: number|string, currency?: string, show_lengths_in?: string, use?: string, outdoor?: boolean, country?: string, hardware?: Hardware[], floors: Floor[]} & {[K in SiteKind]?: Item[]}} Site
  */
 
 /** @typedef {{min_dbm: number|null, name: string, good_for: string, colour: string}} Level */
@@ -120,6 +120,7 @@
 /** @typedef {{summary: string, findings: Finding[], notes?: string[]}} Checkup */
 
 /** @typedef {{move(p: Point, event: PointerEvent): void, end(): void, cancel(): void}} Drag */
+/** @typedef {{line: Point[], words: string}} Landmark Something that the keyboard can jump to, and that is read out. */
 /**
  * What the pointer does on the map. A drag that no tool takes pans.
  * @typedef {object} Tool
@@ -130,6 +131,7 @@
  * @property {(p: Point|null, event: PointerEvent) => void} [hover]
  * @property {() => string} [cursor]
  * @property {() => void} [paint]
+ * @property {() => Landmark[]} [landmarks] What the tool itself shows on the map.
  * @property {() => boolean} [finish] Ends the shape in hand, and says whether there was one.
  * @property {() => boolean} [back] Takes back the last corner that is not yet in the site.
  */

@@ -1,4 +1,5 @@
 // The tools that add walls, areas and pins.
+import { announce } from "../lib/focus.js";
 import { area, between, boundsOf, cornersOf, distance, rounded } from "../lib/geometry.js";
 import { pin, wallLook } from "../map/paint.js";
 import { colours, ctx, label, shapes } from "../map/pen.js";
@@ -15,7 +16,7 @@ import { paintHandle, paintSnap, snap } from "./snap.js";
 const leastAreaM2 = 0.01;
 
 /** @type {(from: Point, to: Point) => void} */
-function paintLength(from, to) {
+export function paintLength(from, to) {
   if (distance(from, to) > 0) label(between(from, to, 0.5), lengthText(distance(from, to)), { dy: -16, plate: colours.ink, colour: colours.paper });
 }
 
@@ -60,6 +61,7 @@ export function wallTool(material) {
         if (points.length === 1) add(site, app.floor, "walls", { material: material(), points: [[...points[0]], at] });
         else listOf(site, app.floor, "walls").at(-1)?.points?.push(at);
       });
+      announce(`Added ${lengthText(distance(at, points[points.length - 1]))} of wall.`);
       if (distance(at, start) === 0) finish();
     },
     paint() {
@@ -105,7 +107,7 @@ export function areaTool(kind, make) {
     hover: (p, event) => (pointer = p && snap(p, event, anchors())),
     tap(p, event) {
       const { at } = snap(p, event, anchors());
-      if (!anchors().some((anchor) => distance(anchor, at) === 0)) corners.push(at);
+      if (!anchors().some((anchor) => distance(anchor, at) === 0)) announce(`Corner ${corners.push(at)}.`);
       else if (corners.length >= 3) finish();
     },
     grab(p, event) {

@@ -1,10 +1,13 @@
 // The editor: six steps beside the map.
 import { button, iconButton } from "../lib/controls.js";
 import { h } from "../lib/dom.js";
+import { focusPanel, usingKeys } from "../lib/focus.js";
 import { icon } from "../lib/icons.js";
+import { focusMap } from "../map/crosshair.js";
 import { chrome } from "../map/stage.js";
 import { canRedo, canUndo, redo, undo } from "../site/history.js";
 import { app, set } from "../state.js";
+import { doubtNotice, stands } from "./doubts.js";
 import { inspector } from "./inspector.js";
 import { floor } from "./parts.js";
 import { selectTool, useTool } from "./select.js";
@@ -14,6 +17,7 @@ import { pictureStep, welcome } from "./step-picture.js";
 import { planStep } from "./step-plan.js";
 import { scaleStep } from "./step-scale.js";
 import { wallsStep } from "./step-walls.js";
+import { isReviewing } from "./suggest.js";
 
 export const steps = [pictureStep, scaleStep, wallsStep, apsStep, areasStep, planStep];
 
@@ -38,24 +42,43 @@ export function leaveEditor() {
 function enterStep() {
   if (isLocked(app.step)) app.step = 1;
   if (entered === app.step) return;
+  // The step is drawn by then. On arriving from another view, the focus stays on that view's link.
+  if (entered >= 0 && usingKeys()) queueMicrotask(focusPanel);
   entered = app.step;
-  useTool(steps[app.step].tool?.());
-  set({ selection: [] });
+  app.tool?.finish?.();
+  set({ tool: steps[app.step].tool?.() ?? selectTool, selection: [] });
+}
+
+/** @type {(step: number) => () => void} */
+const go = (step) => () => set({ step });
+
+/** Each step's doubts. The plan is in doubt while anything that it rests on is. */
+function doubtsByStep() {
+  const own = steps.map((step) => step.doubts?.().filter(stands) ?? []);
+  const earlier = own.flatMap((doubts, i) => doubts.map(({ title }) =>
+    ({ title, advice: "The plan may be wrong.", remedies: button(`Look at “${steps[i].title}”`, go(i)) })));
+  return own.map((doubts, i) => (steps[i] === planStep ? [...earlier, ...doubts] : doubts));
 }
 
 function stepList() {
-  const go = (/** @type {number} */ step) => () => set({ step });
   const following = app.step === 0 && !floor().image ? 2 : app.step + 1;
+  const doubts = doubtsByStep();
   return h("ol.steps", { class: app.selection.length > 0 && "inspecting" }, steps.map((step, i) => {
     const [summary, open] = [step.summary(), i === app.step];
-    return h("li", { class: `${open ? "open" : ""} ${summary ? "done" : ""}` },
+    const state = step === planStep && !summary ? "" : doubts[i].length ? "doubted" : summary && "done";
+    const note = state === "doubted" && step !== planStep ? doubts[i][0].title : summary;
+    return h("li", { class: `${open ? "open" : ""} ${state}` },
       h("button.step", { type: "button", "aria-expanded": open, disabled: isLocked(i), onclick: go(i) },
-        h("span.number", null, summary && !open ? icon("check") : i + 1),
-        h("span.wide-only", null, h("b", null, step.title), !open && summary && h("small", null, summary)),
-        h("b.narrow-only", null, step.short)),
-      open && h("div.body.stack", null, step.body(),
-        following < steps.length && !isLocked(following) && app.tool?.name !== "suggestions" &&
-          button(`Next: ${steps[following].title.replace(/^./, (letter) => letter.toLowerCase())}`, go(following), { class: `next ${summary ? "primary" : ""}`, icon: "next" })));
+        h("span.number", null, state && !open ? icon(state === "done" ? "check" : "alert") : i + 1),
+        h("span.wide-only", null, h("b", null, step.title), !open && note && h("small", null, note)),
+        h("b.narrow-only", null, step.short),
+        state && h("span.unseen", null, state === "done" ? "(done)" : "(in doubt)")),
+      open && h("div.body.stack", null,
+        button("Go to the map", focusMap, { class: "skip" }),
+        h("div.stack.tight", { hidden: !doubts[i].length || isReviewing() }, doubts[i].map(doubtNotice)),
+        step.body(),
+        following < steps.length && !isLocked(following) && !isReviewing() &&
+          button(`Next: ${steps[following].title.replace(/^./, (letter) => letter.toLowerCase())}`, go(following), { class: `next ${state === "done" ? "primary" : ""}`, icon: "next" })));
   }));
 }
 
@@ -65,7 +88,7 @@ export function editor() {
     iconButton("select", "Select and move", () => useTool(), { "aria-pressed": app.tool === selectTool }),
     iconButton("undo", "Undo", undo, { disabled: !canUndo() }),
     iconButton("redo", "Redo", redo, { disabled: !canRedo() }));
-  const drawing = app.tool !== selectTool && app.step !== 1 && app.tool?.name !== "suggestions";
+  const drawing = app.tool !== selectTool && app.step !== 1 && !isReviewing();
   return {
     panel: [stepList(), inspector()],
     chrome: [welcome(), chrome(tools, drawing && button("Done", () => useTool()))],

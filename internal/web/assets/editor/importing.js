@@ -14,7 +14,7 @@ import { uploadPicture } from "./upload.js";
 /** @import { Site } from "../types.js" */
 
 /** @typedef {{name: string, lines: number, hidden?: boolean, material?: string}} Layer */
-/** @typedef {{format: string, summary: string, left_out: string[], assumed: string[], document: Site}} Imported */
+/** @typedef {{format: string, summary: string, checks: string[], left_out: string[], assumed: string[], document: Site}} Imported */
 
 /** @type {[string, string][]} */
 const unitChoices = [["", "As the file says"], ["mm", "Millimetres"], ["cm", "Centimetres"], ["m", "Metres"], ["in", "Inches"], ["ft", "Feet"]];
@@ -41,7 +41,7 @@ async function read(file, options) {
 const list = (title, sentences) => sentences.length > 0 && h("section", null, h("h3", null, title), h("ul.notes", null, sentences.map((text) => h("li", null, text))));
 
 /** @param {Imported} result */
-function offer({ format, summary, left_out, assumed, document }) {
+function offer({ format, summary, checks, left_out, assumed, document }) {
   /** @param {(site: Site) => void} change */
   const take = (change) => {
     edit(change);
@@ -58,11 +58,12 @@ function offer({ format, summary, left_out, assumed, document }) {
   });
   const inUse = !isEmpty(app.site);
   dialog(`Read from ${format}`, ({ close }) => [
-    h("p.notice.good", null, sentence(summary)), list("Left out", left_out), list("Assumed", assumed),
+    checks.length > 0 && h("div.notice.warn", { role: "alert" }, list("Check this first", checks)),
+    h("p.notice", { class: !checks.length && "good" }, sentence(summary)), list("Left out", left_out), list("Assumed", assumed),
     inUse && h("p.soft", null, "Replacing takes away all that is on the map now. Undo brings it back."),
     h("div.row.end", null,
       inUse && format === "DXF" && button("Add its walls to this floor", () => (addWalls(), close())),
-      button(inUse ? "Replace the map" : "Use it", () => (replace(), close()), { class: "primary" })),
+      button(inUse ? "Replace the map" : checks.length ? "Use it anyway" : "Use it", () => (replace(), close()), { class: checks.length ? "" : "primary" })),
   ]);
 }
 

@@ -1,11 +1,11 @@
 // The details of what is selected.
 import { button, checkbox, field, iconButton, numberInput, select, textInput } from "../lib/controls.js";
 import { h } from "../lib/dom.js";
-import { area, distance, edges } from "../lib/geometry.js";
 import { capital, count, dBm } from "../lib/words.js";
+import { nounOf, sizeOf } from "../site/describe.js";
 import { edit } from "../site/history.js";
-import { itemAt, nameOf, nouns, owners, pointsOf } from "../site/items.js";
-import { areaText, lengthInput, lengthText } from "../site/units.js";
+import { itemAt, nameOf, nouns, owners } from "../site/items.js";
+import { lengthInput, lengthText } from "../site/units.js";
 import { app, set } from "../state.js";
 import { materialWords, wallMaterials } from "./parts.js";
 import { uses } from "./place.js";
@@ -96,12 +96,6 @@ const fields = {
   leak_limits: (item) => field("Strongest allowed (dBm)", numberInput(item.max_signal_dbm, (max_signal_dbm) => change({ max_signal_dbm }), { min: -150, max: 0, required: true })),
 };
 
-/** @type {(item: Item, kind: Kind) => string} */
-function size(item, kind) {
-  if (item.polygon) return areaText(area(item.polygon));
-  return kind === "walls" ? lengthText(edges(pointsOf(item), false).reduce((sum, edge) => sum + distance(...edge), 0)) : "";
-}
-
 export function inspector() {
   const [ref, ...others] = app.selection;
   if (!ref) return null;
@@ -110,7 +104,7 @@ export function inspector() {
   const drawn = ref.kind === "walls" || ref.kind === "obstacles";
   return h("section.inspector.stack", { key: JSON.stringify([ref, app.floor, others.length]), "aria-label": "Selection" },
     h("div.spread", null,
-      h("h3", null, others.length ? count(app.selection.length, alike ? nouns[ref.kind] : "thing") : capital(nouns[ref.kind]), " ", h("small", null, !others.length && size(item, ref.kind))),
+      h("h3", null, others.length ? count(app.selection.length, alike ? nouns[ref.kind] : "thing") : capital(nounOf(item, ref.kind)), " ", h("small", null, !others.length && sizeOf(item, ref.kind))),
       h("div.row", null,
         iconButton("trash", "Delete", deleteSelection, { class: "danger" }),
         button("Done", () => set({ selection: [] })))),

@@ -1,21 +1,27 @@
 // The editor's keyboard, and files that are dropped or pasted.
 import { attempt } from "../lib/controls.js";
+import { crosshair, leaveMap } from "../map/crosshair.js";
 import { stopDrag } from "../map/gestures.js";
 import { showAll, zoomBy } from "../map/stage.js";
 import { canvas, pan } from "../map/view.js";
 import { edit, redo, undo } from "../site/history.js";
 import { save } from "../site/saving.js";
 import { app, set } from "../state.js";
-import { deleteSelection, moveSelection, selectTool, useTool } from "./select.js";
+import { deleteSelection, moveSelection, useTool } from "./select.js";
 import { openFile } from "./step-picture.js";
+import { isReviewing } from "./suggest.js";
 
 const nudgeM = 0.1;
 const panPx = 60;
 
+/** Ends the shape in hand. A stray key must not throw away a review of suggestions. */
+const finish = () => !isReviewing() && app.tool?.finish?.();
+
 function escape() {
-  if (stopDrag("cancel") || app.tool?.finish?.()) return;
-  if (app.tool === selectTool) set({ selection: [] });
-  else useTool();
+  if (stopDrag("cancel") || finish()) return;
+  if (app.selection.length) return set({ selection: [] });
+  if (crosshair()) leaveMap();
+  if (!isReviewing()) useTool();
 }
 
 /** @type {(dx: number, dy: number) => (event: KeyboardEvent) => void} */
@@ -27,26 +33,32 @@ const arrow = (dx, dy) => (event) => {
 };
 
 /** @type {Record<string, (event: KeyboardEvent) => unknown>} */
-const actions = {
+const viewing = { "+": () => zoomBy(1.4), "=": () => zoomBy(1.4), "-": () => zoomBy(1 / 1.4), 0: showAll };
+
+/** @type {typeof viewing} */
+const editing = {
+  ...viewing,
   "ctrl+z": (event) => (event.shiftKey ? redo() : undo()), "ctrl+y": redo,
   escape, delete: deleteSelection, backspace: deleteSelection,
   arrowleft: arrow(-1, 0), arrowright: arrow(1, 0), arrowup: arrow(0, 1), arrowdown: arrow(0, -1),
-  "+": () => zoomBy(1.4), "=": () => zoomBy(1.4), "-": () => zoomBy(1 / 1.4), 0: showAll,
 };
 
 const isEditing = () => app.view === "map" && !app.siteProblem && !document.querySelector("dialog");
 
 /** @param {KeyboardEvent} event */
 function press(event) {
-  if (!isEditing() || !event.key) return;
+  if (!event.key || !(isEditing() || event.target === canvas)) return;
+  const actions = isEditing() ? editing : { ...viewing, escape: leaveMap };
   const key = (event.ctrlKey || event.metaKey ? "ctrl+" : "") + event.key.toLowerCase();
   if (key === "ctrl+s") {
     event.preventDefault();
-    canvas.focus(); // A field that is being typed in commits first.
+    const held = /** @type {HTMLElement} */ (event.target);
+    held.blur(); // A field that is being typed in commits first.
+    held.focus();
     attempt(save);
   } else if (key === "enter" && event.target === canvas) {
-    app.tool?.finish?.();
-  } else if (Object.hasOwn(actions, key) && (!app.dragging || key === "escape") && !document.activeElement?.matches("select, input:not([type=checkbox])")) {
+    finish();
+  } else if (Object.hasOwn(actions, key) && (!app.dragging || key === "escape") && !document.activeElement?.matches("select, textarea, input:not([type=checkbox])")) {
     event.preventDefault();
     actions[key](event);
   }

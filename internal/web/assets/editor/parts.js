@@ -1,10 +1,11 @@
 // Pieces that several steps share.
 import { h } from "../lib/dom.js";
+import { usingKeys } from "../lib/focus.js";
 import { icon } from "../lib/icons.js";
 import { capital } from "../lib/words.js";
 import { itemsOn, nameOf } from "../site/items.js";
-import { app, set } from "../state.js";
-import { selectTool, useTool } from "./select.js";
+import { app } from "../state.js";
+import { choose, selectTool, useTool } from "./select.js";
 
 /** @import { Child } from "../lib/dom.js" */
 /** @import { Icon } from "../lib/icons.js" */
@@ -15,6 +16,7 @@ import { selectTool, useTool } from "./select.js";
  * @property {string} title
  * @property {string} short Its name where there is little room.
  * @property {() => string} summary What has been done; empty while nothing has.
+ * @property {() => import("./doubts.js").Doubt[]} [doubts]
  * @property {() => Tool} [tool] The one to start with.
  * @property {() => Child} body
  */
@@ -22,12 +24,12 @@ import { selectTool, useTool } from "./select.js";
 export const floor = () => app.site.floors[app.floor];
 
 /**
- * A button that takes up a tool, or puts it down again.
+ * A button that takes up a tool, or puts it down again. The keyboard has Escape for that, and needs the way to the map.
  * @type {(name: Icon, title: string, help: string, tool: Tool) => Element}
  */
 export function toolButton(name, title, help, tool) {
   const held = app.tool?.name === tool.name;
-  return h("button.option", { type: "button", "aria-pressed": held, onclick: () => useTool(held ? selectTool : tool) },
+  return h("button.option", { type: "button", "aria-pressed": held, onclick: () => useTool(held && !usingKeys() ? selectTool : tool) },
     icon(name), h("span", null, h("b", null, title), h("small", null, help)));
 }
 
@@ -40,7 +42,7 @@ export function itemChips(...kinds) {
   return items.length > 0 && h("div.chips", { role: "group", "aria-label": "On this floor" }, items.slice(0, 60).map(({ item, ...ref }) =>
     h("button.chip", {
       type: "button", "aria-pressed": app.selection.some(({ kind, index }) => kind === ref.kind && index === ref.index),
-      onclick: () => (useTool(), set({ selection: [ref] })),
+      onclick: () => (useTool(), choose([ref])),
     }, nameOf(item, ref))));
 }
 

@@ -1,7 +1,11 @@
 // The tool that picks things, moves them and reshapes them.
+import { announce, usingKeys } from "../lib/focus.js";
 import { area, between, boundsOf, contains, cornersOf, distance, edges, nearestOn } from "../lib/geometry.js";
+import { count } from "../lib/words.js";
+import { focusMap } from "../map/crosshair.js";
 import { colours, disc, shapes } from "../map/pen.js";
 import { reachM, view } from "../map/view.js";
+import { describe } from "../site/describe.js";
 import { abandon, edit } from "../site/history.js";
 import { itemAt, itemsOn, pointsOf, remove, reshape } from "../site/items.js";
 import { app, set } from "../state.js";
@@ -69,7 +73,7 @@ export function editingDrag(change) {
   const base = app.site;
   return {
     move: (to, event) => edit((site) => change(site, to, event, base), base),
-    end: () => (snapped = null),
+    end: () => ((snapped = null), announce("Moved.")),
     cancel: () => ((snapped = null), abandon(base)),
   };
 }
@@ -94,7 +98,7 @@ function dragMarquee(from) {
     end() {
       const box = marquee ?? [];
       const inside = itemsOn(app.site, app.floor).filter(({ item }) => pointsOf(item).every((p) => contains(box, p)));
-      set({ selection: inside.map(({ kind, index }) => ({ kind, index })) });
+      choose(inside.map(({ kind, index }) => ({ kind, index })));
       marquee = null;
     },
     cancel: () => (marquee = null),
@@ -106,8 +110,21 @@ export function moveSelection(site, dx, dy) {
   for (const ref of app.selection) reshape(itemAt(site, app.floor, ref), ([x, y]) => [x + dx, y + dy]);
 }
 
+function selectionWords() {
+  const [ref, ...others] = app.selection;
+  return !ref ? "nothing" : others.length ? count(app.selection.length, "thing") : describe(itemAt(app.site, app.floor, ref), ref);
+}
+
+/** @param {Ref[]} selection */
+export function choose(selection) {
+  set({ selection });
+  announce(`Selected: ${selectionWords()}.`);
+}
+
 export function deleteSelection() {
-  if (app.selection.length) edit((site) => remove(site, app.floor, app.selection));
+  if (!app.selection.length) return;
+  announce(`Deleted: ${selectionWords()}.`);
+  edit((site) => remove(site, app.floor, app.selection));
   set({ selection: [] });
 }
 
@@ -132,7 +149,7 @@ export const selectTool = {
     if (handle && !handle.isNew && !event.shiftKey) return void (again && deleteCorner(handle.index));
     const ref = hit(p, reachM(event));
     const others = event.shiftKey ? app.selection.filter(({ kind, index }) => kind !== ref?.kind || index !== ref.index) : [];
-    set({ selection: ref && !(event.shiftKey && isSelected(ref)) ? [...others, ref] : others });
+    choose(ref && !(event.shiftKey && isSelected(ref)) ? [...others, ref] : others);
   },
   grab(p, event) {
     if (event.shiftKey) return dragMarquee(p);
@@ -144,6 +161,7 @@ export const selectTool = {
     if (!isSelected(ref)) set({ selection: [ref] });
     return editingDrag((site, to) => moveSelection(site, to[0] - p[0], to[1] - p[1]));
   },
+  landmarks: () => handles().flatMap(({ at, index, isNew }) => (isNew ? [] : { line: [at], words: `Corner ${index + 1}` })),
   paint() {
     for (const ref of app.selection) {
       const item = itemAt(app.site, app.floor, ref);
@@ -159,10 +177,14 @@ export const selectTool = {
   },
 };
 
-/** @param {Tool} [tool] */
+/**
+ * Takes up a tool. The keyboard goes with it to the map.
+ * @param {Tool} [tool]
+ */
 export function useTool(tool = selectTool) {
   app.tool?.finish?.();
   set({ tool, selection: tool === selectTool ? app.selection : [] });
+  if (tool !== selectTool && usingKeys()) focusMap();
 }
 
 /**
@@ -171,4 +193,5 @@ export function useTool(tool = selectTool) {
  */
 export function selectNew(ref) {
   set({ tool: selectTool, selection: [ref] });
+  announce(`Added and selected: ${selectionWords()}.`);
 }

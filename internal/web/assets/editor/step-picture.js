@@ -13,6 +13,7 @@ import { lengthInput } from "../site/units.js";
 import { app, set, whileBusy } from "../state.js";
 import { importFile } from "./importing.js";
 import { floor, toolButton } from "./parts.js";
+import { isPDF, pictureOfPDF } from "./pdf.js";
 import { editingDrag } from "./select.js";
 import { uploadPicture } from "./upload.js";
 
@@ -20,10 +21,13 @@ import { uploadPicture } from "./upload.js";
 
 /** A new picture is shown this wide until its scale is set. */
 const guessedWidthM = 30;
+const pictures = "image/*,.pdf,.svg";
 const importable = ".esx,.dxf,.json,.zip";
 
-/** @param {File} picture */
-async function usePicture(picture) {
+/** @param {File} chosen */
+async function usePicture(chosen) {
+  const picture = (await isPDF(chosen)) ? await pictureOfPDF(chosen) : chosen;
+  if (!picture) return;
   const { file, widthPx } = await whileBusy("Loading the picture…", () => uploadPicture(picture));
   edit((site) => {
     const origin = floor().image?.origin;
@@ -37,7 +41,6 @@ async function usePicture(picture) {
  * @param {File} file
  */
 export function openFile(file) {
-  if (file.type === "application/pdf") throw new Error("a PDF cannot be read here: take a screenshot of the plan, and paste it in");
   return importable.split(",").some((ending) => file.name.toLowerCase().endsWith(ending)) ? importFile(file) : usePicture(file);
 }
 
@@ -65,9 +68,9 @@ export function welcome() {
   return app.step === 0 && !floor().image && !itemsOn(app.site, app.floor).length && !app.busy && h("div.welcome", null, h("div.stack", null,
     icon("picture"),
     h("h2", null, isEmpty(app.site) ? "Start with a picture of the floor" : `Add a picture of ${floorName(app.site, app.floor)}`),
-    h("p.soft", null, "An architect’s plan, a screenshot, or a straight-on photo of the fire escape map. Drop it here, or paste it."),
+    h("p.soft", null, "An architect’s PDF, a screenshot, or a straight-on photo of the fire escape map. Drop it here, or paste it."),
     h("div.row", null,
-      fileButton("Choose a picture", "image/*", usePicture, { class: "primary large" }),
+      fileButton("Choose a picture", pictures, usePicture, { class: "primary large" }),
       button("Draw without one", () => set({ step: 2 }), { class: "large" }))));
 }
 
@@ -84,10 +87,10 @@ export const pictureStep = {
     const shown = image && imageOf(image.file);
     const several = app.site.floors.length > 1;
     return [
-      h("p.soft", null, "Load a picture to trace over, or bring a project from Ekahau, OpenIntent or CAD (DXF)."),
+      h("p.soft", null, "Load a picture or a PDF to trace over, or bring a project from Ekahau, OpenIntent or CAD (DXF)."),
       shown?.complete && !shown.naturalWidth && h("p.notice.warn", null, `The picture ${image?.file} cannot be shown. Load it again.`),
       h("div.row", null,
-        fileButton(image ? "Replace picture" : "Load a picture", "image/*", usePicture, { icon: "picture" }),
+        fileButton(image ? "Replace picture" : "Load a picture", pictures, usePicture, { icon: "picture" }),
         fileButton("Import a file", importable, importFile, { icon: "upload" })),
       image && (several || itemsOn(app.site, app.floor).length > 0) &&
         toolButton("move", "Line the picture up", several ? "The next floor’s walls show in orange" : "With what is drawn", moveTool),

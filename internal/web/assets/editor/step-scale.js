@@ -1,25 +1,35 @@
 // Step 2: the picture's scale, from two points and the distance between them.
-import { checkbox, field, form, select } from "../lib/controls.js";
+import { button, checkbox, field, form, select } from "../lib/controls.js";
 import { h } from "../lib/dom.js";
-import { between, distance } from "../lib/geometry.js";
+import { announce } from "../lib/focus.js";
+import { between, boundsOf, distance } from "../lib/geometry.js";
+import { formatLength, parseLength, units } from "../lib/lengths.js";
 import { colours, label, shapes } from "../map/pen.js";
 import { pictureBox } from "../map/sheet.js";
 import { reachM } from "../map/view.js";
 import { edit } from "../site/history.js";
-import { isEmpty, itemsOn, reshape } from "../site/items.js";
-import { lengthText } from "../site/units.js";
+import { isEmpty, itemsOn, pointsOf, reshape } from "../site/items.js";
+import { lengthText, readLength, siteUnit } from "../site/units.js";
 import { app, set } from "../state.js";
+import { doubtNotice, settle } from "./doubts.js";
 import { floor, toolButton } from "./parts.js";
 import { selectTool } from "./select.js";
 import { paintHandle } from "./snap.js";
 
-/** @import { Point, Tool } from "../types.js" */
+/** @import { Unit } from "../lib/lengths.js" */
+/** @import { Box, Picture, Point, Site, Tool } from "../types.js" */
+
+/** A plan that is shorter than this has no room for a room. */
+const smallestPlanM = 4;
+/** The longest plan that is taken without a question, by the kind of place. @type {Record<string, number>} */
+const largestPlanM = { home: 70, warehouse: 1000, outdoor: 5000 };
+const largestBuildingM = 300;
 
 /** @type {Point[]} */
 let ends = [];
 /** @type {Point|null} */
 let pointer = null;
-const typed = { length: "", unitM: "1", resizeDrawing: true };
+const typed = { length: "", resizeDrawing: true, questioned: false };
 
 /** @type {Tool} */
 const scaleTool = {
@@ -29,12 +39,14 @@ const scaleTool = {
   tap(p, event) {
     if (ends.length === 1 && distance(ends[0], p) < reachM(event)) return;
     ends = ends.length === 1 ? [ends[0], p] : [p];
+    typed.questioned = false;
     if (ends.length === 2) setTimeout(() => document.getElementById("length")?.focus());
   },
   grab(p, event) {
     const end = ends.findIndex((other) => distance(other, p) < 1.5 * reachM(event));
     return end < 0 ? null : { move: (to) => (ends[end] = to), end() {}, cancel() {} };
   },
+  landmarks: () => ends.map((end, i) => ({ line: [end], words: `End ${i + 1}` })),
   finish: () => (set(), ends.splice(0).length > 0),
   back: () => (set(), ends.pop() !== undefined),
   paint() {
@@ -49,48 +61,125 @@ const scaleTool = {
   },
 };
 
-function applyScale() {
-  const factor = (Number(typed.length.replace(",", ".")) * Number(typed.unitM)) / distance(ends[0], ends[1]);
-  const metresPerPixel = +((floor().image?.metres_per_pixel ?? 0) * factor).toPrecision(6);
-  if (!(metresPerPixel >= 1e-5 && metresPerPixel <= 1000)) throw new Error("type the length as a number, such as 12.5");
-  edit((site) => {
-    const { image } = site.floors[app.floor];
-    if (!image) return;
-    if (!image.unscaled && typed.resizeDrawing) {
-      for (const { item } of itemsOn(site, app.floor)) reshape(item, (p) => between(image.origin ?? [0, 0], p, factor));
-    }
-    image.metres_per_pixel = metresPerPixel;
-    delete image.unscaled;
-  });
-  [ends, typed.length] = [[], ""];
-  set({ step: 2 });
+/** @type {(box: Box|null) => number[]} */
+const sidesOf = (box) => (box ? [box[1][0] - box[0][0], box[1][1] - box[0][1]] : []);
+
+/** @type {(sidesM: number[], unit?: Unit) => string} */
+const sizeText = (sidesM, unit = siteUnit()) => sidesM.map((m) => formatLength(m, unit)).join(" by ");
+
+/** @type {(sidesM: number[]) => ""|"small"|"large"} */
+function oddness(sidesM) {
+  const use = app.site.outdoor ? "outdoor" : app.site.use?.toLowerCase() ?? "";
+  const longestM = Math.max(...sidesM);
+  return !sidesM.length ? "" : longestM < smallestPlanM ? "small" : longestM > (largestPlanM[use] ?? largestBuildingM) ? "large" : "";
 }
 
-function size() {
-  const box = pictureBox(floor().image);
-  return box ? `${lengthText(box[1][0] - box[0][0])} by ${lengthText(box[1][1] - box[0][1])}` : "";
+/** @type {(odd: string) => string} */
+const oddWords = (odd) => (odd === "small" ? "smaller than a room" : `very large for a ${app.site.use?.toLowerCase() === "home" ? "home" : "building"}`);
+
+/** @type {(image: Picture|undefined) => string} */
+const scaleKey = (image) => `scale ${image?.file} ${image?.metres_per_pixel}`;
+
+/**
+ * The picture at the scale that makes the two ends this far apart.
+ * @type {(lengthM: number) => Picture|undefined}
+ */
+function rescaled(lengthM) {
+  const { image } = floor();
+  return image && { ...image, unscaled: undefined, metres_per_pixel: +((image.metres_per_pixel * lengthM) / distance(ends[0], ends[1])).toPrecision(6) };
+}
+
+/** @type {(lengthM: number) => number[]} */
+const sidesAt = (lengthM) => sidesOf(pictureBox(rescaled(lengthM)));
+
+/** @type {(site: Site, unit: string) => void} */
+function showIn(site, unit) {
+  if (unit !== siteUnit()) site.show_lengths_in = unit === "m" ? undefined : unit;
+}
+
+/** @param {{metres: number, unit: Unit}} length */
+function applyScale({ metres, unit }) {
+  const [before, after] = [floor().image, rescaled(metres)];
+  if (!before || !after) return;
+  if (!(after.metres_per_pixel >= 1e-5 && after.metres_per_pixel <= 1000)) throw new Error("no plan has that scale: check the length and its unit");
+  edit((site) => {
+    if (!before.unscaled && typed.resizeDrawing) {
+      const factor = after.metres_per_pixel / before.metres_per_pixel;
+      for (const { item } of itemsOn(site, app.floor)) reshape(item, (p) => between(before.origin ?? [0, 0], p, factor));
+    }
+    site.floors[app.floor].image = after;
+    showIn(site, unit);
+  });
+  if (oddness(sidesOf(pictureBox(after)))) settle(scaleKey(after));
+  [ends, typed.length, typed.questioned] = [[], "", false];
+  set({ step: 2 });
+  announce(`The picture is ${sizeText(sidesOf(pictureBox(after)))}.`);
+}
+
+function submit() {
+  const length = readLength(typed.length);
+  if (length.metres <= 0) throw new Error("the length must be more than zero");
+  typed.questioned = !!oddness(sidesAt(length.metres));
+  if (typed.questioned) set();
+  else applyScale(length);
+}
+
+/**
+ * Offers the same figure in each unit that gives a likely size.
+ * @param {{metres: number, unit: Unit}} length
+ */
+function question(length) {
+  const sidesM = sidesAt(length.metres);
+  const figure = typed.length.replace(/[^\d]+$/, "");
+  const others = units.flatMap(([unit]) => parseLength(figure, unit) ?? []).filter(({ metres }, i, all) =>
+    !oddness(sidesAt(metres)) && all.findIndex((other) => other.metres === metres) === i);
+  return doubtNotice({
+    title: `That makes the picture ${sizeText(sidesM, length.unit)},`,
+    advice: `which is ${oddWords(oddness(sidesM))}. Is the unit right?`,
+    remedies: [
+      others.map((other) => button(`I meant ${formatLength(other.metres, other.unit, true)}`, () => applyScale(other))),
+      button("It really is that size", () => applyScale(length)),
+    ],
+  });
+}
+
+const unitField = () => field("Show lengths in", select(siteUnit(), units, (unit) => ((typed.questioned = false), edit((site) => showIn(site, unit)))));
+
+function lengthForm() {
+  const oninput = (/** @type {{target: HTMLInputElement}} */ { target }) => (Object.assign(typed, { length: target.value, questioned: false }), set());
+  const length = parseLength(typed.length, siteUnit());
+  const outcome = length && length.metres > 0 ? `That makes the picture ${sizeText(sidesAt(length.metres), length.unit)}.` : `As the plan prints it: 7.1 m, 710 cm or 23'3".`;
+  const asking = typed.questioned && length;
+  return form(submit,
+    field("Real length", h("input", { id: "length", value: typed.length, autocomplete: "off", autocapitalize: "none", spellcheck: "false", required: true, oninput }), asking ? undefined : outcome),
+    !floor().image?.unscaled && itemsOn(app.site, app.floor).length > 0 &&
+      checkbox("Resize what is drawn on it too", typed.resizeDrawing, (checked) => (typed.resizeDrawing = checked)),
+    asking ? question(length) : h("button.button.primary", null, "Set the scale"));
 }
 
 /** @type {import("./parts.js").Step} */
 export const scaleStep = {
   title: "Scale",
   short: "Scale",
-  summary: () => (floor().image?.unscaled || isEmpty(app.site) ? "" : floor().image ? `The picture is ${size()}` : "Drawn in metres"),
-  tool: () => (floor().image ? scaleTool : selectTool),
-  body() {
+  summary() {
     const { image } = floor();
-    if (!image) return h("p.soft", null, "This floor has no picture, so there is nothing to scale. Lengths show as you draw.");
-    const oninput = (/** @type {{target: HTMLInputElement}} */ { target }) => (typed.length = target.value);
-    return [
-      h("p.soft", null, "Click two points on the picture and say how far apart they really are. The longer the better: an outside wall is ideal."),
-      app.tool !== scaleTool && toolButton("ruler", "Pick two points", "To set the scale", scaleTool),
-      ends.length === 2 && form(applyScale,
-        h("div.pair", null,
-          field("Real length", h("input", { id: "length", value: typed.length, inputmode: "decimal", autocomplete: "off", required: true, oninput })),
-          field("Unit", select(typed.unitM, [["1", "metres"], ["0.3048", "feet"]], (unitM) => (typed.unitM = unitM)))),
-        !image.unscaled && itemsOn(app.site, app.floor).length > 0 &&
-          checkbox("Resize what is drawn on it too", typed.resizeDrawing, (checked) => (typed.resizeDrawing = checked)),
-        h("button.button.primary", null, "Set the scale")),
-    ];
+    return image?.unscaled || isEmpty(app.site) ? "" : image ? `The picture is ${sizeText(sidesOf(pictureBox(image)))}` : "Drawn to size";
   },
+  doubts() {
+    const { image, walls = [] } = floor();
+    const sidesM = sidesOf(image ? pictureBox(image) : boundsOf(walls.flatMap(pointsOf)));
+    const odd = oddness(sidesM);
+    // With no picture, a small drawing is one that has only been begun.
+    return !odd || image?.unscaled || (odd === "small" && !image) ? [] : [{
+      title: `The ${image ? "picture" : "drawing"} is ${sizeText(sidesM)}.`,
+      advice: `That is ${oddWords(odd)}. ${image ? "Set the scale again, and mind the unit." : "If it was imported, do that again with other units."}`,
+      meant: { words: "It really is that size", key: scaleKey(image) },
+    }];
+  },
+  tool: () => (floor().image ? scaleTool : selectTool),
+  body: () => (floor().image ? [
+    h("p.soft", null, "Click two points on the picture and say how far apart they really are. The longer the better: an outside wall is ideal."),
+    ends.length === 2 ? lengthForm() : toolButton("ruler", "Pick two points", "To set the scale", scaleTool),
+    unitField(),
+  ] : [h("p.soft", null, "This floor has no picture, so there is nothing to scale. Lengths show as you draw."), unitField()]),
 };

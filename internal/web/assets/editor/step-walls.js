@@ -7,14 +7,17 @@ import { wallLook } from "../map/paint.js";
 import { neighbourOf } from "../site/floors.js";
 import { edit } from "../site/history.js";
 import { floorName, listOf } from "../site/items.js";
+import { countWalls } from "../site/openings.js";
 import { app } from "../state.js";
 import { areaTool, wallTool } from "./draw.js";
+import { openingTool } from "./opening-tool.js";
 import { floor, materialWords, toolButton, wallMaterials } from "./parts.js";
 import { selectTool, useTool } from "./select.js";
 import { review, suggestWalls } from "./suggest.js";
 
 let material = "brick";
 const walls = wallTool(() => material);
+const [doors, windows] = [openingTool("door"), openingTool("window")];
 const obstacles = areaTool("obstacles", () => ({ material: "shelving" }));
 
 function materialChips() {
@@ -37,7 +40,10 @@ function copyButton() {
 export const wallsStep = {
   title: "Walls",
   short: "Walls",
-  summary: () => [[floor().walls, "wall"], [floor().obstacles, "obstacle"]].flatMap(([list, noun]) => (list?.length ? count(list.length, String(noun)) : [])).join(", "),
+  summary() {
+    const { walls = [], obstacles = [] } = floor();
+    return [countWalls(walls), obstacles.length && count(obstacles.length, "obstacle")].filter(Boolean).join("; ");
+  },
   tool: () => (floor().walls?.length ? selectTool : walls),
   body: () => review() || [
     h("p.soft", null, "Trace the main walls, straight through doors. Rough is fine: measurements correct what each wall absorbs."),
@@ -45,6 +51,7 @@ export const wallsStep = {
       icon("wand"), h("span", null, h("b", null, "Find walls for me"), h("small", null, "Works on a clean drawing"))),
     toolButton("wall", "Draw walls", "Click from corner to corner", walls),
     app.tool === walls && materialChips(),
+    !!floor().walls?.length && h("div.pair", null, toolButton("door", "Add a door", "Of wood", doors), toolButton("window", "Add a window", "Of glass", windows)),
     toolButton("box", "Draw an obstacle", "Shelving, machines, trees", obstacles),
     copyButton(),
   ],

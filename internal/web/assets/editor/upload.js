@@ -10,6 +10,24 @@ const leastPx = 400;
 const encode = (canvas, type, quality) => new Promise((done) => canvas.toBlob(done, type, quality));
 
 /**
+ * A browser takes a drawing for SVG only by its type, and needs a size for it, where many give only a viewBox.
+ * @param {Blob} file
+ * @returns {Promise<Blob>} Any other file is left as it is.
+ */
+async function sizedSVG(file) {
+  const head = await file.slice(0, 8192).text();
+  if (!head.trimStart().startsWith("<") || !/<svg\s/.test(head)) return file;
+  const text = (await file.text()).replace(/<svg\s[^>]*>/, (tag) => {
+    const [, , width, height] = /\sviewBox\s*=\s*["']([^"']*)/.exec(tag)?.[1].trim().split(/[\s,]+/).map(Number) ?? [];
+    if (!(width > 0 && height > 0)) return tag;
+    const [widthPx, heightPx] = [width, height].map((size) => Math.ceil((size * app.server.limits.picture_px) / Math.max(width, height)));
+    return tag.replace(/\s(width|height)\s*=\s*("[^"]*"|'[^']*')/g, "").replace("<svg", `<svg width="${widthPx}" height="${heightPx}"`);
+  });
+  // The text is now UTF-8, whatever it declared.
+  return new Blob([text.replace(/^\s*<\?xml[^>]*>/, "")], { type: "image/svg+xml" });
+}
+
+/**
  * The browser does the shrinking: it reads more formats than a router, and far sooner.
  * @param {Blob} file
  * @returns {Promise<Blob>}
@@ -21,7 +39,7 @@ async function fitted(file) {
   try {
     await image.decode();
   } catch {
-    throw new Error("that is not a picture that this browser can read: use a PNG or a JPEG, such as a screenshot of the plan");
+    throw new Error("that is not a picture that this browser can read: use a PDF, PNG, JPEG or SVG, or a screenshot of the plan");
   } finally {
     URL.revokeObjectURL(image.src);
   }
@@ -50,6 +68,6 @@ async function fitted(file) {
  */
 export async function uploadPicture(picture) {
   if (picture.size > maxSourceBytes) throw new Error(`the picture is over ${maxSourceBytes >> 20} MB: save a smaller one`);
-  const { file } = await call("POST", "web/pictures", await fitted(picture));
+  const { file } = await call("POST", "web/pictures", await fitted(await sizedSVG(picture)));
   return { file, widthPx: (await loadImage(file)).naturalWidth };
 }

@@ -131,6 +131,7 @@ export async function attempt(action) {
  * Opens a dialog, whose content is asked for again at each redraw.
  * @param {string} title
  * @param {(dialog: {close(): void, redraw(): void}) => Child} content
+ * @returns {Promise<unknown>} Settled once it has closed.
  */
 export function dialog(title, content) {
   const element = /** @type {HTMLDialogElement} */ (h("dialog", { "aria-label": title, onclose: () => element.remove() }));
@@ -142,4 +143,5 @@ export function dialog(title, content) {
   handle.redraw();
   document.body.append(element);
   element.showModal();
+  return new Promise((closed) => element.addEventListener("close", closed));
 }

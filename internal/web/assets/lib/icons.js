@@ -20,6 +20,8 @@ const paths = {
   ruler: "M3 8h18v8H3zM7 8v3M12 8v4M17 8v3",
   move: "M12 3v18M3 12h18M9 6l3-3 3 3M9 18l3 3 3-3M6 9l-3 3 3 3M18 9l3 3-3 3",
   wall: "M5 19V6h9v7h6",
+  door: "M3 20h4V5a14 14 0 0 1 13 15h1",
+  window: "M5 4h14v16H5zM12 4v16M5 12h14",
   wand: "M4 20L15 9M17 3v4M15 5h4M20 11v2M19 12h2M9 4v2M8 5h2",
   box: "M4 6h16v12H4zM4 14l8-8M9 18L20 7",
   wifi: "M3 9a13 13 0 0 1 18 0M7 13a7.5 7.5 0 0 1 10 0M12 18h.01",

@@ -1,4 +1,4 @@
-// Turns mouse, pen and fingers into taps, drags, pans and zooms.
+// Turns mouse, pen, fingers and the crosshair into taps, drags, pans and zooms.
 import { between, distance } from "../lib/geometry.js";
 import { app, set } from "../state.js";
 import { canvas, onCanvas, pan, toPlan, zoom } from "./view.js";
@@ -25,7 +25,7 @@ export function stopDrag(how) {
 /** @param {PointerEvent} event */
 function down(event) {
   canvas.focus({ preventScroll: true }); // A field that is being typed in commits first.
-  canvas.setPointerCapture(event.pointerId);
+  if (event.isTrusted) canvas.setPointerCapture(event.pointerId);
   stopDrag("cancel");
   pointers.set(event.pointerId, onCanvas(event));
   pressed = pointers.size === 1 && event.button === 0 ? event : null;
@@ -36,7 +36,7 @@ function move(event) {
   const [from, to] = [pointers.get(event.pointerId), onCanvas(event)];
   if (!from) return app.tool?.hover?.(toPlan(to), event);
   if (pressed) {
-    if (distance(from, to) < (event.pointerType === "touch" ? 10 : 4)) return;
+    if (distance(from, to) < ({ touch: 10, keyboard: 0.5 }[event.pointerType] ?? 4)) return;
     drag = app.tool?.grab?.(toPlan(from), pressed) ?? null;
     pressed = null;
     if (drag) set({ dragging: true });

@@ -8,6 +8,7 @@ import { floorName } from "../site/items.js";
 import { siteUnit } from "../site/units.js";
 import { app, set } from "../state.js";
 import { followDrawing, shownPreview } from "./coverage.js";
+import { crosshair, startCrosshair } from "./crosshair.js";
 import { listen } from "./gestures.js";
 import { paint } from "./paint.js";
 import { ctx } from "./pen.js";
@@ -55,6 +56,7 @@ function repaint() {
 
 export function startStage() {
   listen(repaint);
+  startCrosshair();
   new ResizeObserver(repaint).observe(canvas);
 }
 
@@ -70,7 +72,7 @@ export function showAll() {
 
 /** @param {number} factor */
 export function zoomBy(factor) {
-  zoom(factor);
+  zoom(factor, crosshair());
   repaint();
 }
 

@@ -1,4 +1,5 @@
 // Every change to the site goes through here, and so can be undone.
+import { announce } from "../lib/focus.js";
 import { app, set } from "../state.js";
 
 /** @import { Site } from "../types.js" */
@@ -46,6 +47,7 @@ function travel(from, to) {
   if (!step || app.dragging) return void (step && from.push(step));
   to.push({ site: app.site, floor: app.floor });
   set({ ...step, selection: [] });
+  announce(from === past ? "Undone." : "Redone.");
 }
 
 export const undo = () => app.tool?.back?.() || travel(past, future);

@@ -1,5 +1,5 @@
 # Tests in real Chromium, and the type check of all JavaScript. They need Node.js,
-# npm and chromium on PATH (or CHROMIUM=/path/to/it).
+# npm, chromium and firefox-esr on PATH (or CHROMIUM=/path/to/it, and FIREFOX).
 
 .PHONY: test-browser lint-js bench-report
 

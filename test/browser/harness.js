@@ -8,7 +8,7 @@ import { after } from "node:test";
 import { fileURLToPath } from "node:url";
 
 import axe from "axe-core";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const binary = join(root, "bin", "apscout");
@@ -27,17 +27,34 @@ export function apscout(...args) {
   return execFileSync(binary, args, { cwd: scratch, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] });
 }
 
-function findChromium() {
+/** @type {(variable: string, ...names: string[]) => string} */
+function findProgram(variable, ...names) {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const paths = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) => folders.map((folder) => join(folder, name)));
-  const path = process.env.CHROMIUM ?? paths.find((candidate) => existsSync(candidate));
-  assert(path, "find Chromium: install it, or set CHROMIUM to its path");
+  const path = process.env[variable] ?? names.flatMap((name) => folders.map((folder) => join(folder, name))).find((candidate) => existsSync(candidate));
+  assert(path, `find ${names[0]}: install it, or set ${variable} to its path`);
   return path;
 }
 
-const browser = await chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu", "--disable-quic"] });
+/** The tests use no host name, so with no DNS Firefox cannot call home even where a service has no switch. */
+const quietFirefox = {
+  "network.dns.disabled": true, "network.trr.mode": 5, "network.proxy.type": 0,
+  "network.captive-portal-service.enabled": false, "network.connectivity-service.enabled": false,
+  "app.normandy.enabled": false, "browser.region.update.enabled": false, "datareporting.healthreport.uploadEnabled": false,
+  "dom.push.connection.enabled": false, "extensions.update.enabled": false, "media.gmp-manager.updateEnabled": false,
+};
+
+const launchers = {
+  Chromium: () => chromium.launch({ executablePath: findProgram("CHROMIUM", "chromium", "chromium-browser", "google-chrome"), args: ["--disable-gpu", "--disable-quic"] }),
+  // This channel drives an ordinary Firefox, through WebDriver BiDi. From 1.65 Playwright sends a command that ESR 153 lacks.
+  Firefox: () => firefox.launch({ channel: "moz-firefox", executablePath: findProgram("FIREFOX", "firefox-esr", "firefox"), firefoxUserPrefs: quietFirefox }),
+};
+
+/** @typedef {keyof typeof launchers} BrowserName */
+
+/** @type {Partial<Record<BrowserName, Promise<import("playwright-core").Browser>>>} */
+const browsers = {};
 after(async () => {
-  await browser.close();
+  for (const browser of Object.values(browsers)) await (await browser).close();
   rmSync(scratch, { recursive: true });
 });
 
@@ -46,10 +63,10 @@ after(async () => {
  * opens a dialog, or asks for anything but its own file or server.
  * @param {import("node:test").TestContext} t
  * @param {string} address
- * @param {import("playwright-core").BrowserContextOptions} options
+ * @param {import("playwright-core").BrowserContextOptions & {browser?: BrowserName}} options
  */
-export async function open(t, address, options = desktop) {
-  const context = await browser.newContext(options);
+export async function open(t, address, { browser = "Chromium", ...options } = desktop) {
+  const context = await (await (browsers[browser] ??= launchers[browser]())).newContext(options);
   const page = await context.newPage();
   const home = new URL(address);
   /** @type {string[]} */

@@ -177,6 +177,15 @@ export async function dragOnMap(page, from, to) {
 /** @type {(page: Page, name: string|RegExp) => Promise<void>} */
 export const press = (page, name) => page.getByRole("button", { name }).first().click();
 
+/**
+ * Types over a field. In Firefox, Playwright's fill() sets the text by script, and then no change is reported.
+ * @type {(field: import("playwright-core").Locator, text: string) => Promise<void>}
+ */
+export async function retype(field, text) {
+  await field.selectText();
+  await field.pressSequentially(text);
+}
+
 /** @type {(page: Page, name: string, file: Parameters<import("playwright-core").FileChooser["setFiles"]>[0]) => Promise<void>} */
 export async function chooseFile(page, name, file) {
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, name)]);

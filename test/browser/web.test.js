@@ -4,16 +4,18 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 
-import { apscout, checkAccessible, phone, scratch } from "./harness.js";
-import { aps, chooseFile, clickMap, dragOnMap, floorPlan, onScreen, press, startPeers, startServer, visit } from "./office.js";
+import { apscout, checkAccessible, desktop, phone, scratch } from "./harness.js";
+import { aps, chooseFile, clickMap, dragOnMap, floorPlan, onScreen, press, retype, startPeers, startServer, visit } from "./office.js";
 
 const hostileSSID = `<img src=x onerror=alert(1)>"'`;
 const hostileName = `</script><b id=injected>"&amp;`;
 
-test("from an empty site to a report", async (t) => {
+/** @type {(t: import("node:test").TestContext, browser: import("./harness.js").BrowserName) => Promise<void>} */
+async function wholeJob(t, browser) {
+  const data = join(scratch, browser);
   const peers = await startPeers(t, hostileSSID);
-  const address = await startServer(t, "agent", "--data-dir", "data", "--ram-dir", "ram", "--scan", "off", ...peers.addresses.flatMap((peer) => ["--peer", peer]));
-  const page = await visit(t, address);
+  const address = await startServer(t, "agent", "--data-dir", data, "--ram-dir", data + "-ram", "--scan", "off", ...peers.addresses.flatMap((peer) => ["--peer", peer]));
+  const page = await visit(t, address, { ...desktop, browser });
 
   // With no site file, the front page is the check-up.
   await page.getByText("Check-up").waitFor();
@@ -26,7 +28,7 @@ test("from an empty site to a report", async (t) => {
   await clickMap(page, [1.5, 0.675], [28.5, 0.675]);
   await page.getByLabel("Real length").fill("36");
   await press(page, "Set the scale");
-  await page.getByText("The picture is 40 m by 26 m").waitFor();
+  await page.getByRole("button", { name: "The picture is 40 m by 26 m" }).waitFor();
 
   // A few pixels off square is pulled square, and the last click closes the outline.
   await clickMap(page, [2, 2], [38, 2.2], [37.8, 24], [2.2, 24.2], [2.1, 2.1]);
@@ -39,14 +41,14 @@ test("from an empty site to a report", async (t) => {
     assert((await card.innerText()).includes(hostileSSID));
     await dragOnMap(page, card, ap.at);
   }
-  await page.getByLabel("Name", { exact: true }).fill(hostileName);
+  await retype(page.getByLabel("Name", { exact: true }), hostileName);
   await press(page, "Next: where you need WiFi");
   await press(page, /^The whole floor/);
   await page.getByText("estimated").waitFor();
   await checkAccessible(page);
   await press(page, "Save");
   await page.getByText("Saved").waitFor();
-  const site = readFileSync(join(scratch, "data", "site.yaml"), "utf8");
+  const site = readFileSync(join(data, "site.yaml"), "utf8");
   assert.match(site, /material: brick, points: \[\[([\d.]+), ([\d.]+)\], \[([\d.]+), \2\], \[\3, ([\d.]+)\], \[\1, \4\], \[\1, \2\]\]/);
 
   const walker = await visit(t, address + "#survey", phone);
@@ -65,14 +67,14 @@ test("from an empty site to a report", async (t) => {
   await press(walker, "Undo the last point");
   await walker.getByText("4 points").waitFor();
   await checkAccessible(walker);
-  const exported = apscout("export", "--data-dir", "data");
+  const exported = apscout("export", "--data-dir", data);
   assert.equal(exported.match(/^02:00:00:00:0[123]:00,.*phone-/gm)?.length, 3, exported);
   assert.equal(exported.match(/,none,/g)?.length, 3, exported);
 
   await press(page, "Next: plan");
   // The agent may already have planned by itself. After an edit, the page always offers to plan.
   await page.getByText("Name, band and prices").click();
-  await page.getByLabel("Name of the site").fill("Simulated office");
+  await retype(page.getByLabel("Name of the site"), "Simulated office");
   await page.keyboard.press("Tab");
   await press(page, "Save and make a plan");
   await page.getByRole("link", { name: "Open the report" }).click({ timeout: 120_000 });
@@ -92,4 +94,6 @@ test("from an empty site to a report", async (t) => {
   assert.equal(await page.getByText(hostileSSID).count(), aps.length);
   assert.equal(await page.locator("#injected, main img").count(), 0);
   await checkAccessible(page);
-});
+}
+
+for (const browser of /** @type {const} */ (["Chromium", "Firefox"])) test(`from an empty site to a report, in ${browser}`, (t) => wholeJob(t, browser));

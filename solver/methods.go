@@ -20,7 +20,7 @@ var methods = []struct {
 	{"auto", []method.Method{convolve.Start{}, discrete.Search{Parts: search.All}, repair.Thorough, refine.Both}},
 	{"pcm", []method.Method{discrete.Search{Parts: search.All &^ search.Branch}, repair.Greedy}},
 	{"greedy", []method.Method{greedy, repair.Greedy}},
-	{"convolution", []method.Method{convolve.Plan{}, repair.Greedy}},
+	{"convolution", []method.Method{convolve.Plan{}, repair.Greedy, refine.Shift{}}},
 	{"branch", []method.Method{discrete.Search{Parts: search.Reduce | search.Branch}, repair.Greedy}},
 	{"tabu", []method.Method{greedy, repair.Tabu}},
 	{"direct", []method.Method{greedy, repair.Greedy, refine.DIRECT}},

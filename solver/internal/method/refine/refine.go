@@ -68,6 +68,18 @@ func (o Optimiser) Run(ctx context.Context, s *method.State) {
 	s.Interrupted = s.Interrupted || saving.Err() != nil
 }
 
+// Shift is the [method.Method] that only looks for savings. Stations that were placed one
+// at a time overlap and leave slivers, and one fewer often does once they have shifted.
+type Shift struct{}
+
+// Run leaves the designs that are there as they are.
+func (Shift) Run(ctx context.Context, s *method.State) {
+	if s.Problem.HasSampledSpots() {
+		NelderMead.save(ctx, s)
+		s.Interrupted = s.Interrupted || ctx.Err() != nil
+	}
+}
+
 // asGood reports whether a design comes at least as near to each requirement as another.
 func asGood(s, other *evaluate.Score) bool {
 	return s.Shortfall <= other.Shortfall && s.Deficit <= other.Deficit && s.UnservedKbps <= other.UnservedKbps

@@ -35,8 +35,11 @@ func ParseSite(name string, text []byte) (*Site, error) {
 		return nil, &InputError{File: name, Cause: fmt.Sprintf("a site file may be %d MB at most", MaxSiteBytes>>20)}
 	}
 	document, root := yamldoc.Parse(text)
-	p := siteParser{site: &Site{File: name}, names: map[[2]string]int{}}
-	p.parse(root)
+	if slices.ContainsFunc(placeLists, func(key string) bool { return root.Peek(key).Len() > manyPlaces }) {
+		newSiteParser(name, true).parse(document.Reread())
+	}
+	p := newSiteParser(name, false)
+	p.parse(document.Reread())
 	if fault := document.Fault(); fault != nil {
 		return nil, &InputError{File: name, Line: fault.Line, Cause: fault.Cause}
 	}
@@ -44,20 +47,41 @@ func ParseSite(name string, text []byte) (*Site, error) {
 }
 
 type siteParser struct {
-	site     *Site
-	hardware []Hardware        // every type that an installed AP may name
-	names    map[[2]string]int // the line of each kind and name
+	site *Site
+	// outdoorZones is set once a zone is outdoors.
+	outdoorZones bool
+	hardware     []Hardware                // every type that an installed AP may name
+	names        map[string]map[string]int // the line of each name, by kind
+	// checkOnly is set for a reading that only looks for faults.
+	checkOnly bool
+}
+
+func newSiteParser(file string, checkOnly bool) *siteParser {
+	return &siteParser{site: &Site{File: file}, names: map[string]map[string]int{}, checkOnly: checkOnly}
+}
+
+// An item of these lists takes far more memory than text. Where there are many, the
+// file is first read without keeping them, so that a fault at its end costs little.
+var placeLists = []string{"aps", "stations", "zones", "candidates", "forbidden", "leak_limits"}
+
+const manyPlaces = 20_000
+
+// places is [each] for one of [placeLists].
+func places[T any](p *siteParser, list yamldoc.Value, parse func(yamldoc.Value, int) T) []T {
+	if !p.checkOnly {
+		return each(list, parse)
+	}
+	for i, v := range list.List() {
+		parse(v, i+1)
+	}
+	return nil
 }
 
 func (p *siteParser) parse(root yamldoc.Value) {
 	// A newer file will have keys that are unknown here, so its version comes first.
-	for _, entry := range root.Entries() {
-		if entry.Key != "version" {
-			continue
-		}
-		if version := entry.Value.Number(1, 1, math.MaxInt32); version > SiteVersion {
-			entry.Value.Fail("this file is version %g and this apscout reads up to %d: upgrade apscout", version, SiteVersion)
-		}
+	stated := root.Peek("version")
+	if version := stated.Number(1, 1, math.MaxInt32); version > SiteVersion {
+		stated.Fail("this file is version %g and this apscout reads up to %d: upgrade apscout", version, SiteVersion)
 	}
 	o := root.Object("version", "name", "currency", "show_lengths_in", "country", "use", "outdoor", "band", "cell_m", "noise_dbm", "client",
 		"propagation", "materials", "hardware", "floors", "aps", "stations", "zones", "candidates", "forbidden", "leak_limits", "backhaul", "channels",
@@ -78,16 +102,16 @@ func (p *siteParser) parse(root yamldoc.Value) {
 	p.propagation(o.Get("propagation"))
 	p.materials(o.Get("materials"))
 	p.floors(o.Get("floors"))
-	s.Zones = slices.Concat(each(o.Get("zones"), p.zones)...)
+	s.Zones = slices.Concat(places(p, o.Get("zones"), p.zones)...)
 	s.assumeRoaming()
 	s.leaveOutRacks()
 	p.client(o.Get("client"))
 	p.hardwareTypes(o.Get("hardware"), p.goesOutdoors(o.Get("candidates")))
-	s.APs = each(o.Get("aps"), p.ap)
-	s.Stations = each(o.Get("stations"), p.station)
-	s.Candidates = each(o.Get("candidates"), p.candidate)
-	s.Forbidden = each(o.Get("forbidden"), p.forbidden)
-	s.LeakLimits = each(o.Get("leak_limits"), p.leakLimit)
+	s.APs = places(p, o.Get("aps"), p.ap)
+	s.Stations = places(p, o.Get("stations"), p.station)
+	s.Candidates = places(p, o.Get("candidates"), p.candidate)
+	s.Forbidden = places(p, o.Get("forbidden"), p.forbidden)
+	s.LeakLimits = places(p, o.Get("leak_limits"), p.leakLimit)
 	p.backhaul(o.Get("backhaul"))
 	p.channels(o.Get("channels"))
 	s.limitHardware()
@@ -168,11 +192,14 @@ func (p *siteParser) name(o yamldoc.Object, kind string, number int) string {
 }
 
 func (p *siteParser) claim(v yamldoc.Value, kind, name string) {
-	key := [2]string{kind, strings.ToLower(name)}
-	if line, taken := p.names[key]; taken {
+	if p.names[kind] == nil {
+		p.names[kind] = map[string]int{}
+	}
+	lines, key := p.names[kind], strings.ToLower(name)
+	if line, taken := lines[key]; taken {
 		v.Fail("%q is already used on line %d", name, line)
 	}
-	p.names[key] = v.Line()
+	lines[key] = v.Line()
 }
 
 func parseBand(v yamldoc.Value, fallback Band) Band {

@@ -13,7 +13,7 @@ const defaultStoreyM = 3
 
 func (p *siteParser) materials(v yamldoc.Value) {
 	p.site.Materials = builtinMaterials()
-	for _, entry := range v.Entries() {
+	for entry := range v.Entries() {
 		o := entry.Value.Object("loss_db", "loss_db_per_m")
 		if !o.Get("loss_db").Present() && !o.Get("loss_db_per_m").Present() {
 			v.Fail(`%q needs "loss_db" or "loss_db_per_m"`, entry.Key)
@@ -31,7 +31,7 @@ func parsePerBand(v yamldoc.Value) PerBand {
 		return PerBand{loss, loss, loss}
 	}
 	var given [3]*float64
-	for _, entry := range v.Entries() {
+	for entry := range v.Entries() {
 		band, err := ParseBand(entry.Key)
 		if err != nil || !entry.Value.Present() {
 			v.Fail("want a loss for each band, as {2.4: 6, 5: 10}; %q has none or is no band", entry.Key)
@@ -47,14 +47,12 @@ func parsePerBand(v yamldoc.Value) PerBand {
 }
 
 func (p *siteParser) floors(v yamldoc.Value) {
-	items := v.List()
-	if len(items) > maxFloors {
-		v.Fail("%d floors are too many: the limit is %d", len(items), maxFloors)
-		items = nil
+	if count := v.Len(); count > maxFloors {
+		v.Fail("%d floors are too many: the limit is %d", count, maxFloors)
 	}
 	floors := []Floor{}
 	nextM := 0.0
-	for i, item := range items {
+	for i, item := range v.List() {
 		floor := p.floor(item, i+1, nextM)
 		for _, other := range floors {
 			if other.ElevationM == floor.ElevationM {
@@ -79,7 +77,7 @@ func (p *siteParser) floor(v yamldoc.Value, number int, defaultElevationM float6
 		ElevationM:  o.Get("elevation_m").Number(defaultElevationM, -1e4, 1e4),
 		CeilingM:    o.Get("ceiling_m").Optional(0.5, maxHeightM),
 		Slab:        "slab",
-		Walls:       each(o.Get("walls"), p.wall),
+		Walls:       p.walls(o.Get("walls")),
 		Obstacles:   each(o.Get("obstacles"), p.obstacle),
 		Openings:    each(o.Get("openings"), parseOpening),
 		TrafficFile: o.Get("traffic").Text(""),
@@ -94,13 +92,6 @@ func (p *siteParser) floor(v yamldoc.Value, number int, defaultElevationM float6
 			Origin:         parsePoint(image.Get("origin")),
 		}
 	}
-	segments := 0
-	for _, wall := range floor.Walls {
-		segments += len(wall.Points) - 1
-	}
-	if segments > maxWallSegments {
-		o.Get("walls").Fail("%d straight pieces are too many for one floor: the limit is %d", segments, maxWallSegments)
-	}
 	return floor
 }
 
@@ -108,8 +99,22 @@ func parseOpening(v yamldoc.Value, _ int) Polygon {
 	return parsePolygon(v.Object("name", "polygon").Need("polygon"))
 }
 
-func (p *siteParser) wall(v yamldoc.Value, _ int) Wall {
-	o := v.Object("name", "material", "points", "height_m")
+// walls stops building at the limit, and only counts the rest.
+func (p *siteParser) walls(v yamldoc.Value) (walls []Wall) {
+	segments := 0
+	for _, item := range v.List() {
+		o := item.Object("name", "material", "points", "height_m")
+		if segments += max(o.Get("points").Len()-1, 0); segments <= maxWallSegments {
+			walls = append(walls, p.wall(o))
+		}
+	}
+	if segments > maxWallSegments {
+		v.Fail("%d straight pieces are too many for one floor: the limit is %d", segments, maxWallSegments)
+	}
+	return walls
+}
+
+func (p *siteParser) wall(o yamldoc.Object) Wall {
 	wall := Wall{
 		Name:     o.Get("name").Text(""),
 		Material: "generic",

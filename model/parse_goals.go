@@ -27,19 +27,22 @@ func (p *siteParser) zones(v yamldoc.Value, number int) []Zone {
 		Coverage: defaultCoverage,
 	}
 	whole.Use, whole.Outdoor = parseUse(o, p.site.Use, p.site.Outdoor)
+	p.outdoorZones = p.outdoorZones || whole.Outdoor
 	whole = withNeeds(whole, o)
-	if !statesTraffic(v) && !slices.ContainsFunc(o.Get("bands").List(), statesTraffic) && p.site.Floors[whole.Floor].TrafficFile == "" {
+	if !statesTraffic(v) && !o.Get("bands").Any(statesTraffic) && p.site.Floors[whole.Floor].TrafficFile == "" {
 		whole.assumeTraffic()
 	}
 
 	zones := []Zone{whole}
-	if bands := o.Get("bands").List(); len(bands) > 0 {
+	if bands := o.Get("bands"); bands.Len() > 0 {
 		oneOf(o, "band", "bands")
-		zones = nil
-		for _, item := range bands {
-			z := zoneInBand(whole, item, len(bands))
+		zones = each(bands, func(item yamldoc.Value, _ int) Zone {
+			z := zoneInBand(whole, item, bands.Len())
 			p.claim(item, "zone", z.Name)
-			zones = append(zones, z)
+			return z
+		})
+		if len(zones) == 0 {
+			return nil // The file has a fault.
 		}
 		// The zone's own traffic is carried once: in the band planned for, if it asks for that.
 		planned := slices.IndexFunc(zones, func(z Zone) bool { return z.Band == p.site.Band })
@@ -97,9 +100,14 @@ func withNeeds(z Zone, o yamldoc.Object) Zone {
 
 // statesTraffic reports whether a zone, or an item of its "bands", says how busy it is.
 func statesTraffic(v yamldoc.Value) bool {
-	return v.IsObject() && slices.ContainsFunc(v.Entries(), func(e yamldoc.Entry) bool {
-		return e.Value.Present() && (e.Key == "demand_mbps" || slices.Contains(userKeys, e.Key))
-	})
+	if v.IsObject() {
+		for e := range v.Entries() {
+			if e.Value.Present() && (e.Key == "demand_mbps" || slices.Contains(userKeys, e.Key)) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 var candidateKeys = []string{"name", "floor", "at", "polygon", "height_m", "height_range_m", "cost", "azimuth_deg",
@@ -130,7 +138,7 @@ func (p *siteParser) candidate(v yamldoc.Value, number int) Candidate {
 	}
 	c.HeightM = o.Get("height_m").Number(min(max(c.HeightM, low), high), low, high)
 	switch types, forSale := o.Get("hardware"), hardwareNames(p.site.Hardware); {
-	case len(types.List()) == 0:
+	case types.Len() == 0:
 	case len(forSale) == 0:
 		types.Fail("no hardware is for sale")
 	default:

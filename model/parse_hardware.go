@@ -32,7 +32,7 @@ func (p *siteParser) hardwareTypes(v yamldoc.Value, outdoors bool) {
 			p.site.Hardware = append(p.site.Hardware, h)
 		}
 	}
-	redefined := func(h Hardware) bool { _, ok := p.names[[2]string{"hardware", h.Name}]; return ok }
+	redefined := func(h Hardware) bool { _, ok := p.names["hardware"][h.Name]; return ok }
 	builtin := slices.DeleteFunc(builtinHardware(), redefined)
 	p.hardware = slices.Concat(p.hardware, builtin, slices.DeleteFunc(catalogueHardware(), redefined))
 
@@ -123,8 +123,8 @@ func withRadioKeys(h Hardware, o yamldoc.Object) Hardware {
 func parseCut(v yamldoc.Value, widestDeg float64) []PatternPoint {
 	peakDB := math.Inf(-1)
 	cut := each(v, func(item yamldoc.Value, _ int) PatternPoint {
-		pair := item.List()
-		if len(pair) != 2 {
+		pair, ok := item.Pair()
+		if !ok {
 			item.Fail("want pairs of angle and gain, as [[0, 0], [90, -12], ...]")
 			return PatternPoint{}
 		}
@@ -162,7 +162,7 @@ func (p *siteParser) backhaul(v yamldoc.Value) {
 		}
 	}
 	// With nothing said, APs mesh at no cost. Listing bridges alone rules that out.
-	if mesh := o.Get("mesh").Object("cost"); mesh.Present() || len(o.Get("point_to_point").List()) == 0 {
+	if mesh := o.Get("mesh").Object("cost"); mesh.Present() || o.Get("point_to_point").Len() == 0 {
 		b.Links = append(b.Links, BackhaulLink{Name: "mesh", Cost: mesh.Get("cost").Number(0, 0, maxCost)})
 	}
 	for i, item := range o.Get("point_to_point").List() {
@@ -175,7 +175,7 @@ func (p *siteParser) backhaul(v yamldoc.Value) {
 }
 
 func (p *siteParser) channels(v yamldoc.Value) {
-	for _, entry := range v.Entries() {
+	for entry := range v.Entries() {
 		band, err := ParseBand(entry.Key)
 		if err != nil {
 			v.Fail("want a list of channels for each band, as {2.4: [1, 6, 11]}; %v", err)

@@ -21,8 +21,8 @@ func parseUse(o yamldoc.Object, use string, outdoor bool) (string, bool) {
 
 // goesOutdoors reports whether the site, a zone or a candidate says that it is outdoors.
 func (p *siteParser) goesOutdoors(candidates yamldoc.Value) bool {
-	return p.site.Outdoor || slices.ContainsFunc(p.site.Zones, func(z Zone) bool { return z.Outdoor }) ||
-		slices.ContainsFunc(candidates.List(), func(v yamldoc.Value) bool { return v.Object(candidateKeys...).Get("outdoor").Bool(false) })
+	return p.site.Outdoor || p.outdoorZones ||
+		candidates.Any(func(v yamldoc.Value) bool { return v.Object(candidateKeys...).Get("outdoor").Bool(false) })
 }
 
 // otherCountryNames are what people write that is neither a country's code nor near its listed name.

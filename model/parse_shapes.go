@@ -3,8 +3,8 @@ package model
 import "github.com/apscout/apscout/internal/formats/yamldoc"
 
 func parsePoint(v yamldoc.Value) Point {
-	xy := v.List()
-	if len(xy) != 2 {
+	xy, ok := v.Pair()
+	if !ok {
 		if v.Present() {
 			v.Fail("want a point as [x, y], such as [4.5, 12]")
 		}
@@ -22,12 +22,11 @@ func parsePoints(v yamldoc.Value, atLeast int) []Point {
 }
 
 func parsePolygon(v yamldoc.Value) Polygon {
+	if corners := v.Len(); corners > maxCorners {
+		v.Fail("%d corners are too many: the limit is %d", corners, maxCorners)
+	}
 	polygon := Polygon(parsePoints(v, 3))
-	switch {
-	case len(polygon) < 3:
-	case len(polygon) > maxCorners:
-		v.Fail("%d corners are too many: the limit is %d", len(polygon), maxCorners)
-	default:
+	if len(polygon) >= 3 {
 		if i, j, crossed := polygon.plane().SelfCrossing(); crossed {
 			v.Fail("the edges from corners %d and %d cross: list the corners in order round the outline", i+1, j+1)
 		} else if polygon.AreaM2() < 1e-6 {
@@ -69,8 +68,8 @@ func oneOf(o yamldoc.Object, a, b string) {
 }
 
 func parseRange(v yamldoc.Value, least, most float64) (low, high float64) {
-	ends := v.List()
-	if len(ends) != 2 {
+	ends, ok := v.Pair()
+	if !ok {
 		v.Fail("want a range as [lowest, highest]")
 		return least, least
 	}

@@ -136,7 +136,7 @@ func TestBadSitesNameTheLineAndCause(t *testing.T) {
 }
 
 func TestAliasesCannotBlowUp(t *testing.T) {
-	text := fmt.Sprintf("floors: [{walls: [&w {points: [&p [0, 0]%s]}%s]}]", strings.Repeat(", *p", 3000), strings.Repeat(", *w", 3000))
+	text := fmt.Sprintf("zones: [&z {points: [&p [0, 0]%s]}%s]", strings.Repeat(", *p", 3000), strings.Repeat(", *z", 3000))
 	if _, err := model.ParseSite("site.yaml", []byte(text)); err == nil || !strings.Contains(err.Error(), "more than") {
 		t.Errorf("got %v, want a refusal", err)
 	}

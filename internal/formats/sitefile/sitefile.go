@@ -117,7 +117,7 @@ func Parse(path string, document Document) (*model.Site, error) {
 func DocumentOf(name string, text []byte) (Document, error) { return fileOf(name, text).Document() }
 
 // Save replaces the file with a document, and returns the file as it then is.
-// It fails with [ErrChanged] if the file on disk is no longer f.
+// It fails with [ErrChanged] if the file on disk is no longer f. It respells the document in place.
 func (f *File) Save(document Document) (*File, error) {
 	// Checked before it is respelt, which would hide a fault such as "1,200".
 	if _, err := Parse(f.Path, document); err != nil {
@@ -127,7 +127,7 @@ func (f *File) Save(document Document) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	wanted, _ := canonical(document, "").(Document)
+	wanted, _ := respell(document, "").(Document)
 	text := rewrite(old, wanted, strings.EqualFold(filepath.Ext(f.Path), ".json"))
 	if _, err := model.ParseSite(f.Path, text); err != nil {
 		return nil, err

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -218,13 +219,13 @@ func TestEditsReadBack(t *testing.T) {
 			case 1:
 				document[key] = slices.Delete(list, k, k+1)
 			case 2:
-				twin := at(canonical(list[k], key))
+				twin := maps.Clone(at(list, k))
 				twin["name"] = fmt.Sprint("twin ", i)
 				delete(twin, "radios")
 				document[key] = slices.Insert(list, k, any(twin))
 			}
 		}
-		wanted := at(canonical(document, ""))
+		wanted := at(respell(document, ""))
 		text := rewrite([]byte(old), wanted, false)
 		if diff := cmp.Diff(wanted, must(DocumentOf("site", text))); diff != "" {
 			t.Fatal(diff)

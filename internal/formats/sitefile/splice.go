@@ -6,7 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
+	"github.com/apscout/apscout/internal/formats/yamldoc"
+	"github.com/apscout/apscout/internal/formats/yamldoc/syntax"
 
 	"github.com/apscout/apscout/model"
 )
@@ -24,9 +25,9 @@ func rewrite(old []byte, wanted Document, asJSON bool) []byte {
 	}
 	lines := strings.Split(strings.TrimSuffix(string(old), "\n"), "\n")
 	// The YAML parser counts these as line ends too, so its lines would not be ours.
-	if root != nil && isBlock(root) && root.Kind == yaml.MappingNode && !strings.ContainsAny(string(old), "\r\u0085\u2028\u2029") {
+	if root.Exists() && root.IsBlock() && root.Kind() == syntax.Mapping && !strings.ContainsAny(string(old), "\r\u0085\u2028\u2029") {
 		for _, expand := range []bool{false, true} {
-			s := splicer{slices.Clone(lines), expand}
+			s := splicer{slices.Clone(lines), root.Remark, expand}
 			if text := joined(s.mapping(root, before, wanted, span{0, len(lines)})); readsAs(text, wanted) {
 				return text
 			}
@@ -45,8 +46,8 @@ func readsAs(text []byte, wanted Document) bool {
 	if _, err := model.ParseSite("", text); err != nil {
 		return false
 	}
-	document, _, fault := decode(text)
-	return fault == nil && reflect.DeepEqual(document, wanted)
+	file, root := yamldoc.Parse(text)
+	return says(root, "", false, wanted) && file.Fault() == nil
 }
 
 // A span is the lines from one index up to another.
@@ -54,20 +55,14 @@ type span struct{ from, to int }
 
 type splicer struct {
 	lines []string
+	// remark gives the comment at the end of a line, numbered from 1.
+	remark func(line int) string
 	// expand writes aliases out, for when what they refer to has changed.
 	expand bool
 }
 
 func isComment(line string) bool { return strings.HasPrefix(strings.TrimSpace(line), "#") }
 func isGap(line string) bool     { return isComment(line) || strings.TrimSpace(line) == "" }
-
-func isBlock(node *yaml.Node) bool {
-	return (node.Kind == yaml.MappingNode || node.Kind == yaml.SequenceNode) && node.Style&yaml.FlowStyle == 0 && len(node.Content) > 0
-}
-
-func hasAlias(node *yaml.Node) bool {
-	return node.Kind == yaml.AliasNode || slices.ContainsFunc(node.Content, hasAlias)
-}
 
 // bodies gives each entry's own lines, without the comments and blank lines before the next.
 func (s splicer) bodies(starts []int, end int) []span {
@@ -82,24 +77,25 @@ func (s splicer) bodies(starts []int, end int) []span {
 	return spans
 }
 
-func (s splicer) mapping(node *yaml.Node, before, wanted map[string]any, within span) (out []string) {
+func (s splicer) mapping(node syntax.Node, before, wanted map[string]any, within span) (out []string) {
 	var starts []int
-	for pair := range slices.Chunk(node.Content, 2) {
-		starts = append(starts, max(pair[0].Line-1, within.from))
+	for name := range node.Pairs() {
+		starts = append(starts, max(name.Line()-1, within.from))
 	}
-	indent, at, written := node.Content[0].Column-1, within.from, map[string]bool{}
+	indent, at, written := node.Indent(), within.from, map[string]bool{}
+	children := slices.Collect(node.Children())
 	for i, body := range s.bodies(starts, within.to) {
-		name, value := node.Content[2*i], node.Content[2*i+1]
+		name, value := children[2*i], children[2*i+1]
 		out = append(out, s.lines[at:body.from]...)
 		at = body.to
-		key := keyOf(name.Value)
+		key := keyOf(name.Resolved().Text())
 		written[key] = true
 		lines, ok := s.kept(value, before[key], wanted[key], body)
 		if !ok {
 			if wanted[key] != nil {
 				lines = yamlEntry(key, wanted[key], indent)
 			}
-			lines = s.withComments(lines, body, name, value)
+			lines = s.withComments(lines, body)
 		}
 		out = append(out, lines...)
 	}
@@ -113,19 +109,20 @@ func (s splicer) mapping(node *yaml.Node, before, wanted map[string]any, within 
 }
 
 // kept gives a value's lines where they can stay, or be edited from within.
-func (s splicer) kept(node *yaml.Node, before, wanted any, body span) ([]string, bool) {
-	if reflect.DeepEqual(before, wanted) && (!s.expand || !hasAlias(node)) {
+func (s splicer) kept(node syntax.Node, before, wanted any, body span) ([]string, bool) {
+	if reflect.DeepEqual(before, wanted) && (!s.expand || !node.HasAlias()) {
 		return slices.Clone(s.lines[body.from:body.to]), true
 	}
-	if !isBlock(node) {
+	if !node.IsBlock() {
 		return nil, false
 	}
-	if oldList, ok := before.([]any); ok && node.Kind == yaml.SequenceNode && len(oldList) == len(node.Content) {
-		if list, ok := wanted.([]any); ok {
-			return s.sequence(node, oldList, list, body), true
+	if oldList, ok := before.([]any); ok && node.Kind() == syntax.Sequence {
+		items := slices.Collect(node.Children())
+		if list, ok := wanted.([]any); ok && len(oldList) == len(items) {
+			return s.sequence(items, oldList, list, body), true
 		}
 	}
-	if oldMapping, ok := before.(map[string]any); ok && node.Kind == yaml.MappingNode {
+	if oldMapping, ok := before.(map[string]any); ok && node.Kind() == syntax.Mapping {
 		if mapping, ok := wanted.(map[string]any); ok && len(mapping) > 0 {
 			return s.mapping(node, oldMapping, mapping, body), true
 		}
@@ -133,10 +130,10 @@ func (s splicer) kept(node *yaml.Node, before, wanted any, body span) ([]string,
 	return nil, false
 }
 
-func (s splicer) sequence(node *yaml.Node, before, wanted []any, within span) (out []string) {
-	starts := make([]int, len(node.Content))
-	for i, item := range node.Content {
-		line := min(max(item.Line-1, within.from), len(s.lines)-1)
+func (s splicer) sequence(items []syntax.Node, before, wanted []any, within span) (out []string) {
+	starts := make([]int, len(items))
+	for i, item := range items {
+		line := min(max(item.Line()-1, within.from), len(s.lines)-1)
 		for line > within.from && !strings.HasPrefix(strings.TrimSpace(s.lines[line]), "-") {
 			line--
 		}
@@ -157,19 +154,19 @@ func (s splicer) sequence(node *yaml.Node, before, wanted []any, within span) (o
 		out = append(out, s.lines[at:body.from]...)
 		at = body.to
 		if !stays {
-			out = append(out, s.withComments(nil, body, node.Content[i])...)
+			out = append(out, s.withComments(nil, body)...)
 			continue
 		}
 		add(j)
-		out = append(out, s.item(node.Content[i], before[i], wanted[j], body, indent)...)
+		out = append(out, s.item(items[i], before[i], wanted[j], body, indent)...)
 		next = j + 1
 	}
 	add(len(wanted))
 	return append(out, s.lines[at:within.to]...)
 }
 
-func (s splicer) item(node *yaml.Node, before, wanted any, body span, indent int) []string {
-	if reflect.DeepEqual(before, wanted) && !hasAlias(node) {
+func (s splicer) item(node syntax.Node, before, wanted any, body span, indent int) []string {
+	if reflect.DeepEqual(before, wanted) && !node.HasAlias() {
 		return s.lines[body.from:body.to]
 	}
 	// The dash shares a line with the first key, which may go. So it is lifted and put back.
@@ -181,31 +178,24 @@ func (s splicer) item(node *yaml.Node, before, wanted any, body span, indent int
 		lines[i] = lines[i][:indent] + "-" + lines[i][indent+1:]
 		return lines
 	}
-	return s.withComments(yamlItem(wanted, indent), body, node)
+	return s.withComments(yamlItem(wanted, indent), body)
 }
 
 // withComments gives new lines the comments of those that they replace. A remark
 // at the end of a line goes when its thing does.
-func (s splicer) withComments(lines []string, body span, nodes ...*yaml.Node) (out []string) {
-	for _, line := range s.lines[body.from:body.to] {
-		if isComment(line) {
-			out = append(out, line)
+func (s splicer) withComments(lines []string, body span) (out []string) {
+	var remarks []string
+	for i := body.from; i < body.to; i++ {
+		if isComment(s.lines[i]) {
+			out = append(out, s.lines[i])
+		} else if remark := s.remark(i + 1); remark != "" {
+			remarks = append(remarks, remark)
 		}
 	}
-	if remarks := remarksOf(nodes); len(lines) > 0 && len(remarks) > 0 {
+	if len(lines) > 0 && len(remarks) > 0 {
 		lines[0] += " " + strings.Join(remarks, " ")
 	}
 	return append(out, lines...)
-}
-
-func remarksOf(nodes []*yaml.Node) (remarks []string) {
-	for _, node := range nodes {
-		remarks = append(remarks, remarksOf(node.Content)...)
-		if node.LineComment != "" {
-			remarks = append(remarks, strings.ReplaceAll(node.LineComment, "\n", " "))
-		}
-	}
-	return remarks
 }
 
 // match says which item of the new list each old item became, in rising order.

@@ -1,11 +1,13 @@
 package sitefile
 
 import (
+	"iter"
+	"maps"
 	"math"
 	"slices"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
+	"github.com/apscout/apscout/internal/formats/yamldoc/syntax"
 
 	"github.com/apscout/apscout/internal/formats/yamldoc"
 )
@@ -24,31 +26,76 @@ var (
 )
 
 // decode reads text that model.ParseSite has accepted.
-func decode(text []byte) (Document, *yaml.Node, *yamldoc.Fault) {
+func decode(text []byte) (Document, syntax.Node, *yamldoc.Fault) {
 	file, root := yamldoc.Parse(text)
-	mapping, _ := plain(root).(map[string]any)
-	return canonical(mapping, "").(Document), root.Node(), file.Fault()
+	document, ok := plain(root, "").(Document)
+	if !ok {
+		document = Document{}
+	}
+	return document, root.Node(), file.Fault()
 }
 
-// plain turns a value into maps, lists and strings.
-func plain(v yamldoc.Value) any {
+// plain gives a value, found under a key, as a [Document] holds it.
+func plain(v yamldoc.Value, key string) any {
 	switch {
-	case !v.Present():
-		return nil
 	case v.IsObject():
 		mapping := map[string]any{}
-		for _, entry := range v.Entries() {
-			mapping[entry.Key] = plain(entry.Value)
+		for name, entry := range stated(v) {
+			value := plain(entry, name)
+			if holdsList(key, name) {
+				value = asList(value)
+			}
+			mapping[name] = value
 		}
 		return mapping
-	case v.Node().Kind == yaml.SequenceNode:
-		list := []any{}
+	case v.IsList():
+		list := make([]any, 0, v.Len())
 		for _, item := range v.List() {
-			list = append(list, plain(item))
+			list = append(list, plain(item, key))
 		}
 		return list
 	}
-	return v.Text("")
+	return canonicalText(v.Text(""), key)
+}
+
+// says reports whether [plain] would give what is wanted, and builds nothing.
+func says(v yamldoc.Value, key string, isList bool, wanted any) bool {
+	switch {
+	case isList || v.IsList():
+		list, ok := wanted.([]any)
+		if !ok || len(list) != v.Len() {
+			return false
+		}
+		for i, item := range v.List() {
+			ok = ok && says(item, key, false, list[i])
+		}
+		return ok
+	case v.IsObject():
+		mapping, ok := wanted.(map[string]any)
+		keys := 0
+		for name, entry := range stated(v) {
+			ok = ok && says(entry, name, holdsList(key, name), mapping[name])
+			keys++
+		}
+		return ok && keys == len(mapping)
+	}
+	return plain(v, key) == wanted
+}
+
+// stated gives a mapping's entries that are neither null nor an empty list.
+func stated(v yamldoc.Value) iter.Seq2[string, yamldoc.Value] {
+	return func(yield func(string, yamldoc.Value) bool) {
+		for entry := range v.Entries() {
+			if entry.Value.Len() > 0 && !yield(entry.Key, entry.Value) {
+				return
+			}
+		}
+	}
+}
+
+// holdsList reports whether a key, within another, is one whose lone item stands for a list.
+func holdsList(within, key string) bool {
+	return within != "materials" && slices.Contains(listKeys, key) || within == "" && key == "hardware"
 }
 
 func keyOf(text string) string { return strings.ToLower(strings.TrimSpace(text)) }
@@ -60,40 +107,40 @@ func asList(value any) []any {
 	return []any{value}
 }
 
-// canonical gives a value, found under a key, the spelling of a [Document].
-func canonical(value any, key string) any {
+// respell gives a value, found under a key, the spelling of a [Document]. It
+// changes maps and lists in place, since a router has no memory for a copy.
+func respell(value any, key string) any {
 	switch v := value.(type) {
 	case map[string]any:
-		mapping := make(map[string]any, len(v))
-		for name, entry := range v {
-			name = keyOf(name)
-			isList := key != "materials" && slices.Contains(listKeys, name) || key == "" && name == "hardware"
-			if entry != nil && isList {
+		for _, name := range slices.Collect(maps.Keys(v)) {
+			entry := v[name]
+			delete(v, name)
+			if name = keyOf(name); entry != nil && holdsList(key, name) {
 				entry = asList(entry)
 			}
 			if list, ok := entry.([]any); entry != nil && (!ok || len(list) > 0) {
-				mapping[name] = canonical(entry, name)
+				v[name] = respell(entry, name)
 			}
 		}
-		return mapping
 	case []any:
-		list := make([]any, len(v))
 		for i, item := range v {
-			list[i] = canonical(item, key)
+			v[i] = respell(item, key)
 		}
-		return list
 	case float64:
 		if slices.Contains(textKeys, key) {
 			return formatNumber(v)
 		}
 	case string:
-		v = strings.TrimSpace(v)
-		if slices.Contains(textKeys, key) {
-			return v
-		}
-		return typed(v)
+		return canonicalText(strings.TrimSpace(v), key)
 	}
 	return value
+}
+
+func canonicalText(text, key string) any {
+	if slices.Contains(textKeys, key) {
+		return text
+	}
+	return typed(text)
 }
 
 // typed reads a scalar as the site's parser does.

@@ -1,10 +1,9 @@
 package yamldoc
 
 import (
+	"iter"
 	"slices"
 	"strings"
-
-	"go.yaml.in/yaml/v3"
 )
 
 // An Entry is one key, in lower case, and its value.
@@ -20,51 +19,65 @@ type Object struct {
 	entries []Entry
 }
 
-// Entries returns a mapping's keys and values, with YAML merges applied.
-func (v Value) Entries() []Entry { return v.entries(0) }
+// maxMergeDepth also ends a mapping that merges itself.
+const maxMergeDepth = 16
 
-func (v Value) entries(depth int) []Entry {
+// Entries gives a mapping's keys and values, with YAML merges applied.
+func (v Value) Entries() iter.Seq[Entry] {
+	return func(yield func(Entry) bool) { v.entries(0, yield) }
+}
+
+// entries reports whether it went through them all.
+func (v Value) entries(depth int, yield func(Entry) bool) bool {
 	switch {
-	case v.node == nil:
-		return nil
-	case v.node.Kind != yaml.MappingNode:
+	case !v.Present():
+		return true
+	case !v.IsObject():
 		v.Fail("want keys and values, not %s", v.describe())
-		return nil
-	case depth > 16:
+		return false
+	case depth > maxMergeDepth:
 		v.Fail("merges are nested too deeply")
-		return nil
+		return false
 	}
-	var entries, merged []Entry
 	lines := map[string]int{}
-	for pair := range slices.Chunk(v.node.Content, 2) {
-		key := strings.ToLower(strings.TrimSpace(pair[0].Value))
-		if pair[0].Tag == "!!merge" {
-			for _, source := range v.doc.value(v.name, pair[1]).List() {
-				merged = append(merged, source.entries(depth+1)...)
-			}
+	for key, value := range v.node.Pairs() {
+		if key.IsMerge() {
 			continue
 		}
-		if first, seen := lines[key]; seen {
-			v.doc.fail(pair[0].Line, "%q is given twice; the first is on line %d", key, first)
+		name := strings.ToLower(strings.TrimSpace(key.Resolved().Text()))
+		if first, seen := lines[name]; seen {
+			v.doc.fail(key.Line(), "%q is given twice; the first is on line %d", name, first)
 		}
-		lines[key] = pair[0].Line
-		entries = append(entries, Entry{key, v.doc.value(key, pair[1]), pair[0].Line})
-	}
-	for _, entry := range merged {
-		if _, seen := lines[entry.Key]; !seen {
-			lines[entry.Key] = entry.line
-			entries = append(entries, entry)
+		lines[name] = key.Line()
+		if entry := (Entry{name, v.doc.value(name, value), key.Line()}); v.doc.fault != nil || !yield(entry) {
+			return false
 		}
 	}
-	return entries
+	for key, sources := range v.node.Pairs() {
+		if !key.IsMerge() {
+			continue
+		}
+		for _, source := range v.doc.value(v.name, sources).List() {
+			unlessGiven := func(entry Entry) bool {
+				_, given := lines[entry.Key]
+				lines[entry.Key] = entry.line
+				return given || yield(entry)
+			}
+			if !source.entries(depth+1, unlessGiven) {
+				return false
+			}
+		}
+	}
+	return v.doc.fault == nil
 }
 
 // Object reads a mapping that may hold only the given keys.
 func (v Value) Object(keys ...string) Object {
-	o := Object{v, v.Entries()}
-	for _, entry := range o.entries {
+	o := Object{Value: v}
+	for entry := range v.Entries() {
 		switch {
 		case slices.Contains(keys, entry.Key):
+			o.entries = append(o.entries, entry)
 		case entry.Key != "" && strings.Trim(entry.Key, "0123456789") == "" && !entry.Value.Present():
 			v.doc.fail(entry.line, "stray %q in %s: between braces, write decimals with a point", entry.Key, v.name)
 		default:
@@ -72,6 +85,18 @@ func (v Value) Object(keys ...string) Object {
 		}
 	}
 	return o
+}
+
+// Peek returns the value of a key that a mapping itself gives, whatever else is in it.
+func (v Value) Peek(key string) Value {
+	if v.IsObject() {
+		for name, value := range v.node.Pairs() {
+			if strings.EqualFold(strings.TrimSpace(name.Text()), key) {
+				return v.doc.value(key, value)
+			}
+		}
+	}
+	return Value{doc: v.doc, name: key}
 }
 
 // Get returns a key's value, which may be absent.

@@ -2,62 +2,66 @@ package yamldoc
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
+	"github.com/apscout/apscout/internal/formats/yamldoc/syntax"
 )
 
 // A Value is one part of a document. It may be absent.
 type Value struct {
 	doc  *Document
 	name string
-	node *yaml.Node
+	node syntax.Node
 }
 
 // Present reports whether the document gives this value.
-func (v Value) Present() bool { return v.node != nil }
+func (v Value) Present() bool { return v.node.Exists() }
 
 // IsObject reports whether the value is made of keys and values.
-func (v Value) IsObject() bool { return v.node != nil && v.node.Kind == yaml.MappingNode }
+func (v Value) IsObject() bool { return v.node.Exists() && v.node.Kind() == syntax.Mapping }
 
-// Node is the value as it was parsed, or nil.
-func (v Value) Node() *yaml.Node { return v.node }
+// IsList reports whether the value is written as a list.
+func (v Value) IsList() bool { return v.node.Exists() && v.node.Kind() == syntax.Sequence }
+
+// Node is the value as it was parsed.
+func (v Value) Node() syntax.Node { return v.node }
 
 // Line is the line on which the value starts, or 0.
 func (v Value) Line() int {
-	if v.node == nil {
+	if !v.Present() {
 		return 0
 	}
-	return v.node.Line
+	return v.node.Line()
 }
 
 // Fail records a fault in this value.
 func (v Value) Fail(format string, args ...any) {
-	v.doc.fail(v.Line(), "%s: %s", v.name, fmt.Sprintf(format, args...))
+	v.doc.fail(v.Line(), "%s: "+format, append([]any{v.name}, args...)...)
 }
 
 func (v Value) scalar(want string) (string, bool) {
-	if v.node == nil {
+	if !v.Present() {
 		return "", false
 	}
-	if v.node.Kind != yaml.ScalarNode {
+	if v.node.Kind() != syntax.Scalar {
 		v.Fail("want %s, not %s", want, v.describe())
 		return "", false
 	}
-	return strings.TrimSpace(v.node.Value), true
+	return strings.TrimSpace(v.node.Text()), true
 }
 
 func (v Value) describe() string {
-	switch v.node.Kind {
-	case yaml.MappingNode:
+	switch v.node.Kind() {
+	case syntax.Mapping:
 		return "keys and values"
-	case yaml.SequenceNode:
+	case syntax.Sequence:
 		return "a list"
 	}
-	return fmt.Sprintf("%.40q", v.node.Value)
+	return fmt.Sprintf("%.40q", v.node.Text())
 }
 
 // Text returns the value as written, or a fallback where it is absent or blank.
@@ -107,7 +111,7 @@ func (v Value) Number(fallback, low, high float64) float64 {
 	if !ok {
 		return fallback
 	}
-	if ambiguousComma.MatchString(text) {
+	if strings.Contains(text, ",") && ambiguousComma.MatchString(text) {
 		v.Fail("%q may be read two ways: write %s or %s", text, strings.Replace(text, ",", "", 1), strings.Replace(text, ",", ".", 1))
 		return fallback
 	}
@@ -145,22 +149,60 @@ func (v Value) OneOf(fallback int, allowed ...int) int {
 	return fallback
 }
 
-// List returns a list's items. A lone item stands for a list of one.
-func (v Value) List() []Value {
-	switch {
-	case v.node == nil:
-		return nil
-	case v.node.Kind != yaml.SequenceNode:
-		return []Value{v}
-	}
-	items := make([]Value, 0, len(v.node.Content))
-	for _, node := range v.node.Content {
-		item := v.doc.value(v.name, node)
-		if !item.Present() {
-			v.doc.fail(node.Line, "%s: an item of the list is empty", v.name)
-			return nil
+// List gives a list's items, numbered from 0. A lone item stands for a list of one.
+func (v Value) List() iter.Seq2[int, Value] {
+	return func(yield func(int, Value) bool) {
+		if !v.IsList() {
+			if v.Present() {
+				yield(0, v)
+			}
+			return
 		}
-		items = append(items, item)
+		i := 0
+		for node := range v.node.Children() {
+			item := v.doc.value(v.name, node)
+			if !item.Present() {
+				v.doc.fail(node.Line(), "%s: an item of the list is empty", v.name)
+				return
+			}
+			if !yield(i, item) {
+				return
+			}
+			i++
+		}
+	}
+}
+
+// Len counts the items of [Value.List] without reading them.
+func (v Value) Len() (items int) {
+	switch {
+	case v.IsList():
+		for range v.node.Children() {
+			items++
+		}
+	case v.Present():
+		items = 1
 	}
 	return items
+}
+
+// Any reports whether an item of the list passes a test.
+func (v Value) Any(test func(Value) bool) bool {
+	for _, item := range v.List() {
+		if test(item) {
+			return true
+		}
+	}
+	return false
+}
+
+// Pair returns the items of a list of two. Of any other value both are absent.
+func (v Value) Pair() (pair [2]Value, ok bool) {
+	pair = [2]Value{{doc: v.doc}, {doc: v.doc}}
+	if ok = v.Len() == len(pair); ok {
+		for i, item := range v.List() {
+			pair[i] = item
+		}
+	}
+	return pair, ok
 }

@@ -1,6 +1,7 @@
 package plane
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -78,4 +79,22 @@ func TestChainKeepsEverySegmentOnce(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestACrossingIsFoundAnywhereInALongOutline(t *testing.T) {
+	const corners = 200
+	for swapped := range corners {
+		ring := make(Polygon, corners)
+		for i := range ring {
+			ring[i].Y, ring[i].X = math.Sincos(2 * math.Pi * float64(i) / corners)
+		}
+		if _, _, found := ring.SelfCrossing(); found {
+			t.Fatal("a circle crosses itself")
+		}
+		next := (swapped + 1) % corners
+		ring[swapped], ring[next] = ring[next], ring[swapped]
+		if _, _, found := ring.SelfCrossing(); !found {
+			t.Errorf("nothing is found with corners %d and %d swapped", swapped, next)
+		}
+	}
 }

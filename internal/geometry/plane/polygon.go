@@ -87,14 +87,29 @@ func (g Polygon) ShareInside(s Segment, t0, t1 float64) float64 {
 
 // SelfCrossing finds two edges that cut through each other, by their first corners.
 func (g Polygon) SelfCrossing() (first, second int, found bool) {
+	// Edges that follow each other lie together, so most runs of them can be passed over whole.
+	const run = 64
+	var runs []Rect
+	for from := 0; from < len(g) && len(g) > run; from += run {
+		end := min(from+run, len(g))
+		runs = append(runs, Bounds(append(slices.Clone(g[from:end]), g[end%len(g)])))
+	}
 	for i := range g {
+		a, b := g[i], g[(i+1)%len(g)]
 		for j := i + 2; j < len(g); j++ {
-			if g.edge(i).crosses(g.edge(j)) {
+			if j%run == 0 && runs[j/run].misses(a, b) {
+				j += run - 1
+			} else if g.edge(i).crosses(g.edge(j)) {
 				return i, j, true
 			}
 		}
 	}
 	return 0, 0, false
+}
+
+// misses reports whether two points lie beyond the same side of a rectangle.
+func (r Rect) misses(a, b Point) bool {
+	return max(a.X, b.X) < r.Min.X || min(a.X, b.X) > r.Max.X || max(a.Y, b.Y) < r.Min.Y || min(a.Y, b.Y) > r.Max.Y
 }
 
 // IsSimple reports whether the polygon has an area and no edges that cross.

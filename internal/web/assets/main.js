@@ -1,5 +1,5 @@
 // Starts the page, draws the view in hand, and keeps it fresh.
-import { editor, leaveEditor, nextStep } from "./editor/editor.js";
+import { editor, leaveEditor, nextStep, paintStep } from "./editor/editor.js";
 import { listenToKeys } from "./editor/keys.js";
 import { Offline, call } from "./lib/api.js";
 import { sentence, toast } from "./lib/controls.js";
@@ -94,7 +94,7 @@ function route() {
 try {
   await refresh();
   app.step = nextStep();
-  startStage();
+  startStage(paintStep);
   noticeKeys();
   listenToKeys();
   keepDrafts();

@@ -22,6 +22,7 @@
  * @property {number} [cost]
  * @property {boolean} [wired]
  * @property {string} [use]
+ * @property {boolean} [outdoor]
  * @property {number} [min_signal_dbm]
  * @property {number} [max_signal_dbm]
  * @property {number} [coverage]

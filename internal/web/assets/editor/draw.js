@@ -23,7 +23,7 @@ export function paintLength(from, to) {
 /**
  * Each corner after the first goes straight into the site, so the signal follows and Undo takes back one.
  * @param {() => string} material
- * @returns {Tool}
+ * @returns {Tool & {isDrawing(): boolean}}
  */
 export function wallTool(material) {
   /** @type {Point|null} */
@@ -48,6 +48,7 @@ export function wallTool(material) {
 
   return {
     name: "walls",
+    isDrawing: () => start !== null,
     hint: () => (start ? "Click the next corner. Click the same spot again to end this wall." : "Click where a wall starts. Drag to move the map."),
     finish,
     back: () => corners().length === 1 && finish(),

@@ -3,11 +3,14 @@ import { button, iconButton } from "../lib/controls.js";
 import { h } from "../lib/dom.js";
 import { focusPanel, usingKeys } from "../lib/focus.js";
 import { icon } from "../lib/icons.js";
+import { shownPreview } from "../map/coverage.js";
 import { focusMap } from "../map/crosshair.js";
+import { shapes } from "../map/pen.js";
 import { chrome } from "../map/stage.js";
 import { canRedo, canUndo, redo, undo } from "../site/history.js";
+import { outlinesOf, watchWalls } from "../site/outline.js";
 import { app, set } from "../state.js";
-import { doubtNotice, stands } from "./doubts.js";
+import { doubtNotice, paintDoubt, stands } from "./doubts.js";
 import { inspector } from "./inspector.js";
 import { floor } from "./parts.js";
 import { selectTool, useTool } from "./select.js";
@@ -52,7 +55,19 @@ function enterStep() {
 /** @type {(step: number) => () => void} */
 const go = (step) => () => set({ step });
 
-/** Each step's doubts. The plan is in doubt while anything that it rests on is. */
+/** Each step's doubts, as last worked out. @type {import("./doubts.js").Doubt[][]} */
+let doubts = steps.map(() => []);
+
+const shownDoubts = () => (isReviewing() ? [] : doubts[app.step]);
+
+/** Shows on the map what counts as indoors, and what is in doubt. */
+export function paintStep() {
+  if (app.view !== "map" || app.dragging) return;
+  if (steps[app.step] === wallsStep && !shownPreview()) shapes(outlinesOf(app.floor) ?? [], { fill: "#3d35c412" });
+  shownDoubts().forEach(paintDoubt);
+}
+
+/** The plan is in doubt while anything that it rests on is. */
 function doubtsByStep() {
   const own = steps.map((step) => step.doubts?.().filter(stands) ?? []);
   const earlier = own.flatMap((doubts, i) => doubts.map(({ title }) =>
@@ -62,10 +77,11 @@ function doubtsByStep() {
 
 function stepList() {
   const following = app.step === 0 && !floor().image ? 2 : app.step + 1;
-  const doubts = doubtsByStep();
   return h("ol.steps", { class: app.selection.length > 0 && "inspecting" }, steps.map((step, i) => {
     const [summary, open] = [step.summary(), i === app.step];
-    const state = step === planStep && !summary ? "" : doubts[i].length ? "doubted" : summary && "done";
+    // The walls and the areas are judged by the outline, and have no tick until it is known.
+    const judged = (step !== wallsStep && step !== areasStep) || outlinesOf(app.floor);
+    const state = step === planStep && !summary ? "" : doubts[i].length ? "doubted" : summary && judged ? "done" : "";
     const note = state === "doubted" && step !== planStep ? doubts[i][0].title : summary;
     return h("li", { class: `${open ? "open" : ""} ${state}` },
       h("button.step", { type: "button", "aria-expanded": open, disabled: isLocked(i), onclick: go(i) },
@@ -75,7 +91,7 @@ function stepList() {
         state && h("span.unseen", null, state === "done" ? "(done)" : "(in doubt)")),
       open && h("div.body.stack", null,
         button("Go to the map", focusMap, { class: "skip" }),
-        h("div.stack.tight", { hidden: !doubts[i].length || isReviewing() }, doubts[i].map(doubtNotice)),
+        h("div.stack.tight", { hidden: !shownDoubts().length }, shownDoubts().map(doubtNotice)),
         step.body(),
         following < steps.length && !isLocked(following) && !isReviewing() &&
           button(`Next: ${steps[following].title.replace(/^./, (letter) => letter.toLowerCase())}`, go(following), { class: `next ${state === "done" ? "primary" : ""}`, icon: "next" })));
@@ -84,6 +100,8 @@ function stepList() {
 
 export function editor() {
   enterStep();
+  watchWalls();
+  if (!app.dragging) doubts = doubtsByStep();
   const tools = h("div.float.group", null,
     iconButton("select", "Select and move", () => useTool(), { "aria-pressed": app.tool === selectTool }),
     iconButton("undo", "Undo", undo, { disabled: !canUndo() }),

@@ -5,6 +5,7 @@ import { capital, count, dBm } from "../lib/words.js";
 import { nounOf, sizeOf } from "../site/describe.js";
 import { edit } from "../site/history.js";
 import { itemAt, nameOf, nouns, owners } from "../site/items.js";
+import { follows } from "../site/outline.js";
 import { lengthInput, lengthText } from "../site/units.js";
 import { app, set } from "../state.js";
 import { materialWords, wallMaterials } from "./parts.js";
@@ -69,6 +70,7 @@ function zoneFields(item) {
   const use = item.use ?? app.site.use;
   const unset = "min_rate_mbps" in item ? "Its bit rate" : use && "What is usual there";
   return [
+    follows(app.site, app.floor, item) && h("small", null, "It follows the walls, until you reshape it."),
     field("Kind of area", select(item.use?.toLowerCase() ?? "", [["", "Like the whole site"], ...uses], (use) => change({ use: use || undefined }))),
     field("Good enough for", select(String(item.min_signal_dbm ?? (unset ? "" : -67)), unset ? [["", unset], ...levels] : levels,
       (level) => change({ min_signal_dbm: Number(level) || undefined }))),

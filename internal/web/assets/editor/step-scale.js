@@ -9,6 +9,7 @@ import { pictureBox } from "../map/sheet.js";
 import { reachM } from "../map/view.js";
 import { edit } from "../site/history.js";
 import { isEmpty, itemsOn, pointsOf, reshape } from "../site/items.js";
+import { keepFollowing } from "../site/outline.js";
 import { lengthText, readLength, siteUnit } from "../site/units.js";
 import { app, set } from "../state.js";
 import { doubtNotice, settle } from "./doubts.js";
@@ -105,7 +106,9 @@ function applyScale({ metres, unit }) {
   edit((site) => {
     if (!before.unscaled && typed.resizeDrawing) {
       const factor = after.metres_per_pixel / before.metres_per_pixel;
-      for (const { item } of itemsOn(site, app.floor)) reshape(item, (p) => between(before.origin ?? [0, 0], p, factor));
+      keepFollowing(site, app.floor, () => {
+        for (const { item } of itemsOn(site, app.floor)) reshape(item, (p) => between(before.origin ?? [0, 0], p, factor));
+      });
     }
     site.floors[app.floor].image = after;
     showIn(site, unit);

@@ -10,6 +10,7 @@ import { floorName, listOf } from "../site/items.js";
 import { countWalls } from "../site/openings.js";
 import { app } from "../state.js";
 import { areaTool, wallTool } from "./draw.js";
+import { wallDoubts } from "./extent.js";
 import { openingTool } from "./opening-tool.js";
 import { floor, materialWords, toolButton, wallMaterials } from "./parts.js";
 import { selectTool, useTool } from "./select.js";
@@ -44,6 +45,7 @@ export const wallsStep = {
     const { walls = [], obstacles = [] } = floor();
     return [countWalls(walls), obstacles.length && count(obstacles.length, "obstacle")].filter(Boolean).join("; ");
   },
+  doubts: () => (walls.isDrawing() ? [] : wallDoubts()),
   tool: () => (floor().walls?.length ? selectTool : walls),
   body: () => review() || [
     h("p.soft", null, "Trace the main walls, straight through doors. Rough is fine: measurements correct what each wall absorbs."),

@@ -29,7 +29,10 @@ export function edges(points, closed) {
 
 /** @type {(polygon: Point[], p: Point) => boolean} */
 export function contains(polygon, [x, y]) {
-  return edges(polygon, true).filter(([a, b]) => a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) / (b[1] - a[1])) * (b[0] - a[0])).length % 2 === 1;
+  return polygon.reduce((inside, a, i) => {
+    const b = polygon[(i + 1) % polygon.length];
+    return inside !== (a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) / (b[1] - a[1])) * (b[0] - a[0]));
+  }, false);
 }
 
 /** @type {(polygon: Point[]) => number} */
@@ -57,3 +60,15 @@ export const grown = ([low, high], margin) => [[low[0] - margin, low[1] - margin
 
 /** @type {(box: Box) => Point[]} */
 export const cornersOf = ([a, b]) => [[a[0], a[1]], [b[0], a[1]], [b[0], b[1]], [a[0], b[1]]];
+
+/**
+ * Points spread evenly over a polygon.
+ * @param {Point[]} polygon
+ * @param {number} most How many would cover the rectangle round it.
+ */
+export function samplesIn(polygon, most) {
+  const [low, high] = boundsOf(polygon) ?? [[0, 0], [0, 0]];
+  const shares = Array.from({ length: Math.sqrt(most) }, (_, i) => (i + 0.5) / Math.floor(Math.sqrt(most)));
+  const grid = shares.flatMap((across) => shares.map((up) => /** @type {Point} */ ([between(low, high, across)[0], between(low, high, up)[1]])));
+  return grid.filter((p) => contains(polygon, p));
+}

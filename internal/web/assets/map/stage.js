@@ -22,6 +22,7 @@ let frame = 0;
 /** What the view was last fitted to. It must not jump at each wall that is drawn. */
 let fitted = "";
 let fittedStep = 0;
+let paintOver = () => {};
 
 function draw() {
   frame = 0;
@@ -40,6 +41,7 @@ function draw() {
   ctx.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   ctx.clearRect(0, 0, width, height);
   paint();
+  paintOver();
   update(byID("ruler"), ruler());
   canvas.style.cursor = app.tool?.cursor?.() ?? "crosshair";
   canvas.dataset.view = JSON.stringify(view); // For the browser tests, which click on places.
@@ -54,7 +56,9 @@ function repaint() {
   frame ||= requestAnimationFrame(draw);
 }
 
-export function startStage() {
+/** @param {() => void} overlay Paints over the floor. */
+export function startStage(overlay) {
+  paintOver = overlay;
   listen(repaint);
   startCrosshair();
   new ResizeObserver(repaint).observe(canvas);

@@ -33,6 +33,16 @@ export function edit(change, base = app.site) {
 }
 
 /**
+ * Adds to the last change what follows from it, so that one Undo takes back both.
+ * @param {(site: Site) => void} change
+ */
+export function amend(change) {
+  const site = structuredClone(app.site);
+  change(site);
+  set({ site });
+}
+
+/**
  * Drops a change that was begun from a base.
  * @param {Site} base
  */

@@ -6,6 +6,7 @@ import { app, set, watch } from "../state.js";
 import { edit, restart } from "./history.js";
 import { floorName } from "./items.js";
 import { canonical, merge } from "./merge.js";
+import { followWalls } from "./outline.js";
 
 /** @import { Site } from "../types.js" */
 
@@ -78,6 +79,7 @@ export async function save() {
     const unscaled = app.site.floors.findIndex((floor) => floor.image?.unscaled);
     if (unscaled >= 0) throw new Error(`set the scale of ${floorName(app.site, unscaled)} before you save`);
     if ((await look()) || !isDirty()) return;
+    await followWalls();
     const { site } = app;
     const { revision, notes = [] } = await call("PUT", "web/site", { revision: saved.revision, document: site });
     saved = { revision, site };

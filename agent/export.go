@@ -2,6 +2,7 @@ package agent
 
 import (
 	"io"
+	"slices"
 
 	"github.com/apscout/apscout/agent/internal/daemon"
 	"github.com/apscout/apscout/agent/internal/reports"
@@ -54,5 +55,5 @@ func Export(w io.Writer, config Config) (warnings []string, err error) {
 	if len(measured.Measurements) == 0 {
 		warnings = append(warnings, "there are no links yet")
 	}
-	return append(warnings, measured.Notes...), evidence.WriteSurvey(w, site, measured)
+	return slices.Concat(warnings, measured.Checks, measured.Notes), evidence.WriteSurvey(w, site, measured)
 }

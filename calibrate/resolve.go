@@ -84,11 +84,25 @@ func resolve(s *scene.Scene, m *Measurement) (scene.Row, error) {
 	if err == nil && m.RSSIdBm != nil && !possible(*m.RSSIdBm) {
 		err = fmt.Errorf("%g dBm is not a possible level: they run from %d to %d", *m.RSSIdBm, minLevelDBm, maxLevelDBm)
 	}
+	if err == nil && m.RSSIdBm != nil && aboveFreeSpace(s, &r, *m.RSSIdBm) {
+		err = fmt.Errorf("%g dBm is more than could arrive there through empty air, so it is taken for a placeholder", *m.RSSIdBm)
+	}
 	row := scene.Row{Route: r, LevelDBm: m.RSSIdBm, SpreadDB: m.SpreadDB}
 	if m.EarlierDBm != nil && possible(*m.EarlierDBm) {
 		row.EarlierDBm = m.EarlierDBm
 	}
 	return row, err
+}
+
+// aboveFreeSpace reports whether a level is one that is only met beside an AP, and was not.
+// Weaker ones are kept however far above free space they are: they show a misplaced AP or a wrong scale.
+func aboveFreeSpace(s *scene.Scene, r *scene.Route, levelDBm float64) bool {
+	const besideAnAPDBm, marginDB, nearestM = -20, 15, 0.1
+	if levelDBm < besideAnAPDBm {
+		return false
+	}
+	distanceM := max(s.Site.DistanceM(s.Nodes[r.From].Position, r.At), nearestM)
+	return levelDBm > r.PowerDBm+max(r.GainsDB, 0)-model.FreeSpaceLossDB(r.FrequencyMHz)-20*math.Log10(distanceM)+marginDB
 }
 
 func find(s *scene.Scene, name string) (scene.Address, error) {

@@ -1,6 +1,9 @@
 package calibrate_test
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 const threeInARow = "aps: [{name: a, at: [2, 5], hardware: basic}, {name: b, at: [45, 5], hardware: basic}, {name: c, at: [88, 5], hardware: basic}]\n"
 
@@ -28,4 +31,14 @@ func TestScansThatOftenMissAnAPDoNotMakeItWeak(t *testing.T) {
 	}
 	spot := at("a", 0, 30, 6)
 	near(t, "the level", predict(fit(t, site, links), site, spot).SignalDBm, predict(nil, site, spot).SignalDBm, 2)
+}
+
+func TestALevelAboveFreeSpaceIsAPlaceholder(t *testing.T) {
+	site := parse(t, threeInARow)
+	far, beside := at("a", 0, 30, 6), at("a", 0, 2.2, 5)
+	far.RSSIdBm, beside.RSSIdBm = new(-10.0), new(-19.0)
+	summary := fit(t, site, append(levels(site, walk(site, 90, 12, 6)), far, beside)).Summary
+	if summary.LeftOutCount != 1 || !strings.HasPrefix(summary.LeftOut[0].Reason, "-10 dBm is more than could arrive") {
+		t.Errorf("left out: %v", summary.LeftOut)
+	}
 }

@@ -51,7 +51,7 @@ func (f *predictFlags) run(cmd *cobra.Command, sitePath string) error {
 		return err
 	}
 	predictions, warnings := fitted.Predict(site, points.Links)
-	cli.Check(cmd, site.Doubts()...)
+	cli.Check(cmd, append(site.Doubts(), points.Checks...)...)
 	cli.Warn(cmd, site.Warnings()...)
 	cli.Warn(cmd, warnings...)
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -30,7 +31,7 @@ type sources struct {
 }
 
 func (s *sources) addFlags(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&s.surveys, "survey", nil, "read measurements from a survey `CSV`; may be repeated")
+	cmd.Flags().StringArrayVar(&s.surveys, "survey", nil, "read measurements from a survey `CSV`, or a heat-map tool's JSON; may be repeated")
 	s.addRemoteFlags(cmd)
 }
 
@@ -78,7 +79,8 @@ func (s *sources) gather(cmd *cobra.Command, site *model.Site) (pipeline.Evidenc
 	measured.Checkup = checkup.Judge(sets, site, links.Notes(failures))
 	measured.Measurements = append(measured.Measurements, surveyed.Measurements...)
 	measured.Simulated = measured.Simulated || surveyed.Simulated
-	measured.Notes = append(links.Notes(failures), measured.Notes...)
+	measured.Notes = slices.Concat(links.Notes(failures), measured.Notes, surveyed.Notes)
+	measured.Checks = append(measured.Checks, surveyed.Checks...)
 	return measured, err
 }
 

@@ -25,6 +25,9 @@ type walkBody struct {
 	Problem string `json:"problem,omitempty"`
 	// Unreported says why a measured point has only the AP that the phone is on.
 	Unreported string `json:"unreported,omitempty"`
+	// Checks and Notes are the doubts about a file just loaded, and what was assumed or ignored in it.
+	Checks []string `json:"checks,omitempty"`
+	Notes  []string `json:"notes,omitempty"`
 }
 
 // onWalk runs a change on the saved site's walk, and describes the walk afterwards.
@@ -166,20 +169,26 @@ func (a *app) removePoints(r *http.Request) (any, error) {
 }
 
 func (a *app) loadSurvey(_ *http.Request, name string, data []byte) (any, error) {
-	return a.onWalk(func(site *model.Site, log *walk.Log) error {
+	var surveyed survey.Survey
+	body, err := a.onWalk(func(site *model.Site, log *walk.Log) error {
 		text, err := textfile.Decode(name, data)
 		if err != nil {
 			return err
 		}
-		rows, err := survey.Parse(name, text, site)
+		read, err := survey.Read(name, text, site)
 		if err != nil {
 			return err
 		}
-		if rows, err = log.Unseen(rows); err != nil {
+		surveyed = *read
+		// The walk's file cannot say why a row is unusable, so it takes none.
+		rows, err := log.Unseen(read.Usable())
+		if err != nil {
 			return err
 		}
 		return log.Add(rows, a.Limits.SurveyBytes)
 	})
+	body.Checks, body.Notes = surveyed.Checks, surveyed.Notes
+	return body, err
 }
 
 func (a *app) serveWalk(w http.ResponseWriter, r *http.Request) {

@@ -115,6 +115,10 @@ func TestLoadingASurvey(t *testing.T) {
 	}
 	r.refused(load, []byte("ap,x_m,y_m,rssi_dbm\nhall,1,2,loud\n"), http.StatusBadRequest, "mine.csv: line 2")
 
+	if got := ask[walkBody](r, load, []byte("ap,x,y,rssi,room\nhall,1,2,-1,a\nhall,2,2,-1,b\n")); got.Added != 0 || len(got.Checks) != 1 || len(got.Notes) != 1 {
+		t.Errorf("placeholders and a spare column gave %+v", got)
+	}
+
 	site := ask[siteBody](r, "GET /web/site", nil)
 	site.Document["floors"] = []any{object{"name": "lobby"}}
 	ask[siteBody](r, "PUT /web/site", site)

@@ -40,10 +40,11 @@ func loadRealSite(folder string) (*realSite, error) {
 		return nil, err
 	}
 	path := filepath.Join(folder, "survey.csv")
-	rows, err := survey.Load(path, r.site)
+	surveyed, err := survey.Load(path, r.site)
 	if err != nil {
 		return nil, err
 	}
+	rows := surveyed.Measurements
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err

@@ -79,7 +79,7 @@ func Execute(ctx context.Context, job Job) (Outcome, error) {
 	}
 	for _, path := range job.Surveys {
 		if err := evidence.AddSurvey(&measured, path, site); err != nil {
-			measured.Notes = append(measured.Notes, fmt.Sprintf("A survey was left out (%v).", err))
+			measured.Checks = append(measured.Checks, fmt.Sprintf("A survey was left out (%v).", err))
 			outcome.Warnings = append(outcome.Warnings, err.Error())
 		}
 	}

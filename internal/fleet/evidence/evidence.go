@@ -243,11 +243,16 @@ func WriteSurvey(w io.Writer, site *model.Site, evidence pipeline.Evidence) erro
 
 // AddSurvey adds a survey file to the evidence. Any error is a [*model.InputError].
 func AddSurvey(evidence *pipeline.Evidence, path string, site *model.Site) error {
-	measurements, simulated, err := survey.LoadLabelled(path, site)
+	surveyed, err := survey.Load(path, site)
 	if err != nil {
 		return err
 	}
-	evidence.Simulated = evidence.Simulated || simulated
-	evidence.Measurements = append(evidence.Measurements, measurements...)
+	evidence.Simulated = evidence.Simulated || surveyed.Simulated
+	evidence.Notes, evidence.Checks = append(evidence.Notes, surveyed.Notes...), append(evidence.Checks, surveyed.Checks...)
+	if len(evidence.Measurements) == 0 {
+		evidence.Measurements = surveyed.Measurements // A million rows are not worth copying.
+	} else {
+		evidence.Measurements = append(evidence.Measurements, surveyed.Measurements...)
+	}
 	return nil
 }

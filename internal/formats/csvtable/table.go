@@ -109,6 +109,9 @@ func (t *Table) Column(name string) (int, bool) {
 	return i, ok
 }
 
+// Use reads one of the layout's columns from a place in the header that the caller has chosen.
+func (t *Table) Use(column string, index int) { t.columns[column] = index }
+
 // Has reports whether the header has one of the layout's columns.
 func (t *Table) Has(column string) bool {
 	_, ok := t.columns[column]

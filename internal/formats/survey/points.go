@@ -18,24 +18,50 @@ var predictionColumns = []string{"predicted_dbm", "sigma_db"}
 // Points is a file of links to predict, with every column that it came with.
 type Points struct {
 	Links []calibrate.Measurement
-	rows  [][]string // the header first
+	// Checks are doubts about where the points are.
+	Checks []string
+	rows   [][]string // the header first
 }
 
-// LoadPoints reads a survey file that need not have levels. Any error is a [*model.InputError].
+// LoadPoints reads a survey CSV that need not have levels. Where it has them, they help to tell its unit.
 func LoadPoints(path string, site *model.Site) (*Points, error) {
 	text, err := textfile.Read(path, maxFileBytes)
 	if err != nil {
 		return nil, err
 	}
-	t, err := csvtable.Open(path, text, layout)
+	d := newDraft(path, site)
+	if isJSON(text) {
+		return nil, d.refuse("points to predict must be a CSV, with the columns ap, x_m and y_m")
+	}
+	t, err := d.openTable(text)
 	if err != nil {
 		return nil, err
 	}
-	p := &Points{rows: [][]string{kept(t, t.Header)}}
-	p.Links, err = readLinks(t, site, func(r *csvtable.Row, _ *calibrate.Measurement) { p.rows = append(p.rows, kept(t, r.Cells)) })
+	if !t.Has(colAP) && len(site.APs) != 1 {
+		return nil, t.Fault(t.HeaderLine, "there is no ap column")
+	}
+	p := &Points{rows: [][]string{kept(t.Table, t.Header)}}
+	err = t.Each(func(r *csvtable.Row) {
+		t.chooseLevels(r)
+		m := t.readLink(r, t.readSender(r))
+		if level, ok := csvtable.ParseNumber(r.Text(colRSSI)); ok && level < 0 && level >= weakestDBm {
+			m.RSSIdBm = &level
+		}
+		d.Measurements, p.rows = append(d.Measurements, m), append(p.rows, kept(t.Table, r.Cells))
+	})
 	if err != nil {
 		return nil, err
 	}
+	t.finish()
+	d.nameSenders()
+	// A point in metres may rightly be anywhere, unless its own level says otherwise.
+	if d.unit <= unstated || len(d.sample().readings) > 0 {
+		if err := d.settlePositions(); err != nil {
+			return nil, err
+		}
+	}
+	d.settleHeights()
+	p.Links, p.Checks = d.Measurements, d.Checks
 	return p, nil
 }
 

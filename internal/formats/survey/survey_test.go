@@ -56,8 +56,10 @@ func TestEveryDialectReadsTheSame(t *testing.T) {
 		"other columns":   swap("ap,", "note,ap,", "Büro", "\"two\nlines\",Büro", "hall", ",hall"),
 	} {
 		got, err := Load(save(t, text), site)
-		if diff := cmp.Diff(want, got, anywhereBut); err != nil || diff != "" {
-			t.Errorf("%s: %v\n%s", name, err, diff)
+		if err != nil {
+			t.Errorf("%s: %v", name, err)
+		} else if diff := cmp.Diff(want, got.Measurements, anywhereBut); diff != "" {
+			t.Errorf("%s:\n%s", name, diff)
 		}
 	}
 }
@@ -96,7 +98,7 @@ func TestBlankLevelIsNotTakenForSilence(t *testing.T) {
 
 func TestSimulatedLabel(t *testing.T) {
 	for first, want := range map[string]bool{"# simulated\n": true, "\"# Simulated radios\",,\n": true, "# not simulated\n": false, "": false} {
-		if _, got, err := LoadLabelled(save(t, first+"ap,heard_by,rssi_dbm\nsimulated,b,-60\n"), site); got != want || err != nil {
+		if got, err := Load(save(t, first+"ap,heard_by,rssi_dbm\nsimulated,b,-60\n"), site); err != nil || got.Simulated != want {
 			t.Errorf("%q: %v, %v", first, got, err)
 		}
 	}

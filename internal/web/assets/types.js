@@ -115,7 +115,7 @@
 /** @typedef {{joined: Peer[], found: Peer[], searched: boolean}} Agents */
 
 /** @typedef {{first: number, rows: number, floor: string, at: Point, ap?: string, aps: number, rssi_dbm: number|null}} WalkPoint */
-/** @typedef {{revision: string, rows: number, added: number, problem?: string, unreported?: string, points: WalkPoint[], next: {floor: string, at: Point, why: string}[]}} Walk */
+/** @typedef {{revision: string, rows: number, added: number, problem?: string, unreported?: string, checks?: string[], notes?: string[], points: WalkPoint[], next: {floor: string, at: Point, why: string}[]}} Walk */
 
 /** @typedef {{kind: string, remedy: string, title: string, evidence: string, advice: string}} Finding */
 /** @typedef {{summary: string, findings: Finding[], notes?: string[]}} Checkup */

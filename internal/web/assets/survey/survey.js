@@ -64,7 +64,16 @@ async function undo() {
 async function load(file) {
   const walk = await whileBusy(`Reading ${file.name}…`, () => loadFile(file));
   if (walk.added) added.push({ first: walk.rows - walk.added, rows: walk.added, revision: walk.revision });
-  toast(walk.added ? `Added ${count(walk.added, "reading")}.` : "The survey already has all of those readings.");
+  const { checks = [], notes = [] } = walk;
+  const outcome = walk.added ? `Added ${count(walk.added, "reading")}.` : checks.length ? "Nothing was added." : "The survey already has all of those readings.";
+  if (checks.length + notes.length === 0) toast(outcome);
+  else dialog(outcome, ({ close }) => [
+    ...checks.map((text) => h("p.notice.warn", null, h("b", null, "Check: "), text)),
+    ...notes.map((text) => h("p.soft", null, text)),
+    h("div.row.end", null,
+      walk.added > 0 && button("Take them out again", () => (close(), undo())),
+      button(walk.added ? "Keep them" : "Close", close, { class: "primary" })),
+  ]);
   set();
 }
 
@@ -138,7 +147,7 @@ function extras() {
   return h("div.stack.tight.extras", null,
     button("Sign in another phone", offerPairing, { icon: "phone", class: "quiet narrow-only" }),
     app.server.locates && button(typing ? "Let the access point measure" : "Type levels instead", () => ((typing = !typing), (failure = ""), set()), { icon: "ruler", class: "quiet" }),
-    fileButton("Load a survey CSV", ".csv,.tsv,.txt", load, { icon: "upload", class: "quiet" }),
+    fileButton("Load a survey file", ".csv,.tsv,.txt,.json", load, { icon: "upload", class: "quiet" }),
     rows > 0 && h("a.button.quiet", { href: address("web/walk.csv"), download: true }, icon("download"), "Download the points"),
     rows > 0 && button("Remove every point", clear, { icon: "trash", class: "quiet danger" }));
 }

@@ -1,0 +1,119 @@
+// Package survey reads and writes walk surveys: our own CSV, other people's, and
+// the JSON of two heat-map tools. A reader uses what the file says, says what it
+// assumed or ignored, and tests the result for sense. Any error is a [*model.InputError].
+package survey
+
+import (
+	"bytes"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/apscout/apscout/calibrate"
+	"github.com/apscout/apscout/internal/formats/textfile"
+	"github.com/apscout/apscout/internal/report/words"
+	"github.com/apscout/apscout/model"
+)
+
+const (
+	maxFileBytes = 64 << 20
+	maxRows      = 1_000_000
+	// maxNamed is how many columns or APs a sentence names.
+	maxNamed = 6
+)
+
+// A Survey is what a file holds, in the site's coordinates and in dBm.
+type Survey struct {
+	Measurements []calibrate.Measurement
+	// Simulated is set where the file starts with a "# simulated" comment.
+	Simulated bool
+	// Notes say what was assumed or ignored. Checks are doubts that probably change the advice.
+	Notes, Checks []string
+}
+
+// Usable lists the measurements in which the reader found no fault.
+func (s *Survey) Usable() []calibrate.Measurement {
+	return slices.DeleteFunc(slices.Clone(s.Measurements), func(m calibrate.Measurement) bool { return m.Fault != "" })
+}
+
+// A draft is a survey on its way from the file's terms to the site's.
+type draft struct {
+	Survey
+	name    string
+	site    *model.Site
+	senders senders
+	// unit is the one that the file names for its positions. A real length has been made metres already.
+	unit unit
+	// pictureWidthPx is that of the picture on which the survey was made, or 0 where the file does not say.
+	pictureWidthPx float64
+	// bareHeights is set where heights name no unit of their own. A blank one is then NaN.
+	bareHeights bool
+	percent     bool // levels are percentages
+}
+
+func newDraft(name string, site *model.Site) *draft {
+	return &draft{name: name, site: site, senders: sendersOf(site), unit: metres}
+}
+
+func (d *draft) note(format string, args ...any) {
+	d.Notes = append(d.Notes, d.sentence(format, args...))
+}
+
+func (d *draft) check(format string, args ...any) {
+	d.Checks = append(d.Checks, d.sentence(format, args...))
+}
+
+func (d *draft) sentence(format string, args ...any) string {
+	return words.Clean(fmt.Sprintf("In %s, %s.", filepath.Base(d.name), fmt.Sprintf(format, args...)))
+}
+
+func (d *draft) refuse(format string, args ...any) error {
+	return &model.InputError{File: d.name, Cause: words.Clean(fmt.Sprintf(format, args...))}
+}
+
+// Load is [Read] for a file on disk.
+func Load(path string, site *model.Site) (*Survey, error) {
+	text, err := textfile.Read(path, maxFileBytes)
+	if err != nil {
+		return nil, err
+	}
+	return Read(path, text, site)
+}
+
+// Read takes in a survey of any known format, which [textfile.Decode] has made UTF-8.
+func Read(name string, text []byte, site *model.Site) (*Survey, error) {
+	d := newDraft(name, site)
+	comment, marked := bytes.CutPrefix(bytes.TrimLeft(text[:min(len(text), 100)], "\" \t\n"), []byte("#"))
+	d.Simulated = marked && bytes.HasPrefix(bytes.ToLower(bytes.TrimSpace(comment)), []byte("simulated"))
+
+	read := d.readTable
+	if isJSON(text) {
+		read = d.readHeatMap
+	}
+	if err := read(text); err != nil {
+		return nil, err
+	}
+	d.nameSenders()
+	if err := d.settleLevels(); err != nil {
+		return nil, err
+	}
+	if err := d.settlePositions(); err != nil {
+		return nil, err
+	}
+	d.settleHeights()
+	d.checkSenders()
+	return &d.Survey, nil
+}
+
+// Parse reads what [Write] wrote just as it stands, so that writing it again changes nothing.
+func Parse(name string, text []byte, site *model.Site) ([]calibrate.Measurement, error) {
+	d := newDraft(name, site)
+	if err := d.readTable(text); err != nil {
+		return nil, err
+	}
+	if d.unit == pixels || d.percent {
+		return nil, d.refuse("this file must be in metres and dBm: move it away, and load it as a survey")
+	}
+	d.settleHeights()
+	return d.Measurements, nil
+}

@@ -97,7 +97,7 @@ func resolve(s *scene.Scene, m *Measurement) (scene.Row, error) {
 // aboveFreeSpace reports whether a level is one that is only met beside an AP, and was not.
 // Weaker ones are kept however far above free space they are: they show a misplaced AP or a wrong scale.
 func aboveFreeSpace(s *scene.Scene, r *scene.Route, levelDBm float64) bool {
-	const besideAnAPDBm, marginDB, nearestM = -20, 15, 0.1
+	const besideAnAPDBm, marginDB, nearestM = -20, 20, 0.1
 	if levelDBm < besideAnAPDBm {
 		return false
 	}

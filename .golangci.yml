@@ -18,7 +18,7 @@ linters:
         pure:
           files: ["${base-path}/calibrate/**", "${base-path}/solver/**", "!$test"]
           deny: [{pkg: github.com/apscout/apscout, desc: calibrate and solver import only model}]
-          allow: [github.com/apscout/apscout/model, github.com/apscout/apscout/calibrate, github.com/apscout/apscout/solver, github.com/apscout/apscout/internal/deadline, github.com/apscout/apscout/internal/fixed, github.com/apscout/apscout/internal/geometry/plane, github.com/apscout/apscout/internal/regdb, github.com/apscout/apscout/internal/spectrum]
+          allow: [github.com/apscout/apscout/model, github.com/apscout/apscout/calibrate, github.com/apscout/apscout/solver, github.com/apscout/apscout/internal/deadline, github.com/apscout/apscout/internal/formats/jsonsize, github.com/apscout/apscout/internal/fixed, github.com/apscout/apscout/internal/geometry/plane, github.com/apscout/apscout/internal/regdb, github.com/apscout/apscout/internal/spectrum]
           list-mode: lax
         shared:
           files: ["${base-path}/internal/**", "!$test"]

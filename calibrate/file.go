@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/apscout/apscout/calibrate/internal/fitted"
+	"github.com/apscout/apscout/internal/formats/jsonsize"
 	"github.com/apscout/apscout/model"
 )
 
@@ -57,7 +58,8 @@ func ParseModel(name string, data []byte) (*Model, error) {
 		return bad
 	}
 	var f file
-	err := json.Unmarshal(data, &f)
+	// Readings are the densest part of a true model, and take twice the bytes of their text.
+	err := jsonsize.Unmarshal(data, &f, 16<<20+int64(len(data))*5/2)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return nil, fault(syntax.Offset, "not a model file, or one that was cut short: %v", err)
 	}

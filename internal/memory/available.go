@@ -1,4 +1,4 @@
-// Package memory says how much of the machine's memory may be used.
+// Package memory says how much memory the machine has free, and keeps this process from taking more than it needs.
 package memory
 
 import (

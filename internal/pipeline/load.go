@@ -8,6 +8,7 @@ import (
 	"github.com/apscout/apscout/calibrate"
 	"github.com/apscout/apscout/internal/formats/csvtable"
 	"github.com/apscout/apscout/internal/formats/textfile"
+	"github.com/apscout/apscout/internal/memory"
 	"github.com/apscout/apscout/model"
 )
 
@@ -27,6 +28,7 @@ func LoadSite(path string) (*model.Site, error) {
 
 // ParseSite is [LoadSite] for text at hand. It reads the traffic files that the site names.
 func ParseSite(path string, text []byte) (*model.Site, error) {
+	defer memory.ToRead(text)()
 	site, err := model.ParseSite(path, text)
 	if err != nil {
 		return nil, err
@@ -55,6 +57,7 @@ func LoadModel(path string) (*calibrate.Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer memory.ToRead(text)()
 	return calibrate.ParseModel(path, text)
 }
 
@@ -90,6 +93,7 @@ func loadTraffic(path string) ([]model.Traffic, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer memory.ToRead(text)()
 	return parseTraffic(path, text)
 }
 

@@ -111,30 +111,46 @@ func (e *StatusError) Error() string {
 	return text
 }
 
+// maxErrorBytes is how much is read of a reply that is not a success.
+const maxErrorBytes = 64 << 10
+
 // Do returns the body of a successful reply. Its errors read on from the server's name.
-func (c Call) Do(ctx context.Context, client *http.Client) ([]byte, error) {
+func (c Call) Do(ctx context.Context, client *http.Client) (data []byte, err error) {
+	err = c.Read(ctx, client, func(body io.Reader) (err error) {
+		data, err = io.ReadAll(body)
+		return err
+	})
+	return data, err
+}
+
+// Read is like [Call.Do], for a body that is not to be held whole.
+func (c Call) Read(ctx context.Context, client *http.Client, read func(body io.Reader) error) error {
 	ctx, cancel := context.WithTimeout(ctx, c.Timeout)
 	defer cancel()
 	reply, err := c.send(ctx, client)
 	if err != nil {
-		return nil, c.explain(err)
+		return c.explain(err)
 	}
 	defer reply.Body.Close()
 
-	body, err := io.ReadAll(io.LimitReader(reply.Body, c.MaxBytes+1))
 	switch {
 	case reply.StatusCode == http.StatusUnauthorized && c.key() != "":
-		return nil, errors.New("it no longer takes this machine's key, as after a change of its token: join it again")
+		return errors.New("it no longer takes this machine's key, as after a change of its token: join it again")
 	case reply.StatusCode/100 != 2:
 		var detail struct{ Error string }
-		_ = json.Unmarshal(body, &detail) // Any other kind of body says nothing worth showing.
-		return nil, &StatusError{reply.StatusCode, detail.Error}
-	case err != nil:
-		return nil, c.explain(err)
-	case int64(len(body)) > c.MaxBytes:
-		return nil, fmt.Errorf("its reply is over the limit of %g MB", float64(c.MaxBytes)/(1<<20))
+		_ = json.NewDecoder(io.LimitReader(reply.Body, maxErrorBytes)).Decode(&detail) // Any other kind of body says nothing worth showing.
+		return &StatusError{reply.StatusCode, detail.Error}
 	}
-	return body, nil
+	// Its first error sticks, so what went wrong with the transfer is known whatever read makes of it.
+	body := http.MaxBytesReader(nil, reply.Body, c.MaxBytes)
+	readErr := read(body)
+	_, err = io.Copy(io.Discard, body)
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		return fmt.Errorf("its reply is over the limit of %g MB", float64(c.MaxBytes)/(1<<20))
+	} else if err != nil {
+		return c.explain(err)
+	}
+	return readErr
 }
 
 // key is what the URL holds to sign with, if anything.

@@ -33,10 +33,10 @@ func (r *seriesReader) addCheckupAddresses(wanted map[string]*Owner) (peers map[
 	}
 	peers = map[linkKey]bool{}
 	for _, s := range peerInfos {
-		peers[linkKey{s.interfaceKey(), s.labels["mac"]}] = true
+		peers[linkKey{s.interfaceKey(), s.label("mac")}] = true
 	}
 	for _, s := range slices.Concat(peerInfos, weak) {
-		add(s.labels["mac"])
+		add(s.label("mac"))
 	}
 	small := len(r.sets) <= smallFleet
 	if !small && !slices.Contains(slices.Collect(maps.Values(older)), true) {
@@ -45,7 +45,7 @@ func (r *seriesReader) addCheckupAddresses(wanted map[string]*Owner) (peers map[
 	all, _ := r.ask(r.over(last, stationSignal, ""))
 	for _, s := range all {
 		if small || older[s.interfaceKey().machine] {
-			add(s.labels["mac"])
+			add(s.label("mac"))
 		}
 	}
 	return peers

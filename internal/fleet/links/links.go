@@ -4,7 +4,6 @@
 package links
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -12,6 +11,7 @@ import (
 	"time"
 
 	"github.com/apscout/apscout/internal/fleet/usage"
+	"github.com/apscout/apscout/internal/formats/jsonsize"
 	"github.com/apscout/apscout/model"
 )
 
@@ -142,11 +142,16 @@ type Hour struct {
 	Count    int     `json:"count"`
 }
 
+// maxSetBytes is twice what the fullest true reply takes once it is decoded.
+const maxSetBytes = 5 << 20
+
 // Parse reads a peer's reply, and leaves out whatever in it is impossible.
 func Parse(data []byte) (Set, error) {
 	var set Set
-	err := json.Unmarshal(data, &set)
+	err := jsonsize.Unmarshal(data, &set, maxSetBytes)
 	switch {
+	case errors.Is(err, jsonsize.ErrTooLarge):
+		return Set{}, errors.New("its reply holds more radios or links than any agent has")
 	case set.Version > Version:
 		return Set{}, fmt.Errorf("it speaks version %d of the links format, and this apscout only %d: upgrade this one", set.Version, Version)
 	case err != nil || set.Links == nil:

@@ -31,7 +31,7 @@ func (r *seriesReader) readReports() {
 	for _, s := range samples {
 		if set := r.sets[s.interfaceKey().machine]; set != nil {
 			set.Links = append(set.Links, Link{
-				Transmitter: s.labels["bssid"], Receiver: s.labels["mac"], Interface: s.labels["interface"], Kind: KindReport,
+				Transmitter: s.label("bssid"), Receiver: s.label("mac"), Interface: s.label("interface"), Kind: KindReport,
 				FrequencyMHz: s.frequencyMHz(), RSSIdBm: s.value,
 			})
 		}
@@ -40,6 +40,6 @@ func (r *seriesReader) readReports() {
 
 // frequencyMHz is 0, which is in no band, where the label is missing.
 func (s sample) frequencyMHz() int {
-	mhz, _ := strconv.Atoi(s.labels["frequency_mhz"])
+	mhz, _ := strconv.Atoi(s.label("frequency_mhz"))
 	return mhz
 }

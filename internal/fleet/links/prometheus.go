@@ -2,15 +2,12 @@ package links
 
 import (
 	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"math"
+	"io"
 	"net/http"
 	"net/url"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 )
@@ -42,12 +39,6 @@ func CheckSelector(selector string) error {
 	return nil
 }
 
-// A sample is one element of a query's result.
-type sample struct {
-	labels map[string]string
-	value  float64
-}
-
 // selected writes a metric, narrowed by the selector and by a filter that may be empty.
 func (p Prometheus) selected(metric, filter string) string {
 	matchers := slices.DeleteFunc([]string{p.Selector, filter}, func(m string) bool { return m == "" })
@@ -69,41 +60,9 @@ func (p Prometheus) query(ctx context.Context, client *http.Client, server *url.
 	if p.Tenant != "" {
 		call.Header.Set("X-Scope-OrgID", p.Tenant)
 	}
-	data, err := call.Do(ctx, client)
-	if err != nil {
-		return nil, nil, err
-	}
-	return parseVector(data)
-}
-
-// parseVector also gives the server's own doubts about its reply.
-func parseVector(data []byte) (samples []sample, warnings []string, err error) {
-	var reply struct {
-		Status    string
-		Warnings  []string
-		IsPartial bool // from VictoriaMetrics
-		Data      struct {
-			ResultType string
-			Result     []struct {
-				Metric map[string]string
-				Value  [2]json.RawMessage // a time, and a number in quotes
-			}
-		}
-	}
-	if err := json.Unmarshal(data, &reply); err != nil || reply.Status != "success" || reply.Data.ResultType != "vector" {
-		return nil, nil, errors.New("its reply is not that of Prometheus's query API")
-	}
-	for _, warning := range reply.Warnings {
-		warnings = append(warnings, fmt.Sprintf("it warned %.200q", warning))
-	}
-	if reply.IsPartial {
-		warnings = append(warnings, "it said that its reply was partial")
-	}
-	for _, result := range reply.Data.Result {
-		value, err := strconv.ParseFloat(strings.Trim(string(result.Value[1]), `"`), 64)
-		if err == nil && !math.IsNaN(value) && !math.IsInf(value, 0) {
-			samples = append(samples, sample{result.Metric, value})
-		}
-	}
-	return samples, warnings, nil
+	err = call.Read(ctx, client, func(body io.Reader) (err error) {
+		samples, warnings, err = readVector(body)
+		return err
+	})
+	return samples, warnings, err
 }

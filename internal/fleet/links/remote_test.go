@@ -1,6 +1,7 @@
 package links
 
 import (
+	"bytes"
 	"encoding/json"
 	"encoding/pem"
 	"fmt"
@@ -219,10 +220,10 @@ func FuzzParsePeer(f *testing.F) {
 	})
 }
 
-func FuzzParseVector(f *testing.F) {
+func FuzzReadVector(f *testing.F) {
 	f.Add([]byte(`{"status":"success","data":{"resultType":"vector","result":[{"metric":{"a":"b"},"value":[1,"-60"]}]}}`))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		samples, _, _ := parseVector(data)
+		samples, _, _ := readVector(bytes.NewReader(data))
 		for _, s := range samples {
 			if math.IsNaN(s.value) || math.IsInf(s.value, 0) {
 				t.Fatalf("got %+v", s)

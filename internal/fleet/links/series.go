@@ -21,6 +21,12 @@ const (
 	// addressesPerQuery keeps a query that lists them three times under VictoriaMetrics' default limit of 16 kB.
 	addressesPerQuery = 250
 
+	// These bound what replies can make of a fleet. They allow a thousand APs, with ten interfaces and three bands each.
+	maxInterfaces = 10_000
+	maxChannels   = 120_000
+	// maxAddresses is how many of those that an interface had during the day are kept.
+	maxAddresses = 8
+
 	// Foreign networks are most of a fleet's series. Beyond smallFleet machines, only the
 	// recent and the loud are read: those at the level where WiFi waits for its turn.
 	smallFleet      = 100
@@ -41,10 +47,6 @@ const (
 	median = "quantile_over_time(0.5, %s)"
 )
 
-// ownLabels are those that the agent itself puts on the series read here.
-var ownLabels = []string{"__name__", "interface", "mac", "bssid", "ssid", "phy", "mode", "driver", "alpha2", "frequency_mhz",
-	NameLabel, "simulated", "role", "frequencies_mhz", "rule", "max_tx_power_dbm", "days_ago", "from_dbm", "symptom"}
-
 // An interfaceKey is one interface of one machine, and a linkKey one transmitter heard there.
 type (
 	interfaceKey struct{ machine, name string }
@@ -53,17 +55,6 @@ type (
 		transmitter string
 	}
 )
-
-// interfaceKey tells a machine by whatever labels Prometheus added, so any relabelling serves.
-func (s sample) interfaceKey() interfaceKey {
-	var machine strings.Builder
-	for _, name := range slices.Sorted(maps.Keys(s.labels)) {
-		if !slices.Contains(ownLabels, name) {
-			fmt.Fprintf(&machine, "%s=%q,", name, s.labels[name])
-		}
-	}
-	return interfaceKey{machine.String(), s.labels["interface"]}
-}
 
 // A column is one query, and the field of each radio or link that it fills.
 type column[T any] struct {
@@ -212,8 +203,11 @@ func (r *seriesReader) readRadios() error {
 	if len(infos) == 0 {
 		return errors.New("it holds no apscout_interface_info from the last day, so check that it scrapes the agents")
 	}
+	if len(infos) > maxInterfaces {
+		return errTooManySeries
+	}
 	for _, info := range infos {
-		r.radios[info.interfaceKey()] = &Radio{Interface: info.labels["interface"], Phy: info.labels["phy"], Address: info.labels["mac"], Mode: info.labels["mode"]}
+		r.radios[info.interfaceKey()] = &Radio{Interface: info.label("interface"), Phy: info.label("phy"), Address: info.label("mac"), Mode: info.label("mode")}
 	}
 	for _, c := range []column[Radio]{
 		{expression: r.over(last, "apscout_interface_frequency_hertz", ""), set: func(radio *Radio, hertz float64) { radio.FrequencyMHz = new(megahertz(hertz)) }},
@@ -231,14 +225,18 @@ func (r *seriesReader) readRadios() error {
 			}
 		}
 	}
+	addresses := map[interfaceKey]int{}
 	for _, info := range infos {
 		p := info.interfaceKey()
+		if addresses[p]++; addresses[p] > maxAddresses {
+			continue
+		}
 		if r.sets[p.machine] == nil {
-			r.sets[p.machine] = &Set{Version: Version, Agent: hostOf(info.labels["instance"]), Source: r.source}
+			r.sets[p.machine] = &Set{Version: Version, Agent: hostOf(info.instance), Source: r.source}
 		}
 		// An interface that changed its address during the day is listed under each.
 		radio := *r.radios[p]
-		radio.Address = info.labels["mac"]
+		radio.Address = info.label("mac")
 		r.sets[p.machine].Radios = append(r.sets[p.machine].Radios, radio)
 	}
 	// A country that was corrected has two series for a while, and then neither is believed.
@@ -249,7 +247,7 @@ func (r *seriesReader) readRadios() error {
 	}
 	for _, s := range countries {
 		if series[s.interfaceKey()] == 1 {
-			r.update(s, func(radio *Radio) { radio.Country = s.labels["alpha2"] })
+			r.update(s, func(radio *Radio) { radio.Country = s.label("alpha2") })
 		}
 	}
 	return err
@@ -294,7 +292,7 @@ func (r *seriesReader) readLinks(kind Kind, label string, skip map[string]*Owner
 		}
 		values := make(map[linkKey]float64, len(samples))
 		for _, s := range samples {
-			h := linkKey{s.interfaceKey(), s.labels[label]}
+			h := linkKey{s.interfaceKey(), s.label(label)}
 			if radio := r.radios[h.interfaceKey]; i == 0 && radio != nil && found[h] == nil && skip[h.transmitter] == nil {
 				found[h] = &Link{Transmitter: h.transmitter, Receiver: radio.Address, Interface: h.name, Kind: kind}
 				if kind == KindClient && r.peers[h] {

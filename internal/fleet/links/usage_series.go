@@ -30,10 +30,10 @@ func (r *seriesReader) readUsage() error {
 	running := map[interfaceKey]string{}
 	samples, err := r.ask(r.now(NameMetric, "apscout_interface_info"))
 	for _, s := range samples {
-		if name, named := s.labels[NameLabel]; !named {
-			running[s.interfaceKey()] = s.labels["mac"]
+		if name := s.label(NameLabel); name == "" {
+			running[s.interfaceKey()] = s.label("mac")
 		} else if set := r.sets[s.interfaceKey().machine]; set != nil {
-			set.Simulated = s.labels["simulated"] == "true"
+			set.Simulated = s.label("simulated") == "true"
 			// An admin may have named the target after its AP, and left the router its factory name.
 			if !slices.ContainsFunc(r.site.APs, func(ap model.AP) bool { return strings.EqualFold(ap.Name, set.Agent) }) {
 				set.Agent = name
@@ -76,25 +76,28 @@ func (r *seriesReader) readUsage() error {
 // readChannels adds those that each radio may use. Older agents give none, and the advice does without.
 func (r *seriesReader) readChannels() {
 	samples, _ := r.ask(r.now("apscout_channel_info"))
+	type phyKey struct{ machine, phy string }
+	channels, total := map[phyKey][]Channel{}, 0
 	for _, s := range samples {
-		c := Channel{Radar: s.labels["rule"] == "radar", ListenOnly: s.labels["rule"] == "listen-only"}
-		if dBm, err := strconv.ParseFloat(s.labels["max_tx_power_dbm"], 64); err == nil {
+		listener := r.radios[s.interfaceKey()]
+		if listener == nil {
+			continue
+		}
+		c := Channel{Radar: s.label("rule") == "radar", ListenOnly: s.label("rule") == "listen-only"}
+		if dBm, err := strconv.ParseFloat(s.label("max_tx_power_dbm"), 64); err == nil {
 			c.MaxTxPowerDBm = within(&dBm, -30, 50)
 		}
-		var channels []Channel
-		for mhz := range strings.SplitSeq(s.labels["frequencies_mhz"], ",") {
-			if c.FrequencyMHz, _ = strconv.Atoi(mhz); c.FrequencyMHz > 0 {
-				channels = append(channels, c)
+		key := phyKey{s.machine, listener.Phy}
+		for mhz := range strings.SplitSeq(s.label("frequencies_mhz"), ",") {
+			if c.FrequencyMHz, _ = strconv.Atoi(mhz); c.FrequencyMHz > 0 && total < maxChannels {
+				channels[key], total = append(channels[key], c), total+1
 			}
 		}
-		// One interface gives them for all of its radio's.
-		if listener := r.radios[s.interfaceKey()]; listener != nil {
-			radios := r.sets[s.interfaceKey().machine].Radios
-			for i := range radios {
-				if radios[i].Phy == listener.Phy {
-					radios[i].Channels = append(radios[i].Channels, channels...)
-				}
-			}
+	}
+	// One interface gives them for all of its radio's.
+	for machine, set := range r.sets {
+		for i, radio := range set.Radios {
+			set.Radios[i].Channels = channels[phyKey{machine, radio.Phy}]
 		}
 	}
 }
@@ -108,19 +111,19 @@ func metricsOf[T any](fields []usage.Field[T]) (metrics []string) {
 
 // fill puts a sample in its place in a week.
 func (s sample) fill(week *usage.Week) {
-	if symptom := usage.Symptom(s.labels["symptom"]); slices.Contains(usage.Symptoms[:], symptom) {
+	if symptom := usage.Symptom(s.label("symptom")); slices.Contains(usage.Symptoms[:], symptom) {
 		evidence := week.Symptoms[symptom]
 		fillField(&evidence, usage.EvidenceFields, s)
 		week.Symptoms[symptom] = evidence
 	}
-	daysAgo, err := strconv.Atoi(s.labels["days_ago"])
+	daysAgo, err := strconv.Atoi(s.label("days_ago"))
 	if err != nil || daysAgo < 0 || daysAgo >= usage.KeptDays {
 		return
 	}
 	week.Days = append(week.Days, make([]usage.Day, max(daysAgo+1-len(week.Days), 0))...)
 	fillField(&week.Days[daysAgo], usage.DayFields, s)
 	for bin := range usage.SignalBins {
-		if s.labels["from_dbm"] == strconv.Itoa(usage.BinDBm(bin)) {
+		if s.label("from_dbm") == strconv.Itoa(usage.BinDBm(bin)) {
 			week.Days[daysAgo].InUseSeconds[bin] = int64(s.value)
 		}
 	}
@@ -128,7 +131,7 @@ func (s sample) fill(week *usage.Week) {
 
 func fillField[T any](value *T, fields []usage.Field[T], s sample) {
 	for _, field := range fields {
-		if field.Metric == s.labels["__name__"] {
+		if field.Metric == s.metric {
 			*field.Of(value) = int64(s.value)
 		}
 	}

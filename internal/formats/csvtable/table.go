@@ -15,8 +15,16 @@ import (
 	"github.com/apscout/apscout/model"
 )
 
-// maxTitleLines is how far down a file its header may be.
-const maxTitleLines = 50
+const (
+	// maxTitleLines is how far down a file its header may be.
+	maxTitleLines = 50
+	// maxRowBytes holds thousands of columns. The CSV reader takes 40 bytes of memory for each comma.
+	maxRowBytes = 256 << 10
+	// manyRows is where rows start to cost more memory than a second reading costs time.
+	manyRows = 100_000
+)
+
+const neverClosed = "a quotation mark is never closed"
 
 // A Layout names the columns of a kind of file, in the form that [Name] gives.
 type Layout struct {
@@ -33,7 +41,8 @@ type Table struct {
 	Header     []string
 	HeaderLine int
 	columns    map[string]int
-	reader     *csv.Reader
+	body       []byte
+	separator  rune
 	maxRows    int
 }
 
@@ -43,12 +52,12 @@ func Open(name string, text []byte, layout Layout) (*Table, error) {
 	offset, number := 0, 0
 	for line := range bytes.Lines(text) {
 		number++
-		if number > maxTitleLines {
+		if number > maxTitleLines || len(line) > maxRowBytes {
 			break
 		}
 		offset += len(line)
 		for _, separator := range ",;\t|" {
-			header, err := newReader(line, separator).Read()
+			header, err := newReader(bytes.NewReader(line), separator).Read()
 			t := &Table{Name: name, Header: header, HeaderLine: number, maxRows: layout.MaxRows}
 			twice := t.findColumns(layout)
 			if err != nil || len(t.columns) < 2 || slices.ContainsFunc(layout.Required, t.lacks) {
@@ -57,7 +66,7 @@ func Open(name string, text []byte, layout Layout) (*Table, error) {
 			if twice != "" {
 				return nil, t.Fault(number, "there are two %s columns: remove one", twice)
 			}
-			t.reader = newReader(text[offset:], separator)
+			t.body, t.separator = text[offset:], separator
 			return t, nil
 		}
 	}
@@ -68,8 +77,8 @@ func Open(name string, text []byte, layout Layout) (*Table, error) {
 		"no header names %s with the other columns: start with %s", strings.Join(layout.Required, ", "), layout.Example)}
 }
 
-func newReader(text []byte, separator rune) *csv.Reader {
-	r := csv.NewReader(bytes.NewReader(text))
+func newReader(text io.Reader, separator rune) *csv.Reader {
+	r := csv.NewReader(text)
 	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.ReuseRecord = separator, -1, true, true
 	r.TrimLeadingSpace = separator != '\t'
 	return r
@@ -125,18 +134,33 @@ func (t *Table) Fault(line int, format string, args ...any) error {
 	return &model.InputError{File: t.Name, Line: line, Cause: fmt.Sprintf(format, args...)}
 }
 
+// IsLong reports whether there are so many rows that it pays to look for faults before any is kept.
+func (t *Table) IsLong() bool { return bytes.Count(t.body, []byte("\n")) > manyRows }
+
 // Each visits the rows that hold data, and stops at the first that fails. It
 // passes over blank rows, comments, code fences and repeats of the header.
 func (t *Table) Each(visit func(*Row)) error {
+	if bytes.Count(t.body, []byte("\n")) >= t.maxRows {
+		if err := t.each(func(*Row) {}); err != nil {
+			return err
+		}
+	}
+	return t.each(visit)
+}
+
+func (t *Table) each(visit func(*Row)) error {
 	var r Row
+	text := &rowLimiter{text: t.body}
+	reader := newReader(text, t.separator)
 	for rows := 0; r.err == nil; {
-		cells, err := t.reader.Read()
+		text.startRow(int(reader.InputOffset()))
+		cells, err := reader.Read()
 		if errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
-			return t.Fault(r.Line, "%v", err)
+			return t.Fault(t.HeaderLine+text.line(), "%v", err)
 		}
-		line, _ := t.reader.FieldPos(0)
+		line, _ := reader.FieldPos(0)
 		r = Row{Cells: cells, Line: t.HeaderLine + line, table: t}
 		used := 0
 		for i := range cells {
@@ -149,9 +173,9 @@ func (t *Table) Each(visit func(*Row)) error {
 		switch {
 		case used == 0, isComment, slices.EqualFunc(cells, t.Header, strings.EqualFold):
 		case used > len(t.Header):
-			r.Fail("%d values for %d columns: put quotes round any value that holds a %q", used, len(t.Header), t.reader.Comma)
+			r.Fail("%d values for %d columns: put quotes round any value that holds a %q", used, len(t.Header), t.separator)
 		case slices.ContainsFunc(cells, t.swallowsRows):
-			r.Fail("a quotation mark is never closed")
+			r.Fail(neverClosed)
 		case rows == t.maxRows:
 			r.Fail("the file is over the limit of %d rows", t.maxRows)
 		default:
@@ -165,9 +189,36 @@ func (t *Table) Each(visit func(*Row)) error {
 // swallowsRows reports whether a cell holds whole rows, as it does after a stray quotation mark.
 func (t *Table) swallowsRows(cell string) bool {
 	_, rest, broken := strings.Cut(cell, "\n")
-	return broken && strings.Count(rest, string(t.reader.Comma)) >= len(t.Header)-1
+	return broken && strings.Count(rest, string(t.separator)) >= len(t.Header)-1
 }
 
 func trim(cell string) string {
 	return strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
+}
+
+// A rowLimiter feeds the CSV reader, and fails where one row grows too long.
+type rowLimiter struct {
+	text         []byte
+	rowStart, at int
+}
+
+func (l *rowLimiter) startRow(offset int) {
+	l.rowStart = len(l.text) - len(bytes.TrimLeft(l.text[offset:], "\n"))
+}
+
+// line numbers the row's first line, from 1.
+func (l *rowLimiter) line() int { return 1 + bytes.Count(l.text[:l.rowStart], []byte("\n")) }
+
+func (l *rowLimiter) Read(into []byte) (int, error) {
+	switch {
+	case l.at == len(l.text):
+		return 0, io.EOF
+	case l.at-l.rowStart <= maxRowBytes:
+		n := copy(into, l.text[l.at:])
+		l.at += n
+		return n, nil
+	case bytes.Contains(l.text[l.rowStart:l.at], []byte("\n")):
+		return 0, errors.New(neverClosed)
+	}
+	return 0, fmt.Errorf("the row is over the limit of %d kB", maxRowBytes>>10)
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/apscout/apscout/internal/formats/atomicfile"
 	"github.com/apscout/apscout/internal/formats/textfile"
+	"github.com/apscout/apscout/internal/memory"
 	"github.com/apscout/apscout/model"
 )
 
@@ -91,6 +92,7 @@ func (f *File) Document() (Document, error) {
 }
 
 func (f *File) parse() (text []byte, site *model.Site, err error) {
+	defer memory.ToRead(f.raw)()
 	if text, err = textfile.Decode(f.Path, f.raw); err != nil {
 		return nil, nil, err
 	}

@@ -69,24 +69,30 @@ func Read(path string, maxBytes int64) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Decode(path, data)
+	return decode(path, data, true)
 }
 
 // Decode returns text as UTF-8, with "\n" line ends and no byte-order mark.
 // Text that is not Unicode is taken as Windows-1252 if it reads like a Western
 // language, and is otherwise refused: no file says which code page it is in.
-func Decode(name string, data []byte) ([]byte, error) {
+func Decode(name string, data []byte) ([]byte, error) { return decode(name, data, false) }
+
+// decode works in place on data that it owns, which for a large file saves a copy.
+func decode(name string, data []byte, owned bool) ([]byte, error) {
 	if wide := wideEncoding(data); wide != nil {
 		decoded, err := wide.NewDecoder().Bytes(data)
 		if err != nil {
 			return nil, &model.InputError{File: name, Cause: "the text is damaged: " + err.Error()}
 		}
-		data = decoded
+		data, owned = decoded, true
 	}
 	data = bytes.TrimPrefix(data, []byte("\ufeff"))
 	data = bytes.TrimRight(data, "\x1a") // DOS tools end a file with Ctrl-Z.
 	if bytes.IndexByte(data, '\r') >= 0 {
-		data = bytes.ReplaceAll(bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+		if !owned {
+			data = bytes.Clone(data)
+		}
+		data = withNewlines(data)
 	}
 	switch {
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
@@ -100,6 +106,19 @@ func Decode(name string, data []byte) ([]byte, error) {
 		return nil, &model.InputError{File: name, Line: line, Cause: "this line is not UTF-8, as the rest of the file is: retype its accented letters"}
 	}
 	return fromWestern(name, data)
+}
+
+// withNewlines changes "\r\n" and "\r" to "\n", in place.
+func withNewlines(data []byte) []byte {
+	text := data[:0]
+	for i, b := range data {
+		if b != '\r' {
+			text = append(text, b)
+		} else if i+1 == len(data) || data[i+1] != '\n' {
+			text = append(text, '\n')
+		}
+	}
+	return text
 }
 
 // strayByte finds the first invalid byte in text whose other letters are UTF-8.
@@ -152,7 +171,13 @@ var windows1252 = []rune("€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\u
 // while other scripts fill whole words with high bytes.
 func fromWestern(name string, data []byte) ([]byte, error) {
 	const maxAccentsInARow = 3
-	text := make([]byte, 0, len(data)+len(data)/8)
+	size := len(data)
+	for _, b := range data {
+		if b >= utf8.RuneSelf {
+			size += 2 // At most.
+		}
+	}
+	text := make([]byte, 0, size)
 	line, run := 1, 0
 	for _, b := range data {
 		r := rune(b)

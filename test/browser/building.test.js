@@ -92,9 +92,9 @@ test("the whole floor follows the walls, and what is left out has no tick", asyn
   // It still follows in a new visit, and across a door and a window.
   await page.reload();
   await press(page, /^Walls/);
-  await press(page, "Add a door");
+  await press(page, /^Door/);
   await clickMap(page, [5, 0]);
-  await press(page, "Add a window");
+  await press(page, /^Window/);
   await dragOnMap(page, [0, 4], [0, 7]);
   await press(page, "Draw walls");
   await clickMap(page, [10, 16], [20, 16], [20, 8], [20, 8]);
@@ -121,7 +121,7 @@ test("the whole floor follows the walls, and what is left out has no tick", asyn
   await page.getByText("About 160 m² of this floor is left out").waitFor();
   await press(page, "It needs no WiFi");
   await stepIs(page, "Where you need WiFi", "done");
-  await dragOnMap(page, [5, 8], [-1, 8]);
+  await dragOnMap(page, [5, 8], [2, 8]);
   await page.getByText("“area” reaches outside the walls").waitFor();
   site = await saved(page);
   assert.equal(site.zones?.length, 2);
@@ -145,23 +145,21 @@ function pdfOf(...sizes) {
 for (const browser of /** @type {const} */ (["Chromium", "Firefox"])) {
   test(`a page of a PDF is chosen, and an SVG needs no size, in ${browser}`, async (t) => {
     const page = await visit(t, await startServer(t, "serve", browser + ".yaml"), { viewport: phone.viewport, browser });
-    /** @param {string} size */
-    const scaleIs = async (size) => {
-      await page.getByText("Click one end").waitFor();
-      await clickMap(page, [0, 1], [30, 1]);
-      await page.getByLabel("Real length").fill("60");
-      await page.getByText(new RegExp(`That makes the picture (59|60)\\S* m by ${size}`)).waitFor();
-    };
     await chooseFile(page, "Load a picture", { name: "plans.pdf", mimeType: "application/pdf", buffer: pdfOf([300, 300], [400, 100]) });
     await page.getByRole("dialog").getByRole("button", { name: "Next" }).click();
     await page.getByAltText("Page 2 of plans.pdf").waitFor();
     await checkAccessible(page);
     await press(page, "Use this page");
-    await scaleIs("(15|14\\.9)");
+    // The page is 400 points wide, which is 141 mm.
+    await page.getByLabel("the scale printed on it").pressSequentially("1:100\n");
+    await page.getByText("That makes the picture 14.1 m by 3.53 m").waitFor();
 
     await press(page, /^Picture/);
     const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="100%" viewBox="0 0 30 10"><path d="M1 1h28v8H1z"/></svg>`;
     await chooseFile(page, "Replace picture", { name: "plan.svg", mimeType: "image/svg+xml", buffer: Buffer.from(svg) });
-    await scaleIs("(20|19\\.9)");
+    await page.getByText("Click one end").waitFor();
+    await clickMap(page, [0, 1], [30, 1]);
+    await page.getByLabel("Real length").fill("60");
+    await page.getByText(/That makes the picture (59|60)\S* m by (20|19\.9)/).waitFor();
   });
 }

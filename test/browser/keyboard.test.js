@@ -91,7 +91,7 @@ test("from a picture to a plan and a survey point, by keyboard alone", async (t)
   await hears(page, /Added [56]\S* m of wall/);
   await keyboard.press("Escape");
   assert.match(await page.locator(":focus").innerText(), /^Draw walls/, "Escape goes back to where the keyboard came from");
-  await activate(page, "Add a door");
+  await activate(page, /^Door/);
   await pressAt(page, "Enter", [30, 5]);
   await hears(page, "Added a door, 0.9 m wide");
 

@@ -1,7 +1,7 @@
 // The page's reading and writing of lengths, which needs no browser.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { formatArea, formatLength, parseLength, roundLength, units } from "../../internal/web/assets/lib/lengths.js";
+import { formatArea, formatLength, parseLength, parseScale, roundLength, units } from "../../internal/web/assets/lib/lengths.js";
 
 /** @import { Unit } from "../../internal/web/assets/lib/lengths.js" */
 
@@ -33,6 +33,11 @@ test("a bare number is in the site's unit", () => {
 test("what is no length is refused, and never read in part", () => {
   const texts = ["", " ", "m", "'", "-", "twelve", "12 x 4", "12 m²", "12 sq ft", "1e3", "0x10", "Infinity", "1.2.3", "12,34,5", "3/0", `23'14"`, `3"23'`, "12 m 3 ft", "13.5m75", "12 cm 50", "5-6 m", "--3"];
   for (const text of texts) for (const [unit] of units) assert.equal(parseLength(text, unit), null, text);
+});
+
+test("a printed scale is read", () => {
+  const texts = ["1:100", "M 1 : 50", "1/200", "1:1,250", `1/4" = 1'-0"`, "⅛″=1′", `3/32" = 1'`, "1 cm = 2 m", "100", "1:", "1:0", "2:1", `1/4" = 1`, "1 m = 1 cm"];
+  assert.deepEqual(texts.map(parseScale), [100, 50, 200, 1250, 48, 96, 128, 200, null, null, null, null, null, null]);
 });
 
 test("lengths and areas are written in the site's unit", () => {

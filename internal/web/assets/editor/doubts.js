@@ -18,32 +18,33 @@ import { app, set } from "../state.js";
  * @property {Point[][]} [except] but for these.
  * @property {Point[]} [spots] Ringed on the map.
  * @property {Child} [remedies]
- * @property {{words: string, key: string}} [meant] How the user says that it is right. That holds while the key is the same.
+ * @property {{words: string, key: string, size?: number}} [meant] How the user says that it is right. That holds for this key, until the size grows by much.
  */
 
 const mostKept = 100;
+const mostGrowth = 1.5;
 const orange = "#e06c00";
 
-/** @type {string[]|undefined} */
-let settled;
+/** The key and size of each doubt that the user has answered, which this browser remembers. @type {Map<string, number>|undefined} */
+let answered;
 
 const storeKey = () => "meant:" + app.server.file;
-const settledKeys = () => (settled ??= /** @type {string[]} */ (recall(storeKey()) ?? []));
+const answers = () => (answered ??= new Map(recall(storeKey())));
 
-/** @param {string} key */
-export function settle(key) {
-  remember(storeKey(), (settled = [...settledKeys().slice(-mostKept), key]));
+/** @param {{key: string, size?: number}} meant */
+export function settle({ key, size = 0 }) {
+  remember(storeKey(), [...answers().set(key, size)].slice(-mostKept));
   set();
 }
 
 /** @param {Doubt} doubt */
-export const stands = ({ meant }) => !meant || !settledKeys().includes(meant.key);
+export const stands = ({ meant }) => !meant || (meant.size ?? 0) > mostGrowth * (answers().get(meant.key) ?? -1);
 
 /** @param {Doubt} doubt */
 export function doubtNotice({ title, advice, remedies, meant }) {
   return h("div.notice.warn.doubt.stack.tight", { key: title },
     h("p", { role: "alert" }, h("b", null, title), " ", advice),
-    (remedies || meant) && h("div.row", null, remedies, meant && button(meant.words, () => settle(meant.key))));
+    (remedies || meant) && h("div.row", null, remedies, meant && button(meant.words, () => settle(meant))));
 }
 
 /** @param {Doubt} doubt */

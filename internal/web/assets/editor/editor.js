@@ -55,34 +55,43 @@ function enterStep() {
 /** @type {(step: number) => () => void} */
 const go = (step) => () => set({ step });
 
-/** Each step's doubts, as last worked out. @type {import("./doubts.js").Doubt[][]} */
-let doubts = steps.map(() => []);
+/** The first doubt that stands in each step. One at a time leaves room for the step's own controls. @type {(import("./doubts.js").Doubt|undefined)[]} */
+let doubts = [];
 
-const shownDoubts = () => (isReviewing() ? [] : doubts[app.step]);
+function findDoubts() {
+  doubts = steps.map((step) => step.doubts?.().find(stands));
+  // The plan is in doubt while anything that it rests on is.
+  const first = doubts.findIndex(Boolean);
+  const doubt = doubts[first];
+  doubts[steps.indexOf(planStep)] ??= doubt && { ...doubt, advice: "The plan may be wrong.", remedies: button("Look at that step", go(first)), meant: undefined };
+}
+
+const shownDoubt = () => (isReviewing() ? undefined : doubts[app.step]);
 
 /** Shows on the map what counts as indoors, and what is in doubt. */
 export function paintStep() {
   if (app.view !== "map" || app.dragging) return;
-  if (steps[app.step] === wallsStep && !shownPreview()) shapes(outlinesOf(app.floor) ?? [], { fill: "#3d35c412" });
-  shownDoubts().forEach(paintDoubt);
+  if (steps[app.step] === wallsStep && !isReviewing()) {
+    shapes(outlinesOf(app.floor) ?? [], { fill: shownPreview() ? undefined : "#3d35c414", stroke: "#3d35c4b0", dash: [3, 4], closed: true });
+  }
+  const doubt = shownDoubt();
+  if (doubt) paintDoubt(doubt);
 }
 
-/** The plan is in doubt while anything that it rests on is. */
-function doubtsByStep() {
-  const own = steps.map((step) => step.doubts?.().filter(stands) ?? []);
-  const earlier = own.flatMap((doubts, i) => doubts.map(({ title }) =>
-    ({ title, advice: "The plan may be wrong.", remedies: button(`Look at “${steps[i].title}”`, go(i)) })));
-  return own.map((doubts, i) => (steps[i] === planStep ? [...earlier, ...doubts] : doubts));
+/** @type {(i: number) => ""|"done"|"doubted"} */
+function stateOf(i) {
+  const step = steps[i];
+  if (step === planStep) return !step.summary() ? "" : doubts[i] ? "doubted" : "done";
+  // The walls and the areas are judged by the outline, and have no tick until it is known.
+  const judged = (step !== wallsStep && step !== areasStep) || outlinesOf(app.floor);
+  return doubts[i] ? "doubted" : step.summary() && judged ? "done" : "";
 }
 
 function stepList() {
   const following = app.step === 0 && !floor().image ? 2 : app.step + 1;
   return h("ol.steps", { class: app.selection.length > 0 && "inspecting" }, steps.map((step, i) => {
-    const [summary, open] = [step.summary(), i === app.step];
-    // The walls and the areas are judged by the outline, and have no tick until it is known.
-    const judged = (step !== wallsStep && step !== areasStep) || outlinesOf(app.floor);
-    const state = step === planStep && !summary ? "" : doubts[i].length ? "doubted" : summary && judged ? "done" : "";
-    const note = state === "doubted" && step !== planStep ? doubts[i][0].title : summary;
+    const [state, open, doubt] = [stateOf(i), i === app.step, shownDoubt()];
+    const note = (step !== planStep && doubts[i]?.title) || step.summary();
     return h("li", { class: `${open ? "open" : ""} ${state}` },
       h("button.step", { type: "button", "aria-expanded": open, disabled: isLocked(i), onclick: go(i) },
         h("span.number", null, state && !open ? icon(state === "done" ? "check" : "alert") : i + 1),
@@ -91,7 +100,7 @@ function stepList() {
         state && h("span.unseen", null, state === "done" ? "(done)" : "(in doubt)")),
       open && h("div.body.stack", null,
         button("Go to the map", focusMap, { class: "skip" }),
-        h("div.stack.tight", { hidden: !shownDoubts().length }, shownDoubts().map(doubtNotice)),
+        doubt && doubtNotice(doubt),
         step.body(),
         following < steps.length && !isLocked(following) && !isReviewing() &&
           button(`Next: ${steps[following].title.replace(/^./, (letter) => letter.toLowerCase())}`, go(following), { class: `next ${state === "done" ? "primary" : ""}`, icon: "next" })));
@@ -101,7 +110,7 @@ function stepList() {
 export function editor() {
   enterStep();
   watchWalls();
-  if (!app.dragging) doubts = doubtsByStep();
+  if (!app.dragging) findDoubts();
   const tools = h("div.float.group", null,
     iconButton("select", "Select and move", () => useTool(), { "aria-pressed": app.tool === selectTool }),
     iconButton("undo", "Undo", undo, { disabled: !canUndo() }),

@@ -37,8 +37,8 @@ function shareOutside(polygon, others) {
   return points.filter((p) => !others.some((other) => contains(other, p))).length / (points.length || 1);
 }
 
-/** @type {(kind: string, size?: number) => string} A size that changes by much brings the doubt back. */
-const keyHere = (kind, size = 1) => `${kind} ${floorName(app.site, app.floor)} ${Math.round(Math.log2(size))}`;
+/** @param {string} kind */
+const keyHere = (kind) => `${kind} ${floorName(app.site, app.floor)}`;
 
 /**
  * Makes a WiFi area of each polygon. One made in this way before is reshaped, and keeps its settings.
@@ -54,21 +54,22 @@ function cover(index, polygons) {
   }));
 }
 
+/** @type {(index: number, outlines: Point[][]) => Point[][]} */
+const withNoArea = (index, outlines) => outlines.filter((outline) => !itemsOn(app.site, index, "zones").some(({ item }) => String(item.polygon) === String(outline)));
+
 /** @param {number} index */
 async function coverFloor(index) {
   const outlines = await fetchOutlines(index);
   if (!outlines.length) return void (goToFloor(index), set({ step: app.site.floors[index].image ? 2 : 0 }));
-  const [first] = cover(index, outlines);
-  if (index === app.floor) selectNew(first);
+  const [first] = cover(index, withNoArea(index, outlines));
+  if (first && index === app.floor) selectNew(first);
 }
 
 /** Offers each building that has no area of its own. With none, it offers a rectangle, and calls it that. */
 export function wholeFloorButton() {
   const [outlines, zones] = [outlinesOf(app.floor), zonesHere()];
-  if (!outlines) return !zones.length && button("The whole floor", () => coverFloor(app.floor), { class: "primary" });
-  const bare = outlines.filter((outline) => !zones.some(({ item }) => String(item.polygon) === String(outline)));
-  if (outlines.length && !isOutdoors({})) {
-    return bare.length > 0 && button("The whole floor", () => selectNew(cover(app.floor, bare)[0]), { class: zones.length ? "" : "primary" });
+  if (outlines?.length !== 0 && !isOutdoors({})) {
+    return (!outlines || withNoArea(app.floor, outlines).length > 0) && button("The whole floor", () => coverFloor(app.floor), { class: zones.length ? "" : "primary" });
   }
   const drawn = itemsOn(app.site, app.floor, "walls", "obstacles").flatMap(({ item }) => pointsOf(item));
   const picture = pictureBox(floor().image);
@@ -119,7 +120,8 @@ function roomsLeftOut(outlines) {
     advice: "It is shaded orange. The plan covers only WiFi areas.",
     areas: outlines,
     except: zones,
-    meant: { words: "It needs no WiFi", key: keyHere("bare", bareM2) },
+    remedies: button("Cover all of it", () => coverFloor(app.floor)),
+    meant: { words: "It needs no WiFi", key: keyHere("bare"), size: bareM2 },
   }];
 }
 
@@ -134,7 +136,7 @@ function areasOutside(outlines) {
       areas: [polygon],
       except: outlines,
       remedies: outsideM2 > area(polygon) / 2 && button("It is outdoors", () => edit((site) => (listOf(site, app.floor, "zones")[ref.index].outdoor = true))),
-      meant: { words: "It is all indoors", key: keyHere(`outside ${nameOf(item, ref)}`, outsideM2) },
+      meant: { words: "It is all indoors", key: keyHere(`outside ${nameOf(item, ref)}`), size: outsideM2 },
     };
   });
 }
@@ -142,6 +144,6 @@ function areasOutside(outlines) {
 /** @returns {Doubt[]} */
 export function areaDoubts() {
   const outlines = outlinesOf(app.floor) ?? [];
-  const compared = outlines.length && !isOutdoors({}) ? [...roomsLeftOut(outlines), ...areasOutside(outlines).slice(0, 1)] : [];
-  return [...compared, ...floorsLeftOut().slice(0, 3)];
+  const compared = outlines.length && !isOutdoors({}) ? [...roomsLeftOut(outlines), ...areasOutside(outlines)] : [];
+  return [...compared, ...floorsLeftOut()];
 }

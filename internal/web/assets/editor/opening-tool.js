@@ -71,7 +71,7 @@ export function openingTool(opening) {
 
   return {
     name: opening,
-    hint: () => `Click a wall to put a ${opening} in it, or drag along it for another width.`,
+    hint: () => `Click where the ${opening} is, or drag out its width.`,
     hover: (p, event) => (shown = p ? usualPlace(p, event) : undefined),
     tap: (p, event) => put(usualPlace(p, event)),
     grab(from, event) {

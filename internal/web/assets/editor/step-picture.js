@@ -13,8 +13,9 @@ import { lengthInput } from "../site/units.js";
 import { app, set, whileBusy } from "../state.js";
 import { importFile } from "./importing.js";
 import { floor, toolButton } from "./parts.js";
-import { isPDF, pictureOfPDF } from "./pdf.js";
+import { isPDF, pageOfPDF } from "./pdf.js";
 import { editingDrag } from "./select.js";
+import { paperWidthsM } from "./step-scale.js";
 import { uploadPicture } from "./upload.js";
 
 /** @import { Tool } from "../types.js" */
@@ -26,9 +27,10 @@ const importable = ".esx,.dxf,.json,.zip";
 
 /** @param {File} chosen */
 async function usePicture(chosen) {
-  const picture = (await isPDF(chosen)) ? await pictureOfPDF(chosen) : chosen;
-  if (!picture) return;
-  const { file, widthPx } = await whileBusy("Loading the picture…", () => uploadPicture(picture));
+  const page = (await isPDF(chosen)) ? await pageOfPDF(chosen) : { picture: chosen, paperWidthM: 0 };
+  if (!page) return;
+  const { file, widthPx } = await whileBusy("Loading the picture…", () => uploadPicture(page.picture));
+  paperWidthsM.set(file, page.paperWidthM);
   edit((site) => {
     const origin = floor().image?.origin;
     site.floors[app.floor].image = { file, metres_per_pixel: guessedWidthM / widthPx, origin, unscaled: true };

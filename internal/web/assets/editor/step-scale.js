@@ -1,9 +1,9 @@
 // Step 2: the picture's scale, from two points and the distance between them.
-import { button, checkbox, field, form, select } from "../lib/controls.js";
+import { button, checkbox, field, form, select, textInput } from "../lib/controls.js";
 import { h } from "../lib/dom.js";
 import { announce } from "../lib/focus.js";
 import { between, boundsOf, distance } from "../lib/geometry.js";
-import { formatLength, parseLength, units } from "../lib/lengths.js";
+import { formatLength, parseLength, parseScale, units } from "../lib/lengths.js";
 import { colours, label, shapes } from "../map/pen.js";
 import { pictureBox } from "../map/sheet.js";
 import { reachM } from "../map/view.js";
@@ -26,11 +26,21 @@ const smallestPlanM = 4;
 const largestPlanM = { home: 70, warehouse: 1000, outdoor: 5000 };
 const largestBuildingM = 300;
 
+/** How wide each picture is on paper, where it came from a PDF in this visit. @type {Map<string, number>} */
+export const paperWidthsM = new Map();
+
 /** @type {Point[]} */
 let ends = [];
 /** @type {Point|null} */
 let pointer = null;
 const typed = { length: "", resizeDrawing: true, questioned: false };
+
+/** @param {Point[]} points */
+function pick(points) {
+  [ends, typed.questioned] = [points, false];
+  set({ tool: scaleTool });
+  if (ends.length === 2) setTimeout(() => document.getElementById("length")?.focus());
+}
 
 /** @type {Tool} */
 const scaleTool = {
@@ -39,9 +49,7 @@ const scaleTool = {
   hover: (p) => (pointer = p),
   tap(p, event) {
     if (ends.length === 1 && distance(ends[0], p) < reachM(event)) return;
-    ends = ends.length === 1 ? [ends[0], p] : [p];
-    typed.questioned = false;
-    if (ends.length === 2) setTimeout(() => document.getElementById("length")?.focus());
+    pick(ends.length === 1 ? [ends[0], p] : [p]);
   },
   grab(p, event) {
     const end = ends.findIndex((other) => distance(other, p) < 1.5 * reachM(event));
@@ -113,7 +121,7 @@ function applyScale({ metres, unit }) {
     site.floors[app.floor].image = after;
     showIn(site, unit);
   });
-  if (oddness(sidesOf(pictureBox(after)))) settle(scaleKey(after));
+  if (oddness(sidesOf(pictureBox(after)))) settle({ key: scaleKey(after) });
   [ends, typed.length, typed.questioned] = [[], "", false];
   set({ step: 2 });
   announce(`The picture is ${sizeText(sidesOf(pictureBox(after)))}.`);
@@ -148,6 +156,19 @@ function question(length) {
 
 const unitField = () => field("Show lengths in", select(siteUnit(), units, (unit) => ((typed.questioned = false), edit((site) => showIn(site, unit)))));
 
+/** A printed scale gives the length of the page's lower edge, which is then looked over as any other. */
+function printedScaleField() {
+  const { image } = floor();
+  const [paperM, box] = [image && paperWidthsM.get(image.file), pictureBox(image)];
+  return !!paperM && box && field("Or the scale printed on it", textInput("", (text) => {
+    if (!text) return;
+    const ratio = parseScale(text);
+    if (!ratio) throw new Error(`“${text}” is not a scale: type one such as 1:100 or 1/4" = 1'`);
+    typed.length = formatLength(ratio * paperM, /['"′″]|ft/.test(text) ? "ft" : siteUnit(), true);
+    pick([box[0], [box[1][0], box[0][1]]]);
+  }, { placeholder: "1:100" }), "It holds only if the PDF has the paper size that it was drawn for.");
+}
+
 function lengthForm() {
   const oninput = (/** @type {{target: HTMLInputElement}} */ { target }) => (Object.assign(typed, { length: target.value, questioned: false }), set());
   const length = parseLength(typed.length, siteUnit());
@@ -181,8 +202,10 @@ export const scaleStep = {
   },
   tool: () => (floor().image ? scaleTool : selectTool),
   body: () => (floor().image ? [
-    h("p.soft", null, "Click two points on the picture and say how far apart they really are. The longer the better: an outside wall is ideal."),
-    ends.length === 2 ? lengthForm() : toolButton("ruler", "Pick two points", "To set the scale", scaleTool),
+    ends.length === 2 ? lengthForm() : h("div.stack", null,
+      h("p.soft", null, "Click two points on the picture and say how far apart they really are. The longer the better: an outside wall is ideal."),
+      toolButton("ruler", "Pick two points", "To set the scale", scaleTool),
+      printedScaleField()),
     unitField(),
   ] : [h("p.soft", null, "This floor has no picture, so there is nothing to scale. Lengths show as you draw."), unitField()]),
 };

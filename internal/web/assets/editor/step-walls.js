@@ -1,6 +1,7 @@
 // Step 3: walls and obstacles.
 import { attempt, button } from "../lib/controls.js";
 import { h } from "../lib/dom.js";
+import { area } from "../lib/geometry.js";
 import { icon } from "../lib/icons.js";
 import { count } from "../lib/words.js";
 import { wallLook } from "../map/paint.js";
@@ -8,6 +9,8 @@ import { neighbourOf } from "../site/floors.js";
 import { edit } from "../site/history.js";
 import { floorName, listOf } from "../site/items.js";
 import { countWalls } from "../site/openings.js";
+import { outlinesOf } from "../site/outline.js";
+import { areaText } from "../site/units.js";
 import { app } from "../state.js";
 import { areaTool, wallTool } from "./draw.js";
 import { wallDoubts } from "./extent.js";
@@ -30,6 +33,12 @@ function materialChips() {
   }));
 }
 
+function advice() {
+  const indoorsM2 = (outlinesOf(app.floor) ?? []).reduce((sum, outline) => sum + area(outline), 0);
+  return indoorsM2 ? `The dotted line holds ${areaText(indoorsM2)}, and all of it counts as indoors. If it takes in a terrace or a garden, delete the walls there.`
+    : "Trace the walls, starting with the outside. Rough is fine: measurements correct what each wall absorbs.";
+}
+
 function copyButton() {
   const other = neighbourOf(app.site, app.floor);
   if (other === undefined || floor().walls?.length || !listOf(app.site, other, "walls").length) return null;
@@ -48,12 +57,12 @@ export const wallsStep = {
   doubts: () => (walls.isDrawing() ? [] : wallDoubts()),
   tool: () => (floor().walls?.length ? selectTool : walls),
   body: () => review() || [
-    h("p.soft", null, "Trace the main walls, straight through doors. Rough is fine: measurements correct what each wall absorbs."),
+    h("p.soft", null, advice()),
     floor().image && h("button.option", { type: "button", disabled: !!app.busy, onclick: () => attempt(suggestWalls) },
       icon("wand"), h("span", null, h("b", null, "Find walls for me"), h("small", null, "Works on a clean drawing"))),
     toolButton("wall", "Draw walls", "Click from corner to corner", walls),
     app.tool === walls && materialChips(),
-    !!floor().walls?.length && h("div.pair", null, toolButton("door", "Add a door", "Of wood", doors), toolButton("window", "Add a window", "Of glass", windows)),
+    !!floor().walls?.length && h("div.pair", null, toolButton("door", "Door", "Add one", doors), toolButton("window", "Window", "Add one", windows)),
     toolButton("box", "Draw an obstacle", "Shelving, machines, trees", obstacles),
     copyButton(),
   ],

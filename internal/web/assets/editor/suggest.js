@@ -59,7 +59,7 @@ function toggle(walls) {
 /** @type {Tool} */
 const reviewTool = {
   name: "suggestions",
-  hint: () => "Click what is no wall, or drag a box round it. Do it again to take it back.",
+  hint: () => "Click what is no wall, or drag a box round it.",
   tap(p, event) {
     const gap = (/** @type {Item} */ wall) => distance(p, nearestOn(p, pointsOf(wall)[0], pointsOf(wall)[1]));
     toggle(offered.filter((wall) => gap(wall) < reachM(event)).sort((a, b) => gap(a) - gap(b)).slice(0, 1));
@@ -119,7 +119,7 @@ function accept() {
 export function review() {
   const walls = wanted().filter((wall) => !openingOf(wall)).length;
   return isReviewing() && h("div.stack", null,
-    h("p", null, h("b", null, `Found ${countWalls(offered)}. `), "Leave out furniture, text and the neighbours."),
+    h("p", null, h("b", null, `Found ${countWalls(offered)}. `), "Leave out furniture, text and the neighbours. A second click or box takes them back."),
     h("p.soft", null, "Thick ones will be taken as brick and thin ones as drywall. You can change any of them afterwards."),
     rejected().size > 0 && h("div.spread", null, `${rejected().size} left out`, button("Take all back", () => toggle([...rejected()]), { class: "quiet" })),
     h("div.row", null,

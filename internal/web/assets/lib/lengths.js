@@ -5,7 +5,7 @@
 /** @type {[Unit, string][]} */
 export const units = [["m", "Metres"], ["cm", "Centimetres"], ["mm", "Millimetres"], ["ft", "Feet and inches"]];
 
-const inchM = 0.0254;
+export const inchM = 0.0254;
 /** @type {Record<Unit, number>} */
 export const metresIn = { m: 1, cm: 0.01, mm: 0.001, ft: 12 * inchM };
 
@@ -60,6 +60,18 @@ export function parseLength(text, unit) {
   plain = spellings.reduce((text, [spelling, mark]) => text.replace(spelling, mark), plain.replace(/\s+/g, " ").trim());
   const [metres, named] = parsePlain(plain.replace(/^- ?/, ""), unit);
   return Number.isFinite(metres) ? { metres: +(plain.startsWith("-") ? -metres : metres).toFixed(6), unit: named } : null;
+}
+
+/**
+ * Reads a drawing's scale, such as 1:100 or 1/4" = 1'-0".
+ * @param {string} text
+ * @returns {number|null} How many times larger the building is than the drawing.
+ */
+export function parseScale(text) {
+  const sides = text.includes("=") ? text.split("=") : /^\s*(?:M\s*)?(1)\s*[:/]([\d .,]+)$/i.exec(text)?.slice(1) ?? [];
+  if (sides.length !== 2 || (text.includes("=") && sides.some((side) => /^[\d\s.,/]*$/.test(side)))) return null;
+  const [paper = 0, real = 0] = sides.map((side) => parseLength(side, "cm")?.metres);
+  return paper > 0 && real > paper ? +(real / paper).toPrecision(4) : null;
 }
 
 /**

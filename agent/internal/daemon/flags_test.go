@@ -85,6 +85,23 @@ func TestAFileReadsTheSameHoweverItIsWritten(t *testing.T) {
 	}
 }
 
+func TestTextIsKeptAsTyped(t *testing.T) {
+	for file, want := range map[[2]string]Config{
+		{"a.yaml", "name: 007\nbudget: 0500\nkeep-reports: 010"}:              {Name: "007", Budget: new(500.0), KeepReports: 10},
+		{"a.yaml", "name: 2026-01-05\ntoken: 01234567012345670"}:              {Name: "2026-01-05", Token: "01234567012345670"},
+		{"a.yaml", "name: 1.10\nbudget: 1_000\nprometheus-tenant: no"}:        {Name: "1.10", Budget: new(1000.0), PrometheusTenant: "no"},
+		{"a.yaml", "name: 1e3\npeers: [010, ~]"}:                              {Name: "1e3", Peers: []string{"010"}},
+		{"a.yaml", "---\n# name: 007\n...\n"}:                                 {},
+		{"a.json", `{"name": 12345678901234567890, "keep-reports": 1000000}`}: {Name: "12345678901234567890", KeepReports: 1000000},
+		{"a.toml", "name = 1.10 # the first floor\nbudget = 1_500"}:           {Name: "1.10", Budget: new(1500.0)},
+	} {
+		got, err := load(t, "--config", writeFile(t, filepath.Join(t.TempDir(), file[0]), file[1]))
+		if diff := cmp.Diff(want, got); diff != "" || err != nil {
+			t.Error(file, err, diff)
+		}
+	}
+}
+
 func TestAWrongSettingNamesItsPlaceAndCause(t *testing.T) {
 	for _, c := range [][3]string{
 		{"a.yaml", "# intervall: 1s\nintervall: 30s", `line 2: unknown setting "intervall"; did you mean "interval"?`},
@@ -96,12 +113,11 @@ func TestAWrongSettingNamesItsPlaceAndCause(t *testing.T) {
 		{"a.yaml", "\nsite: [a, b]", "line 2: site: want one value"},
 		{"a.yaml", "\nlisten: 9841", "line 2: listen: want an address and a port"},
 		{"a.yaml", "data_dir: a\ndata-dir: b", "line 2: data-dir is given twice; the first is on line 1"},
-		{"a.yaml", "scan: off\nscan: idle", "line 2: not valid YAML: mapping key \"scan\" already defined at line 1"},
+		{"a.yaml", "scan: off\nscan: idle", `line 2: "scan" is given twice; the first is on line 1`},
 		{"a.yaml", "peers:\n\t- a", "line 2: not valid YAML: indent with spaces"},
 		{"a.yaml", "interval=30s", "line 1: not valid YAML: want one setting on each line"},
 		{"a.yaml", "\npeers: [a, 'ftp://b']", `line 2: peer: "ftp://b" is not an address`},
 		{"a.yaml", "\ntoken: hunter2", "line 2: token: a token needs at least 16 characters"},
-		{"a.yaml", "\ntoken: 01234567012345670", "line 2: token: put it in quotes"},
 		{"a.yaml", "token-file: b\ntoken: c", "line 2: token: give this or token-file, not both"},
 		{"a.yaml", "\nwebhook-format: xml", "line 2: webhook-format: want one of auto, json"},
 		{"a.yaml", "\ntls-cert: c", "line 2: tls-cert: it needs tls-key too"},
@@ -110,7 +126,8 @@ func TestAWrongSettingNamesItsPlaceAndCause(t *testing.T) {
 		{"a.yaml", "\nkeep-reports: 0", "line 2: keep-reports: want a whole number"},
 		{"a.yaml", "\nreport-memory: 64", "line 2: report-memory: want at least 16MiB"},
 		{"a.yaml", "\nmax-db-size: 5MB", "line 2: max-db-size: a daily snapshot at a max-db-size of 5MB needs a flash-budget of 7151kB"},
-		{"a.json", "{\n\"scan\": \"off\",\n}", "line 3: not valid JSON"},
+		{"a.json", "{\n\"scan\": \"off\"\n\"name\": \"a\"}", "line 3: not valid JSON"},
+		{"a.json", "{\"scan\": \"off\",\n\"scan\": \"idle\"}", `line 2: "scan" is given twice`},
 		{"a.json", "{\"scan\": \"off\",\n \"name\": \"a\", \"pear\": 1}", `line 2: unknown setting "pear"; did you mean "peer"?`},
 		{"a.toml", "scan = 'off'\ninterval = 30s", "line 2: not valid TOML"},
 		{"a.toml", "\n[report]\ninterval = '1h'", `line 2: unknown setting "report"`},

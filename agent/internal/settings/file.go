@@ -2,17 +2,12 @@ package settings
 
 import (
 	"bytes"
-	"encoding/json"
-	"errors"
 	"fmt"
 	"maps"
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/spf13/viper"
 
 	"github.com/apscout/apscout/internal/formats/yamldoc"
 	"github.com/apscout/apscout/model"
@@ -28,20 +23,15 @@ type file struct {
 }
 
 func parseFile(path string, text []byte, names []string) (*file, error) {
-	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
-	if format != "json" && format != "toml" || len(bytes.TrimSpace(text)) == 0 {
-		format = "yaml"
-	}
 	// Text pasted from a web page has these for spaces.
 	text = bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" "))
-	// Viper's decoder alone keeps the keys as they were written, so two spellings of one are seen.
-	raw := map[string]any{}
-	decoder, err := viper.NewCodecRegistry().Decoder(format)
-	if err == nil {
-		err = decoder.Decode(text, raw)
+	decode := decodeYAML
+	if strings.EqualFold(filepath.Ext(path), ".toml") {
+		decode = decodeTOML
 	}
-	if err != nil {
-		return nil, syntaxFault(path, format, text, err)
+	raw, fault := decode(text)
+	if fault != nil {
+		return nil, &model.InputError{File: path, Line: max(fault.Line, 1), Cause: fault.Cause}
 	}
 
 	f := &file{path, map[string]any{}, map[string]int{}}
@@ -83,9 +73,9 @@ func normalize(key string) string {
 	return strings.ToLower(strings.NewReplacer("-", "", "_", "", " ", "").Replace(key))
 }
 
-// lineOf finds a key in any of the formats, since viper keeps no positions.
+// lineOf finds a key in any of the formats, where the decoder kept no position.
 func lineOf(text []byte, key string) int {
-	pattern, err := regexp.Compile(`(?m)(^|^[^#\n]*[{,]|^\[+)[ \t]*["']?` + regexp.QuoteMeta(key) + `["']?[ \t]*[:=.\]]`)
+	pattern, err := regexp.Compile(`(?mi)(^|^[^#\n]*[{,]|^\[+)[ \t]*["']?` + regexp.QuoteMeta(key) + `["']?[ \t]*[:=.\]]`)
 	if err != nil {
 		return 0
 	}
@@ -98,28 +88,6 @@ func lineOf(text []byte, key string) int {
 
 func lineAt(text []byte, offset int) int {
 	return 1 + bytes.Count(text[:min(offset, len(text))], []byte("\n"))
-}
-
-func syntaxFault(path, format string, text []byte, err error) error {
-	fault := &model.InputError{File: path, Line: 1}
-	cause := strings.TrimPrefix(err.Error(), format+": ")
-	var placed interface{ Position() (line, column int) }
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		fault.Line = lineAt(text, int(syntax.Offset)-1)
-	} else if errors.As(err, &placed) {
-		fault.Line, _ = placed.Position()
-	} else if m := regexp.MustCompile(`line (\d+): (.*)`).FindStringSubmatch(cause); m != nil {
-		fault.Line, _ = strconv.Atoi(m[1])
-		cause = m[2]
-	}
-	switch {
-	case strings.Contains(cause, "cannot unmarshal"):
-		cause = `want one setting on each line, such as "interval: 30s"`
-	case format == "yaml" && bytes.Contains(text, []byte("\n\t")):
-		fault.Line, cause = lineAt(text, bytes.Index(text, []byte("\n\t"))+1), "indent with spaces, not tabs"
-	}
-	fault.Cause = fmt.Sprintf("not valid %s: %s", strings.ToUpper(format), cause)
-	return fault
 }
 
 func (f *file) resolve(path string) string {

@@ -157,7 +157,7 @@ func (l *Loaded) fill(s Setting) error {
 	if !given {
 		return nil
 	}
-	texts, err := value.texts(l.viper.Get(name), s.Secret)
+	texts, err := value.texts(l.viper.Get(name))
 	for _, text := range texts {
 		if value.isPath && from.rank == rankFile {
 			text = l.file.resolve(text)

@@ -19,7 +19,7 @@ type Value struct {
 }
 
 // texts gives what viper holds as it would have been typed. Empty text is no value.
-func (v Value) texts(raw any, secret bool) ([]string, error) {
+func (v Value) texts(raw any) ([]string, error) {
 	var texts []string
 	switch raw := raw.(type) {
 	case string:
@@ -31,7 +31,7 @@ func (v Value) texts(raw any, secret bool) ([]string, error) {
 			return nil, errors.New("want one value, not a list")
 		}
 		for _, item := range raw {
-			more, err := Value{}.texts(item, secret)
+			more, err := Value{}.texts(item)
 			if err != nil {
 				return nil, err
 			}
@@ -41,9 +41,6 @@ func (v Value) texts(raw any, secret bool) ([]string, error) {
 		return nil, errors.New("want a value, not more keys")
 	case nil:
 	default:
-		if secret {
-			return nil, errors.New("put it in quotes, or it is read as a number")
-		}
 		texts = []string{fmt.Sprint(raw)}
 	}
 	var clean []string
@@ -116,7 +113,7 @@ func (f *switchFlag) Set(text string) error {
 // Count takes a whole number above zero.
 func Count(into *int) Value {
 	return parsed(into, strconv.Itoa(*into), func(text string) (int, error) {
-		n, err := strconv.Atoi(text)
+		n, err := strconv.Atoi(strings.ReplaceAll(text, "_", ""))
 		if err != nil || n < 1 {
 			return 0, fmt.Errorf("want a whole number from 1 up, not %.40q", text)
 		}
@@ -135,12 +132,12 @@ func Number(into **float64) Value {
 	})
 }
 
-// parseNumber takes a decimal comma, except where it could mark thousands.
+// parseNumber takes a decimal comma, except where it could mark thousands, and YAML's and TOML's 1_000.
 func parseNumber(text string) (float64, bool) {
 	if whole, fraction, ok := strings.Cut(text, ","); ok && (len(fraction) != 3 || whole == "0") {
 		text = whole + "." + fraction
 	}
-	n, err := strconv.ParseFloat(text, 64)
+	n, err := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
 	return n, err == nil && !math.IsInf(n, 0) && !math.IsNaN(n)
 }
 

@@ -9,10 +9,12 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
+	"github.com/apscout/apscout/internal/report/words"
 	"github.com/apscout/apscout/model"
 )
 
@@ -40,7 +42,7 @@ func Run(root *cobra.Command) int {
 	if err == nil {
 		return 0
 	}
-	fmt.Fprintln(os.Stderr, root.Name()+":", err)
+	fmt.Fprintln(os.Stderr, root.Name()+":", printable(err.Error()))
 	if !started {
 		fmt.Fprintf(os.Stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
 		return exitBadInput
@@ -62,15 +64,24 @@ func SpareMemory() {
 // Warn tells the user of something that does not stop the command.
 func Warn(cmd *cobra.Command, messages ...string) {
 	for _, message := range messages {
-		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", message)
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", printable(message))
 	}
 }
 
 // Check tells the user of doubts about an input that probably change the advice. Scripts look for its prefix.
 func Check(cmd *cobra.Command, doubts ...string) {
 	for _, doubt := range doubts {
-		fmt.Fprintln(cmd.ErrOrStderr(), "Check:", doubt)
+		fmt.Fprintln(cmd.ErrOrStderr(), "Check:", words.Clean(doubt))
 	}
+}
+
+// printable keeps a message's lines, and takes out whatever else in a user's text a terminal would obey.
+func printable(message string) string {
+	lines := strings.Split(message, "\n")
+	for i, line := range lines {
+		lines[i] = words.Clean(line)
+	}
+	return strings.Join(lines, "\n")
 }
 
 // PrintJSON writes a value to standard output, indented.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 var (
@@ -82,8 +83,21 @@ func startsFormula(text string) bool {
 	return text != "" && strings.ContainsRune("=+-@\t\r\n", rune(text[0])) && !isPlainNumber(text)
 }
 
-// Escape puts an apostrophe before text that a spreadsheet would run. Reading takes it off.
+// firstControlPicture starts Unicode's visible signs for the control characters, such as ␛.
+const firstControlPicture = '\u2400'
+
+// Escape puts an apostrophe before text that a spreadsheet would run, and a visible
+// sign for each character that a terminal would obey. Reading undoes both.
 func Escape(text string) string {
+	text = strings.Map(func(r rune) rune {
+		switch {
+		case r == '\t' || r == '\n' || !unicode.IsControl(r):
+			return r
+		case r < ' ':
+			return firstControlPicture + r
+		}
+		return unicode.ReplacementChar
+	}, text)
 	if startsFormula(text) {
 		return "'" + text
 	}
@@ -92,7 +106,12 @@ func Escape(text string) string {
 
 func unescape(cell string) string {
 	if strings.HasPrefix(cell, "'") && startsFormula(cell) {
-		return cell[1:]
+		cell = cell[1:]
 	}
-	return cell
+	return strings.Map(func(r rune) rune {
+		if r >= firstControlPicture && r < firstControlPicture+' ' {
+			return r - firstControlPicture
+		}
+		return r
+	}, cell)
 }

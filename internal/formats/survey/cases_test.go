@@ -331,3 +331,14 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestPredictionsPassNoTerminalEscapes(t *testing.T) {
+	points, err := LoadPoints(save(t, "ap,x_m,y_m,\x1b[31mnote\nwest,4,3,\x1b]0;title\x07\u009b2J\n"), office(t))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var out strings.Builder
+	if err := points.Write(&out, []calibrate.Prediction{{}}); err != nil || out.String() != "ap,x_m,y_m,␛[31mnote,predicted_dbm,sigma_db\nwest,4,3,␛]0;title␇\ufffd2J,0.00,0.00\n" {
+		t.Errorf("got %q, %v", out.String(), err)
+	}
+}

@@ -105,7 +105,7 @@ func TestSimulatedLabel(t *testing.T) {
 }
 
 func TestWhatIsWrittenReadsBackAndIsNoFormula(t *testing.T) {
-	name := rapid.StringMatching(`[=+\-@'"#a,;]{0,3}[a-z"',;=ü ]{0,4}[a-z]`)
+	name := rapid.StringMatching(`[=+\-@'"#a,;]{0,3}[a-z"',;=ü \x1b\x07]{0,4}[a-z]`)
 	number := rapid.Ptr(rapid.Float64Range(-100, -1), true)
 	proptest.Check(t, func(t *rapid.T) {
 		want := rapid.SliceOf(rapid.Custom(func(t *rapid.T) calibrate.Measurement {
@@ -126,6 +126,9 @@ func TestWhatIsWrittenReadsBackAndIsNoFormula(t *testing.T) {
 		got, err := Parse("out.csv", text.Bytes(), site)
 		if diff := cmp.Diff(want, got, anywhereBut, cmpopts.EquateEmpty()); err != nil || diff != "" {
 			t.Fatalf("%v\n%s\n%s", err, diff, &text)
+		}
+		if strings.ContainsAny(text.String(), "\x1b\x07") {
+			t.Fatalf("a terminal would obey %q", &text)
 		}
 		records, _ := csv.NewReader(&text).ReadAll()
 		for _, record := range records {

@@ -26,9 +26,10 @@ func rewrite(old []byte, wanted Document, asJSON bool) []byte {
 	lines := strings.Split(strings.TrimSuffix(string(old), "\n"), "\n")
 	// The YAML parser counts these as line ends too, so its lines would not be ours.
 	if root.Exists() && root.IsBlock() && root.Kind() == syntax.Mapping && !strings.ContainsAny(string(old), "\r\u0085\u2028\u2029") {
+		end := documentEnd(lines, root.Line())
 		for _, expand := range []bool{false, true} {
 			s := splicer{slices.Clone(lines), root.Remark, expand}
-			if text := joined(s.mapping(root, before, wanted, span{0, len(lines)})); readsAs(text, wanted) {
+			if text := joined(append(s.mapping(root, before, wanted, span{0, end}), lines[end:]...)); readsAs(text, wanted) {
 				return text
 			}
 		}
@@ -38,6 +39,16 @@ func rewrite(old []byte, wanted Document, asJSON bool) []byte {
 		return text
 	}
 	return []byte(jsonValue(wanted, "") + "\n")
+}
+
+// documentEnd is the index of the "..." or "---" that ends a document which starts on a line, or else the count of lines.
+func documentEnd(lines []string, firstLine int) int {
+	for i := firstLine; i < len(lines); i++ {
+		if marked := strings.HasPrefix(lines[i], "...") || strings.HasPrefix(lines[i], "---"); marked && isGap(lines[i][len("..."):]) {
+			return i
+		}
+	}
+	return len(lines)
 }
 
 func joined(lines []string) []byte { return []byte(strings.Join(lines, "\n") + "\n") }

@@ -22,12 +22,19 @@ type Antenna struct {
 	VerticalBeamwidthDeg float64
 	// Pattern, if set, is used instead of the beamwidths.
 	Pattern *Pattern
+	// PatternFile names an MSI file, relative to the site file. [Site.LoadPatterns] fills
+	// Pattern from it, and GainDBi too if GainFromFile is set.
+	PatternFile  string
+	GainFromFile bool
 }
 
 // A Pattern is an antenna's tabulated shape. Either cut may be empty.
 type Pattern struct {
 	Horizontal []PatternPoint // clockwise from the axis, from 0 up to 360, rising
 	Vertical   []PatternPoint // up from the axis, from -90 to 90, rising
+	// FrequencyMHz is where a file says that it was measured. GainAssumed is set where the file's gain has no unit.
+	FrequencyMHz *float64
+	GainAssumed  bool
 }
 
 // A PatternPoint is how far under its peak an antenna is at one angle.

@@ -57,16 +57,19 @@ func (s *Site) radioDoubts() []string {
 
 // antennaDoubt is empty for a believable antenna.
 func (s *Site) antennaDoubt(hardware string, a Antenna) string {
-	const sign = `Its figures are read as gains, so attenuations need a minus sign; or name the maker's file, as "pattern: antenna.msi".`
+	remedy := `Its figures are read as gains, so attenuations need a minus sign; or name the maker's file, as "pattern: antenna.msi".`
+	if a.PatternFile != "" {
+		remedy = fmt.Sprintf("In %q, 0 degrees must be straight ahead, and a larger figure weaker.", a.PatternFile)
+	}
 	switch p := a.Pattern; {
 	case p == nil:
-		if a.Uniform() && a.GainDBi > strongestOmniDBi && !s.longRange() {
+		if a.Uniform() && a.PatternFile == "" && a.GainDBi > strongestOmniDBi && !s.longRange() {
 			return fmt.Sprintf("Hardware %q has %g dBi in every direction, which no antenna gives. Add its beamwidth_deg, or correct gain_dbi.", hardware, a.GainDBi)
 		}
 	case p.facesBackwards():
-		return fmt.Sprintf("The pattern of hardware %q is strongest behind the antenna. %s", hardware, sign)
+		return fmt.Sprintf("The pattern of hardware %q is strongest behind the antenna. %s", hardware, remedy)
 	case p.facesUp():
-		return fmt.Sprintf("The pattern of hardware %q is strongest straight up. %s", hardware, sign)
+		return fmt.Sprintf("The pattern of hardware %q is strongest straight up. %s", hardware, remedy)
 	}
 	return ""
 }

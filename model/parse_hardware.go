@@ -112,9 +112,14 @@ func withRadioKeys(h Hardware, o yamldoc.Object) Hardware {
 	a.GainDBi = o.Get("gain_dbi").Number(a.GainDBi, -30, 50)
 	a.BeamwidthDeg = o.Get("beamwidth_deg").Number(a.BeamwidthDeg, 1, 360)
 	a.VerticalBeamwidthDeg = o.Get("vertical_beamwidth_deg").Number(a.VerticalBeamwidthDeg, 1, 180)
-	if cuts := o.Get("pattern").Object("horizontal", "vertical"); cuts.Present() {
-		a.Pattern = &Pattern{parseCut(cuts.Get("horizontal"), 360), parseCut(cuts.Get("vertical"), 90)}
+	if pattern := o.Get("pattern"); pattern.IsObject() || pattern.IsList() {
+		cuts := pattern.Object("horizontal", "vertical")
+		a.Pattern = &Pattern{Horizontal: parseCut(cuts.Get("horizontal"), 360), Vertical: parseCut(cuts.Get("vertical"), 90)}
+		a.PatternFile, a.GainFromFile = "", false
+	} else if file := pattern.Text(""); file != "" {
+		a.Pattern, a.PatternFile, a.GainFromFile = nil, file, true
 	}
+	a.GainFromFile = a.GainFromFile && !o.Get("gain_dbi").Present()
 	return h
 }
 

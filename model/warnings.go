@@ -7,7 +7,9 @@ import (
 )
 
 // Warnings says what in the site makes its predictions doubtful. Each is a sentence.
-func (s *Site) Warnings() []string { return append(s.outOfRange(), s.onWalls()...) }
+func (s *Site) Warnings() []string {
+	return slices.Concat(s.outOfRange(), s.onWalls(), s.patternWarnings())
+}
 
 // PlanningNotes says what the site's uses, country and hardware mean for a plan.
 // Each is a sentence. The site should be [Site.Completed].

@@ -7,6 +7,7 @@ import (
 
 	"github.com/apscout/apscout/calibrate"
 	"github.com/apscout/apscout/internal/formats/csvtable"
+	"github.com/apscout/apscout/internal/formats/msi"
 	"github.com/apscout/apscout/internal/formats/textfile"
 	"github.com/apscout/apscout/internal/memory"
 	"github.com/apscout/apscout/model"
@@ -26,7 +27,7 @@ func LoadSite(path string) (*model.Site, error) {
 	return ParseSite(path, text)
 }
 
-// ParseSite is [LoadSite] for text at hand. It reads the traffic files that the site names.
+// ParseSite is [LoadSite] for text at hand. It reads the traffic and pattern files that the site names.
 func ParseSite(path string, text []byte) (*model.Site, error) {
 	defer memory.ToRead(text)()
 	site, err := model.ParseSite(path, text)
@@ -40,7 +41,15 @@ func ParseSite(path string, text []byte) (*model.Site, error) {
 			}
 		}
 	}
+	if err := LoadPatterns(site); err != nil {
+		return nil, err
+	}
 	return site, nil
+}
+
+// LoadPatterns reads the antenna patterns that a site names. Any error is a [*model.InputError].
+func LoadPatterns(site *model.Site) error {
+	return site.LoadPatterns(func(file string) (model.Antenna, error) { return msi.Load(beside(site, file)) })
 }
 
 // beside finds a file that a site names.

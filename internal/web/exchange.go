@@ -137,6 +137,9 @@ func (a *app) openIntent() ([]byte, error) {
 		return nil, refuse("there is no plan to export yet")
 	}
 	site, err := ReadSite(a.Settings().SitePath)
+	if err == nil {
+		err = pipeline.LoadPatterns(site)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -167,6 +167,9 @@ func pictureNames(site *model.Site) (names []string) {
 // storePictures writes the held pictures that an edit uses. It refuses an edit
 // that names any other new file, which would let the page read the machine's disk.
 func (a *app) storePictures(old, edited *model.Site, earlier []string) (undo func(), err error) {
+	if err := refuseNewPatterns(old, edited); err != nil {
+		return nil, err
+	}
 	for _, floor := range edited.Floors {
 		if name := floor.TrafficFile; name != "" && !slices.ContainsFunc(old.Floors, func(f model.Floor) bool { return f.TrafficFile == name }) {
 			return nil, refuse("name the traffic file %.80q in the site file itself, not through this page", name)

@@ -90,6 +90,9 @@ func (a *app) preview(r *http.Request) (any, error) {
 		return nil, refuse("the area to map is empty or too large")
 	}
 	site, err := sitefile.Parse(a.Settings().SitePath, request.Document)
+	if err == nil {
+		err = a.loadPatterns(site)
+	}
 	if err != nil {
 		return preview{Problem: err.Error()}, nil //nolint:nilerr // A drawing passes through invalid states on its way.
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/apscout/apscout/internal/fleet/server"
 	"github.com/apscout/apscout/internal/pipeline"
+	"github.com/apscout/apscout/model"
 )
 
 func TestSavingNeverOverwritesAChange(t *testing.T) {
@@ -132,5 +133,25 @@ func TestWhatAKillLeftIsRemovedAtStart(t *testing.T) {
 	Mount(server.NewRouter(nil), Config{Settings: func() Settings { return r.Settings }})
 	if left := must(filepath.Glob(filepath.Join(r.dir, "*.tmp"))); len(left) != 1 || !strings.Contains(left[0], "notes") {
 		t.Errorf("these are left: %q", left)
+	}
+}
+
+func TestThePageUsesOnlyThePatternFilesThatTheSiteNames(t *testing.T) {
+	r := newRig(t, "hardware: [{name: panel, cost: 1, pattern: panel.msi}]\naps: [{at: [0, 0], hardware: panel}]\n"+
+		"zones: [{polygon: [[-1, 60], [1, 60], [1, 62]]}, {polygon: [[-1, -60], [1, -60], [1, -62]]}]\n")
+	r.write("panel.msi", []byte("GAIN 14 dBi\nHORIZONTAL 3\n0 0\n90 25\n270 25\n"))
+	site := ask[siteBody](r, "GET /web/site", nil)
+	request := previewRequest{Document: site.Document, Floor: "ground", Area: [2]model.Point{{X: -5, Y: -65}, {X: 5, Y: 65}}}
+	if got := ask[preview](r, "POST /web/preview", request); len(got.Zones) != 2 || got.Zones[0].Coverage != 1 || got.Zones[1].Coverage != 0 {
+		t.Errorf("ahead of the panel and behind it: %+v %s", got.Zones, got.Problem)
+	}
+	site.Document["name"] = "Yard"
+	site.Revision = ask[siteBody](r, "PUT /web/site", site).Revision
+
+	site.Document["hardware"] = []any{object{"name": "panel", "cost": 1, "pattern": "private.txt"}}
+	r.refused("PUT /web/site", site, http.StatusBadRequest, "pattern file")
+	request.Document = site.Document
+	if got := ask[preview](r, "POST /web/preview", request); !strings.Contains(got.Problem, "not through this page") {
+		t.Errorf("the preview read another file: %q", got.Problem)
 	}
 }

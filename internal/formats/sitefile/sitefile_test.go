@@ -261,3 +261,29 @@ func FuzzRewrite(f *testing.F) {
 		}
 	})
 }
+
+func TestSaveKeepsRemarksBetweenDocumentMarkers(t *testing.T) {
+	for _, end := range []string{"...\n", "... # done\n# after\n", "\n...", "---\n"} {
+		file := write(t, "site.yaml", "--- # mine\nname: Depot # on the sign\naps:\n  - at: [4, 5] # by the door\n"+end)
+		document := must(file.Document())
+		at(document, "aps", 0)["height_m"], document["band"] = 2.0, 2.4
+		want := "--- # mine\nname: Depot # on the sign\naps:\n  - at: [4, 5] # by the door\n    height_m: 2\nband: 2.4\n" + strings.TrimSuffix(end, "\n") + "\n"
+		if diff := cmp.Diff(want, string(must(file.Save(document)).raw)); diff != "" {
+			t.Errorf("ending in %q:\n%s", end, diff)
+		}
+	}
+}
+
+func TestTextThatLooksLikeANumberSurvivesASave(t *testing.T) {
+	file := write(t, "site.yaml", "{name: 007, country: NO, materials: {010: {loss_db: 010}}, hardware: {name: 1e3, cost: 0500, pattern: 1.10},\n"+
+		"floors: {name: 1.10, slab: 010}, aps: {name: 0x1F, floor: 1.10, at: [010, 0], hardware: 1e3, radios: {bssids: 020000000100}}}")
+	want := must(file.Site())
+	if ap := want.APs[0]; want.Name != "007" || want.Country != "NO" || ap.Name != "0x1F" || ap.Position.Point.X != 10 || ap.Hardware.Cost != 500 {
+		t.Errorf("read as %+v", want)
+	}
+	document := must(file.Document())
+	document["cell_m"], want.CellM = 2.0, 2
+	if diff := cmp.Diff(want, must(must(file.Save(document)).Site())); diff != "" {
+		t.Error(diff)
+	}
+}

@@ -19,7 +19,7 @@ type Document = map[string]any
 
 var (
 	// textKeys hold names, which stay text however much they look like numbers.
-	textKeys = []string{"name", "floor", "material", "slab", "file", "traffic", "mac", "bssids", "hardware", "currency", "country", "use"}
+	textKeys = []string{"name", "floor", "material", "slab", "file", "traffic", "pattern", "mac", "bssids", "hardware", "currency", "country", "use"}
 	listKeys = []string{
 		"floors", "walls", "obstacles", "openings", "aps", "radios", "bssids", "stations", "zones", "candidates", "forbidden", "leak_limits",
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -41,6 +42,17 @@ var importRemedies = remedy.Wording{
 	remedy.SkipPictures:   "--no-pictures imports the rest",
 	remedy.DropFloors:     "use --layer or --crop instead of --floor",
 	remedy.DropLayers:     "leave out --layer and --crop",
+}
+
+// withCrops adds to the remedies the flag for each drawing of a sheet.
+func withCrops(drawings []importer.Drawing) remedy.Wording {
+	var choices []string
+	for _, d := range drawings {
+		choices = append(choices, fmt.Sprintf("--crop %s for %s", d.Crop, d.Name))
+	}
+	wording := maps.Clone(importRemedies)
+	wording[remedy.ChooseDrawing] = "to choose, give " + strings.Join(choices, "; or ")
+	return wording
 }
 
 func newImportCommand() *cobra.Command {
@@ -95,7 +107,7 @@ func (f *importFlags) run(cmd *cobra.Command, path string) error {
 			return err
 		}
 	}
-	cli.Check(cmd, importRemedies.Sentences(result.Checks)...)
+	cli.Check(cmd, withCrops(result.Drawings).Sentences(result.Checks)...)
 	printList(cmd.ErrOrStderr(), "Left out:", importRemedies.Sentences(result.LeftOut))
 	printList(cmd.ErrOrStderr(), "Assumed:", importRemedies.Sentences(result.Assumed))
 	if f.out == "-" {
@@ -136,10 +148,8 @@ func (f *importFlags) parseOptions() error {
 			return &model.InputError{File: "--band", Cause: err.Error()}
 		}
 	}
-	if len(f.crop) == 4 {
-		f.options.Crop = new(model.Polygon{{X: f.crop[0], Y: f.crop[1]}, {X: f.crop[2], Y: f.crop[3]}}.Bounds())
-	} else if f.crop != nil {
-		return &model.InputError{File: "--crop", Cause: "give two opposite corners in metres, as 0,0,40,25"}
+	if f.options.Crop, err = importer.CropOf(f.crop); err != nil {
+		return &model.InputError{File: "--crop", Cause: err.Error()}
 	}
 	f.options.NoPictures = f.options.NoPictures || f.out == "-"
 	f.options.PicturePrefix = strings.TrimSuffix(filepath.Base(f.out), filepath.Ext(f.out))

@@ -3,6 +3,7 @@ package web
 import (
 	"archive/zip"
 	"bytes"
+	"encoding/json"
 	"net/http"
 	"path"
 	"strings"
@@ -19,21 +20,23 @@ const traceBytesPerPixel = 8
 
 // importRemedies name the controls of the page's import dialog, or the command where it has none.
 var importRemedies = remedy.Wording{
-	remedy.SetUnit:      `to set the unit, choose it under "Units of the drawing" when you import`,
-	remedy.CheckDrawing: "check the units, and which layers are ticked",
-	remedy.SetPixelSize: "the command 'apscout import' can be told the scale",
-	remedy.ChooseFloors: "the command 'apscout import' can take only some",
-	remedy.ChooseBand:   "the command 'apscout import' can plan for another",
-	remedy.SkipPictures: "the command 'apscout import' can do without pictures",
+	remedy.SetUnit:       `to set the unit, choose it under "Units of the drawing" when you import`,
+	remedy.CheckDrawing:  "check the units, and which layers are ticked",
+	remedy.ChooseDrawing: `to take another, choose it under "Drawing"`,
+	remedy.SetPixelSize:  "the command 'apscout import' can be told the scale",
+	remedy.ChooseFloors:  "the command 'apscout import' can take only some",
+	remedy.ChooseBand:    "the command 'apscout import' can plan for another",
+	remedy.SkipPictures:  "the command 'apscout import' can do without pictures",
 }
 
 type imported struct {
-	Format   string            `json:"format"`
-	Summary  string            `json:"summary"`
-	LeftOut  []string          `json:"left_out"`
-	Assumed  []string          `json:"assumed"`
-	Checks   []string          `json:"checks"`
-	Document sitefile.Document `json:"document"`
+	Format   string             `json:"format"`
+	Summary  string             `json:"summary"`
+	LeftOut  []string           `json:"left_out"`
+	Assumed  []string           `json:"assumed"`
+	Checks   []string           `json:"checks"`
+	Drawings []importer.Drawing `json:"drawings,omitempty"`
+	Document sitefile.Document  `json:"document"`
 }
 
 // memoryToRead goes by what a zip unpacks to, since a small one can hold a lot.
@@ -64,7 +67,15 @@ func (a *app) importFile(r *http.Request, name string, data []byte) (any, error)
 	if err != nil {
 		return nil, refuse("%v", err)
 	}
-	result, err := importer.Import(name, data, importer.Options{Layers: query["layer"], UnitM: unitM})
+	options := importer.Options{Layers: query["layer"], UnitM: unitM}
+	if crop := query.Get("crop"); crop != "" {
+		corners := []float64{}
+		_ = json.Unmarshal([]byte("["+crop+"]"), &corners) // What is not a list leaves too few.
+		if options.Crop, err = importer.CropOf(corners); err != nil {
+			return nil, refuse("crop: %v", err)
+		}
+	}
+	result, err := importer.Import(name, data, options)
 	if err != nil {
 		return nil, importRemedies.Explain(err)
 	}
@@ -94,7 +105,7 @@ func (a *app) importFile(r *http.Request, name string, data []byte) (any, error)
 		}
 	}
 	sentences := importRemedies.Sentences
-	return imported{result.Format, result.Summary, sentences(result.LeftOut), sentences(result.Assumed), sentences(result.Checks), document}, nil
+	return imported{result.Format, result.Summary, sentences(result.LeftOut), sentences(result.Assumed), sentences(result.Checks), result.Drawings, document}, nil
 }
 
 func (a *app) suggestWalls(r *http.Request) (any, error) {

@@ -87,6 +87,8 @@ func TestDrawingEntities(t *testing.T) {
 		"turned over":      {"0 INSERT 8 WALL 2 STICK 10 10 20 10 230 -1", 4, at(-14, 10)},
 		"nested":           {"0 INSERT 8 WALL 2 OUTER 10 10 20 10 41 2 42 3", 12, at(14, 22)},
 		"array":            {"0 INSERT 8 WALL 2 STICK 10 0 20 0 41 0.5 50 90 70 2 71 3 44 10 45 5", 12, at(-10, 12)},
+		"another layout":   {line("WALL", 0, 0, 9, 0) + "410 Model" + line("WALL", 0, 5, 9, 5) + "410 Sheet1", 9, at(4, 0)},
+		"invisible":        {line("WALL", 0, 0, 9, 0) + line("WALL", 0, 5, 9, 5) + "60 1 0 INSERT 8 WALL 2 STICK 60 1", 9, at(4, 0)},
 		"map grid":         {line("WALL", 512000.5, 4100000.5, 512009.5, 4100000.5), 9, at(9.5, 0.5)},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -110,7 +112,7 @@ func TestDrawingLayers(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 	_, result := imported(t, data, importer.Options{})
-	wantNotes(t, result.LeftOut, "3DFACE", `"LOST"`, "Other layers (4)", "[layers]")
+	wantNotes(t, result.LeftOut, "3DFACE", `"LOST"`, "Other layers (3)", `off or frozen (1): "WALL-OLD"`, "[layers]")
 
 	site, _ := imported(t, data, importer.Options{Layers: []string{"a-wall*=Concrete", "murals"}, Crop: &model.Rect{Min: at(0, 1), Max: at(20, 20)}})
 	if got := site.Floors[0].Walls; len(got) != 2 || got[0].Material != "concrete" || got[0].Points[0].Y != 4 || got[1].Material != "generic" {
@@ -121,7 +123,7 @@ func TestDrawingLayers(t *testing.T) {
 
 	site, result = imported(t, drawing(inMetres, "", house("0", 1)+line("1", 0, 0, 5, 5)), importer.Options{})
 	wantHouse(t, site)
-	wantNotes(t, result.Assumed, "the fullest is taken")
+	wantNotes(t, result.Assumed, `so "0" is taken`)
 }
 
 func TestDrawingCodePages(t *testing.T) {
@@ -129,6 +131,10 @@ func TestDrawingCodePages(t *testing.T) {
 		{"ANSI_1251", "\xd1\xf2\xe5\xed\xfb", "Стены"}, {"ansi_1250", "\x8cciany", "Ściany"}, {"ANSI_1252", "Стены", "Стены"},
 		{"ANSI_1252", `\U+5899`, "墙"}, {"ANSI_936", "\xcd\xe2\xc7\xbd", "外墙"},
 		{"ANSI_932", "\x8a\x4f\x95\xc7", "外壁"}, {"ANSI_949", "\xba\xae", "벽"}, {"ANSI_950", "\xa5\x7e\xc0\xf0", "外牆"}, {"UNKNOWN", "W\xe4nde", "Wände"},
+		{"ANSI_936", "\xc7\xbd", "墙"}, {"DOS932", "\x95\xc7", "壁"}, {"ANSI_1252", `\M+195C7`, "壁"},
+		// These state nothing, or what their template did.
+		{"ANSI_1252", "\x8a\x4f\x95\xc7", "外壁"}, {"NONE", "\xc7\xbd\xcc\xe5", "墙体"}, {"NONE", "\xba\xae\xc3\xbc", "벽체"}, {"NONE", "\xa5\x7e\xc0\xf0", "外牆"},
+		{"NONE", "\xd1\xf2\xe5\xed\xfb", "Стены"}, {"NONE", "\x8cciany", "Ściany"}, {"NONE", "Murs_ext\xe9rieurs", "Murs_extérieurs"}, {"NONE", "Au\xdfenwand", "Außenwand"},
 	} {
 		layers := must(importer.Layers("plan.dxf", drawing("9 $DWGCODEPAGE 3 "+c[0], "", ring("other", 0, 0, 5, 5)+line(c[1], 0, 0, 9, 0))))
 		if layers[1].Name != c[2] || layers[1].Material == "" {
@@ -196,7 +202,8 @@ func TestDrawingRefusals(t *testing.T) {
 
 func TestDrawingSample(t *testing.T) {
 	site, result := imported(t, sample(t, "architect.dxf"), importer.Options{})
-	wantNotes(t, result.Assumed, "says millimetres", "taken to be in inches")
+	wantNotes(t, result.Assumed, "says millimetres", "taken to be in inches", "20 × 14 m")
+	wantNoChecks(t, result)
 	lengthM, pieces := wallLengthM(site.Floors[0])
 	if areaM2 := site.Zones[0].Polygon.AreaM2(); lengthM < 95 || lengthM > 125 || pieces > 70 || areaM2 < 195 || areaM2 > 230 {
 		t.Errorf("%d pieces of %.0f m enclose %.0f m²", pieces, lengthM, areaM2)

@@ -83,6 +83,7 @@ func wantRefusal(t *testing.T, data []byte, options importer.Options, want strin
 var remedies = remedy.Wording{
 	remedy.SetUnit: "[unit]", remedy.SetPixelSize: "[pixel size]", remedy.ChooseLayers: "[layers]",
 	remedy.ChooseBand: "[band]", remedy.SkipPictures: "[no pictures]", remedy.DropLayers: "[no layers]",
+	remedy.ChooseDrawing: "[drawing]",
 }
 
 func wantNotes(t *testing.T, notes []remedy.Note, wanted ...string) {

@@ -9,7 +9,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -26,6 +28,8 @@ type (
 	Options = draft.Options
 	// A Layer is one layer of a drawing.
 	Layer = draft.Layer
+	// A Drawing is one of several on a sheet.
+	Drawing = draft.Drawing
 	// A Result is an imported site.
 	Result = draft.Result
 )
@@ -92,6 +96,17 @@ func inFile(name string, err error) error {
 		return &remedy.Error{Err: fault, Remedy: avoidable.Remedy}
 	}
 	return fault
+}
+
+// CropOf makes a rectangle of two opposite corners, given as X, Y, X, Y. It gives nil for no numbers.
+func CropOf(v []float64) (crop *model.Rect, _ error) {
+	const farthestM = 1e9
+	if v == nil {
+		return nil, nil
+	} else if len(v) != 4 || slices.ContainsFunc(v, func(m float64) bool { return !(math.Abs(m) < farthestM) }) {
+		return nil, errors.New("give two opposite corners in metres, as 0,0,40,25")
+	}
+	return new(model.Polygon{{X: v[0], Y: v[1]}, {X: v[2], Y: v[3]}}.Bounds()), nil
 }
 
 // ParseUnit reads the name of a unit, or a number of metres. It gives nil for blank text.

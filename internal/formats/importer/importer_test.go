@@ -150,6 +150,7 @@ func FuzzEkahau(f *testing.F) {
 	p["accessPoints"], p["simulatedRadios"] = slices.Delete(p["accessPoints"], 1, 65), p["simulatedRadios"][:4]
 	p["antennaTypes"][0]["eplane"] = object{"gains": list{object{"angle": 0, "gain": 5}, object{"angle": 90, "gain": -5}}}
 	p["antennaTypes"][0]["hplane"] = p["antennaTypes"][0]["eplane"]
+	p.add("requirements", object{"criteria": list{object{"type": "NUMBER_OF_ACCESS_POINTS", "value": 3, "additionalLimit": -72}}})
 	f.Add(must(json.Marshal(p)))
 	picture := blankPNG(22, 17)
 	f.Fuzz(func(t *testing.T, data []byte) {
@@ -175,11 +176,19 @@ func FuzzOpenIntent(f *testing.F) {
 	var compact bytes.Buffer
 	must(0, json.Compact(&compact, export))
 	f.Add(compact.Bytes())
+	f.Add(simulated("oi-raised-canopy.json"))
+	f.Add(simulated("oi-per-chain-power.json"))
+	f.Add(storeys("B1|2nd floor=7=A|EG=0=A"))
 	f.Add(must(json.Marshal(hall("pixels", 0.04))))
 	f.Fuzz(importOrRefuse)
 }
 
 func FuzzDXF(f *testing.F) {
+	for _, name := range must(filepath.Glob("testdata/*.dxf")) {
+		f.Add(simulated(filepath.Base(name)))
+	}
+	f.Add(clipped("10 0 20 0 10 9 20 9", invertedClip))
+	f.Add(drawing(inMetres, "", rooms("0", 0, 0)+rooms("0", 50, 0)+ring("0", -20, -40, 110, 50)+`0 MTEXT 10 0 20 -2 40 1 1 {\LPlan}\M+195C7`))
 	f.Add(asBinary(drawing(inMetres, "", house("WALL", 1))))
 	f.Add(drawing(inMetres, "0 BLOCK 2 A 10 1 20 1"+line("0", 0, 0, 4, 1)+"0 ENDBLK", house("WALL", 1)+
 		"0 INSERT 8 WALL 2 A 41 2 50 30 70 2 44 5 0 POLYLINE 8 WALL 0 VERTEX 10 1 20 0 42 0.5 0 VERTEX 10 9 20 9 0 SEQEND "+
@@ -191,5 +200,6 @@ func FuzzDXF(f *testing.F) {
 func FuzzZip(f *testing.F) {
 	f.Add(zipped(oneFloor().files()))
 	f.Add(zipped(object{"plan.json": hall("meters", 1), "images/Ground floor.png": blankPNG(4, 2)}))
+	f.Add(zipped(object{"plan.dxf": drawing(inMetres, "", house("WALL", 1))}))
 	f.Fuzz(importOrRefuse)
 }

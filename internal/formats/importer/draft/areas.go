@@ -8,6 +8,7 @@ import (
 
 	"github.com/apscout/apscout/internal/geometry/linework"
 	"github.com/apscout/apscout/internal/geometry/plane"
+	"github.com/apscout/apscout/model"
 )
 
 const (
@@ -18,6 +19,8 @@ const (
 	reachM = 5
 	// smallestZoneM2 drops the slivers that cutting leaves.
 	smallestZoneM2 = 0.5
+	// enclosed is the best that a guessed zone can go by.
+	enclosed = "what their walls enclose"
 )
 
 func (f *finisher) finishAreas(floor *Floor, names Names) error {
@@ -145,6 +148,9 @@ func (f *finisher) cutZones(zones []Zone, excluded []plane.Polygon) []Zone {
 // guessZones covers the building, as nearly as the floor shows where it is.
 func (f *finisher) guessZones(floor *Floor) []Zone {
 	outlines, how := floor.outlines()
+	if how != enclosed && len(outlines) > 0 && len(floor.Extent)+len(floor.APs) == 0 {
+		f.Checks.Say("The walls enclose no building, so some are probably missing, and the zone is a guess. Look at the map, and draw what it lacks.")
+	}
 	var zones []Zone
 	for _, outline := range outlines {
 		zones = append(zones, Zone{Name: "all of " + floor.Name, Polygon: outline})
@@ -156,9 +162,29 @@ func (f *finisher) guessZones(floor *Floor) []Zone {
 	return zones
 }
 
+// buildings are the outlines that a plan would find in the floor's walls.
+func (floor *Floor) buildings() []plane.Polygon {
+	var walls []model.Wall
+	for _, l := range floor.Polylines {
+		wall := model.Wall{}
+		for _, p := range l.Points {
+			wall.Points = append(wall.Points, model.Point(p))
+		}
+		walls = append(walls, wall)
+	}
+	var outlines []plane.Polygon
+	for _, found := range (&model.Site{Floors: []model.Floor{{Walls: walls}}}).Outline(0) {
+		var outline plane.Polygon
+		for _, p := range found {
+			outline = append(outline, plane.Point(p))
+		}
+		outlines = append(outlines, outline)
+	}
+	return outlines
+}
+
 func (floor *Floor) outlines() (_ []plane.Polygon, how string) {
-	walls := floor.wallPieces()
-	outlines := linework.Outlines(walls)
+	walls, outlines := floor.wallPieces(), floor.buildings()
 	points, outside := linework.Ends(walls), 0
 	for _, ap := range floor.APs {
 		points = append(points, ap.At)
@@ -168,7 +194,7 @@ func (floor *Floor) outlines() (_ []plane.Polygon, how string) {
 	}
 	enclosedM2 := 0.0
 	for _, g := range outlines {
-		enclosedM2 += g.Area()
+		enclosedM2 += math.Abs(g.Area())
 	}
 	// Where only a lift shaft or a few rooms are drawn, they are not the building.
 	const minShare = 0.05
@@ -176,7 +202,7 @@ func (floor *Floor) outlines() (_ []plane.Polygon, how string) {
 	enough := func(areaM2 float64) bool { return areaM2 >= 4 && (areaM2 >= minShare*planM2 || len(walls) >= 20) }
 	switch {
 	case enough(enclosedM2) && outside <= len(floor.APs)/4:
-		return outlines, "what their walls enclose"
+		return outlines, enclosed
 	case len(walls) >= 3 && enough(hull.Area()):
 		return []plane.Polygon{hull}, "the area spanned by their walls and APs"
 	case planM2 >= 1:

@@ -19,6 +19,8 @@ type Site struct {
 	LeftOut, Assumed Notes
 	// Checks are doubts that probably change the advice. A sound file has none.
 	Checks Notes
+	// Drawings are those of a sheet that holds several, for [remedy.ChooseDrawing].
+	Drawings []Drawing
 
 	floorsInFile []string
 	unscaled     bool      // a floor was left out for want of a scale

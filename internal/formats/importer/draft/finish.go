@@ -42,6 +42,8 @@ type Result struct {
 	LeftOut, Assumed []remedy.Note
 	// Checks are doubts that probably change the advice.
 	Checks []remedy.Note
+	// Drawings are those of a sheet that holds several, for [remedy.ChooseDrawing].
+	Drawings []Drawing
 }
 
 // A finisher mends a site. Its exported names are for the template of the site file.
@@ -87,7 +89,7 @@ func (s *Site) Finish(fileName, format string) (*Result, error) {
 	for _, doubt := range site.Doubts() {
 		s.Checks.Say("%s", doubt)
 	}
-	return &Result{format, text, pictures, f.summary(), s.LeftOut.List(), s.Assumed.List(), s.Checks.List()}, nil
+	return &Result{format, text, pictures, f.summary(), s.LeftOut.List(), s.Assumed.List(), s.Checks.List(), s.Drawings}, nil
 }
 
 func (f *finisher) finishFloors() error {

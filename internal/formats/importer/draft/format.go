@@ -29,6 +29,13 @@ type Layer struct {
 	Material string `json:"material,omitempty"` // set where the layer is taken as walls by default
 }
 
+// A Drawing is one of several on a sheet, or all of them.
+type Drawing struct {
+	Name  string `json:"name"` // with its size, such as "the left one, 40 × 20 m"
+	Crop  string `json:"crop"` // the corners round it, as X,Y,X,Y in metres
+	Taken bool   `json:"taken,omitempty"`
+}
+
 // Options say what a file does not. The zero value guesses.
 type Options struct {
 	// PicturePrefix starts the name of each picture. The default is "site".

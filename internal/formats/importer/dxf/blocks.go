@@ -3,7 +3,7 @@ package dxf
 import (
 	"errors"
 	"fmt"
-	"math"
+	"maps"
 
 	"github.com/apscout/apscout/internal/formats/importer/draft"
 	"github.com/apscout/apscout/internal/geometry/plane"
@@ -32,41 +32,64 @@ func (t transform) after(first transform) transform {
 	return transform{t.step(first.x), t.step(first.y), t.apply(first.origin)}
 }
 
+func (t transform) inverse() transform {
+	k := 1 / t.x.Cross(t.y)
+	back := transform{x: plane.Point{X: t.y.Y, Y: -t.x.Y}.Times(k), y: plane.Point{X: -t.y.X, Y: t.x.X}.Times(k)}
+	back.origin = back.step(t.origin).Times(-1)
+	return back
+}
+
 // An insert places a block, once or in rows and columns.
 type insert struct {
-	layer         *layer
-	block         string
+	inheritance
+	block         *block
+	dictionary    string    // the handle that leads to its clip
 	frame         transform // turned and moved, but not scaled
 	scale         plane.Point
 	spacing       plane.Point
 	columns, rows int
 }
 
-func newInsert(r *record, l *layer, block string, ownPlane transform) insert {
+func newInsert(r *record, l *layer, b *block, ownPlane transform) *insert {
 	across := plane.Point{X: 1}.Turned(r.get(50, 0) * degree)
-	return insert{
-		layer: l, block: block, frame: ownPlane.after(transform{across, across.Left(), r.point(10)}),
+	return &insert{
+		inheritance: inheritance{layer: l}, block: b, frame: ownPlane.after(transform{across, across.Left(), r.point(10)}),
 		scale: plane.Point{X: r.get(41, 1), Y: r.get(42, 1)}, spacing: plane.Point{X: r.get(44, 0), Y: r.get(45, 0)},
 		columns: max(1, r.flags(70)), rows: max(1, r.flags(71)),
 	}
 }
 
-// inherit gives the layer of something in a block: layer 0 stands for that of the insert.
-func inherit(own, outer *layer) *layer {
-	if own.name == "0" && outer != nil {
-		return outer
+// An inheritance is what an insert hands down to its block. The zero value is that of the model.
+type inheritance struct {
+	layer  *layer
+	frozen bool
+}
+
+// layerOf gives the layer that something in the block counts under. Layer 0 stands for that
+// of the insert, and a frozen insert takes all of its block out of sight with it.
+func (h inheritance) layerOf(own *layer) *layer {
+	if h.frozen || own.name == "0" && h.layer != nil {
+		return h.layer
 	}
 	return own
+}
+
+func (h inheritance) through(in *insert) inheritance {
+	return inheritance{h.layerOf(in.layer), h.frozen || in.frozen}
 }
 
 // A census counts straight pieces by layer without expanding blocks, which can
 // multiply a small file beyond any memory.
 type census struct {
 	*drawing
-	lines map[*block]map[*layer]float64 // nil for a block that is being counted
-	work  int
+	lines      map[*block]map[*layer]float64 // nil for a block that is being counted
+	withSwings map[*block]bool
+	// doors are the swings that their layer or their block calls a door, and arcs the others.
+	doors, arcs []swing
+	work        int
 	// missing has the blocks that are placed and not in the file.
-	missing draft.Notes
+	missing    draft.Notes
+	lacksLinks bool // some of those are whole drawings
 }
 
 func (c *census) count(b *block, depth int) error {
@@ -74,20 +97,20 @@ func (c *census) count(b *block, depth int) error {
 	case lines != nil:
 		return nil
 	case seen:
-		return fmt.Errorf("the drawing is damaged: block %q contains itself", draft.Clean(b.name))
+		return fmt.Errorf("the drawing is damaged: block %q contains itself", b.name)
 	case depth > maxNesting:
 		return fmt.Errorf("blocks are nested more than %d deep", maxNesting)
 	}
-	c.lines[b] = nil
-	lines := map[*layer]float64{}
-	for _, p := range b.paths {
-		lines[p.layer] += float64(len(p.points) - 1)
+	c.lines[b], c.withSwings[b] = nil, len(b.swings) > 0
+	lines := b.own
+	if len(b.inserts) > 0 {
+		lines = maps.Clone(lines)
 	}
 	for _, in := range b.inserts {
-		inner := c.blocks[in.block]
-		if inner == nil || inner.external && len(inner.paths)+len(inner.inserts) == 0 {
-			c.missing.Name("Blocks and linked drawings that are not in the file (bind the links, and save again)", in.block)
-			continue
+		inner := in.block
+		if !in.frozen && (!inner.defined || inner.external && len(inner.own)+len(inner.inserts) == 0) {
+			c.missing.Name("Blocks and linked drawings that are not in the file (bind the links, and save again)", inner.name)
+			c.lacksLinks = c.lacksLinks || inner.external
 		}
 		if err := c.count(inner, depth+1); err != nil {
 			return err
@@ -97,73 +120,14 @@ func (c *census) count(b *block, depth int) error {
 			return errTooManyBlocks
 		}
 		for l, n := range c.lines[inner] {
-			lines[inherit(l, in.layer)] += min(n, 1e12) * float64(in.rows) * float64(in.columns)
+			lines[in.layerOf(l)] += min(n, 1e12) * float64(in.rows) * float64(in.columns)
 		}
+		c.withSwings[b] = c.withSwings[b] || c.withSwings[inner]
+	}
+	c.heldBytes += countBytes * len(lines)
+	if c.heldBytes > maxHeldBytes {
+		return errTooManyBlocks
 	}
 	c.lines[b] = lines
 	return nil
-}
-
-// An expansion visits the paths on some layers, where the model places them.
-type expansion struct {
-	*census
-	wanted   func(*layer) bool
-	visit    func(l *layer, p path, place transform)
-	placings int
-}
-
-func (e *expansion) expand(b *block, outer *layer, place transform) error {
-	e.placings += 1 + len(b.paths) + len(b.inserts)
-	for _, p := range b.paths {
-		if l := inherit(p.layer, outer); e.wanted(l) {
-			e.visit(l, p, place)
-		}
-	}
-	for _, in := range b.inserts {
-		inner, on := e.blocks[in.block], inherit(in.layer, outer)
-		if !e.holdsWanted(inner, on) {
-			continue
-		}
-		for row := range in.rows {
-			for column := range in.columns {
-				if e.placings > maxPlacings {
-					return errTooManyBlocks
-				}
-				cell := transform{x: plane.Point{X: in.scale.X}, y: plane.Point{Y: in.scale.Y}}
-				cell.origin = plane.Point{X: float64(column) * in.spacing.X, Y: float64(row) * in.spacing.Y}.Sub(cell.step(inner.base))
-				if err := e.expand(inner, on, place.after(in.frame).after(cell)); err != nil {
-					return err
-				}
-			}
-		}
-	}
-	return nil
-}
-
-func (e *expansion) holdsWanted(b *block, on *layer) bool {
-	for l := range e.lines[b] {
-		if e.wanted(inherit(l, on)) {
-			return true
-		}
-	}
-	e.placings += len(e.lines[b])
-	return false
-}
-
-// swings lists the radii of the quarter circles on door layers.
-func (c *census) swings() []float64 {
-	var radii []float64
-	doors := map[*layer]bool{}
-	for _, l := range c.layers {
-		doors[l] = namesDoors(l.name)
-	}
-	e := expansion{census: c, wanted: func(l *layer) bool { return doors[l] }, visit: func(_ *layer, p path, place transform) {
-		if p.swing > 0 {
-			radii = append(radii, p.swing*math.Sqrt(math.Abs(place.x.Cross(place.y))))
-		}
-	}}
-	if e.expand(c.model, nil, identity) != nil {
-		return nil // They are only a hint.
-	}
-	return radii
 }

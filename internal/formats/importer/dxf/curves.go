@@ -35,12 +35,16 @@ func bulged(a, b plane.Point, bulge float64) []plane.Point {
 	if !(math.Abs(bulge) > 1e-3) || a == b {
 		return []plane.Point{b}
 	}
-	centre := plane.Segment{A: a, B: b}.At(0.5).Add(b.Sub(a).Left().Times((1/bulge - bulge) / 4))
+	centre := bulgeCentre(a, b, bulge)
 	points := arc(centre, centre.Distance(a), a.Sub(centre).Angle(), 4*math.Atan(bulge))
 	if len(points) < 2 {
 		return []plane.Point{b}
 	}
 	return append(points[1:len(points)-1], b)
+}
+
+func bulgeCentre(a, b plane.Point, bulge float64) plane.Point {
+	return plane.Segment{A: a, B: b}.At(0.5).Add(b.Sub(a).Left().Times((1/bulge - bulge) / 4))
 }
 
 func ellipse(r *record) []plane.Point {

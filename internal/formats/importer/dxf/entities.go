@@ -1,9 +1,9 @@
 package dxf
 
 import (
+	"bytes"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/apscout/apscout/internal/geometry/plane"
 )
@@ -43,21 +43,27 @@ func (p *parser) entity(r *record) {
 	const inPaperSpace, invisible = 67, 60
 	if r.kind == "VERTEX" && p.polyline != nil {
 		const splineFrame = 16
-		if r.flags(70)&splineFrame == 0 {
+		if r.flags(70)&splineFrame == 0 && len(p.polyline.corners) <= maxLines {
 			p.polyline.add(r.point(10), r.get(42, 0))
-			p.points++
 		}
 		return
-	} else if p.polyline != nil {
-		p.addPolyline(p.polyline)
-		p.polyline = nil
 	}
-	if r.flags(inPaperSpace) == 1 && p.into == p.model || r.flags(invisible) == 1 {
+	p.endPolyline()
+	layout := r.text(410)
+	onPaper := r.flags(inPaperSpace) == 1 || len(layout) > 0 && !bytes.EqualFold(layout, []byte("Model"))
+	if onPaper && p.into == p.model || r.flags(invisible) == 1 {
 		return
 	}
-	name, _ := r.find(8)
-	l := p.layer(name.text)
+	l := p.layer(r.text(8))
+	if p.loading && (!p.into.loaded[l] || r.kind == "INSERT") {
+		return
+	} else if r.overfull {
+		p.skip(l, "huge entity")
+		return
+	}
 	switch r.kind {
+	case "TEXT", "MTEXT", "ATTRIB":
+		p.noteTitle(r, l)
 	case "LINE":
 		p.add(path{layer: l, points: []plane.Point{r.point(10), r.point(11)}}, identity)
 	case "ELLIPSE":
@@ -69,7 +75,21 @@ func (p *parser) entity(r *record) {
 	case "ARC", "CIRCLE", "LWPOLYLINE", "POLYLINE", "SOLID", "TRACE", "INSERT", "HATCH":
 		p.flatEntity(r, l)
 	case "3DFACE", "3DSOLID", "MESH", "REGION", "BODY", "SURFACE", "ACAD_PROXY_ENTITY", "AEC_WALL":
-		l.unread[r.kind]++
+		p.skip(l, r.kind)
+	}
+}
+
+func (p *parser) endPolyline() {
+	if p.polyline != nil && p.into != nil {
+		p.addPolyline(p.polyline)
+	}
+	p.polyline = nil
+}
+
+// skip counts an entity that may draw a wall and is not read.
+func (p *parser) skip(l *layer, kind string) {
+	if !p.loading {
+		l.unread[kind]++
 	}
 }
 
@@ -78,15 +98,12 @@ func (p *parser) flatEntity(r *record, l *layer) {
 	place, level := r.ownPlane()
 	switch {
 	case !level:
-		l.unread["tilted "+r.kind]++
+		p.skip(l, "tilted "+r.kind)
 	case r.kind == "ARC" || r.kind == "CIRCLE":
 		from, radius := r.get(50, 0), r.get(40, 0)
 		sweep := 360 - math.Mod(math.Mod(from-r.get(51, 360), 360)+360, 360)
-		arc := path{layer: l, points: arc(r.point(10), radius, from*degree, sweep*degree)}
-		if math.Abs(sweep-90) < 10 {
-			arc.swing = radius
-		}
-		p.add(arc, place)
+		p.noteSwing(l, place.apply(r.point(10)), radius, sweep*degree)
+		p.add(path{layer: l, points: arc(r.point(10), radius, from*degree, sweep*degree), round: sweep == 360}, place)
 	case r.kind == "SOLID" || r.kind == "TRACE":
 		corners := []plane.Point{r.point(10), r.point(11), r.point(13), r.point(12), r.point(10)}
 		if _, four := r.find(13); !four {
@@ -94,9 +111,14 @@ func (p *parser) flatEntity(r *record, l *layer) {
 		}
 		p.add(path{layer: l, points: corners}, place)
 	case r.kind == "INSERT":
-		name, _ := r.find(2)
-		p.into.inserts = append(p.into.inserts, newInsert(r, l, strings.ToUpper(p.decodeName(name.text)), place))
-		p.points += pointsPerRecord
+		in := newInsert(r, l, p.block(r.text(2)), place)
+		// Inside a block, layer 0 is only a stand-in.
+		in.frozen = l.frozen && (l.name != "0" || p.into == p.model)
+		p.into.inserts = append(p.into.inserts, in)
+		p.heldBytes += insertBytes
+		if dictionary := r.text(360); len(dictionary) > 0 {
+			in.dictionary = p.handle(dictionary)
+		}
 	case r.kind == "HATCH":
 		for _, line := range hatchOutlines(r) {
 			line.layer, line.place = l, place
@@ -109,7 +131,7 @@ func (p *parser) flatEntity(r *record, l *layer) {
 		}
 		p.addPolyline(line)
 	case r.flags(70)&meshes != 0:
-		l.unread["mesh"]++
+		p.skip(l, "mesh")
 	case r.flags(70)&inSpace != 0:
 		place = identity
 		fallthrough
@@ -179,8 +201,13 @@ func (p *parser) addPolyline(line *polyline) {
 		line.corners = append(line.corners, line.corners[0])
 	}
 	points := []plane.Point{line.corners[0]}
-	for i := 1; i < len(line.corners) && len(points) <= maxPoints; i++ {
-		points = append(points, bulged(line.corners[i-1], line.corners[i], line.bulges[i-1])...)
+	for i := 1; i < len(line.corners) && len(points) <= maxLines+1; i++ {
+		a, b, bulge := line.corners[i-1], line.corners[i], line.bulges[i-1]
+		points = append(points, bulged(a, b, bulge)...)
+		if bulge != 0 {
+			centre := bulgeCentre(a, b, bulge)
+			p.noteSwing(line.layer, line.place.apply(centre), centre.Distance(a), 4*math.Atan(math.Abs(bulge)))
+		}
 	}
 	p.add(path{layer: line.layer, points: points}, line.place)
 }
@@ -190,9 +217,24 @@ func (p *parser) add(drawn path, place transform) {
 		drawn.points[i] = place.apply(point)
 	}
 	drawn.points = slices.Compact(drawn.points)
-	if len(drawn.points) >= 2 {
+	switch {
+	case len(drawn.points) < 2:
+	case p.loading:
 		p.into.paths = append(p.into.paths, drawn)
-		p.points += len(drawn.points) + 2
+	default:
+		if p.into.own[drawn.layer] == 0 {
+			p.heldBytes += countBytes
+		}
+		p.into.own[drawn.layer] += float64(len(drawn.points) - 1)
+	}
+}
+
+// noteSwing keeps an arc if it is about a quarter circle, as a door draws.
+func (p *parser) noteSwing(l *layer, hinge plane.Point, radius, sweep float64) {
+	const maxSwings = 50_000
+	if !p.loading && p.swingCount < maxSwings && radius > 0 && math.Abs(sweep-90*degree) < 10*degree {
+		p.into.swings = append(p.into.swings, swing{l, hinge, radius})
+		p.swingCount++
 	}
 }
 

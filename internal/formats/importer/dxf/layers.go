@@ -2,47 +2,55 @@ package dxf
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/apscout/apscout/internal/formats/importer/draft"
 	"github.com/apscout/apscout/internal/formats/importer/remedy"
+	"github.com/apscout/apscout/internal/geometry/linework"
 )
 
-// Words in layer names. One that ends in * may start a longer word, and one that
-// starts with * may stand anywhere.
-const (
-	wallWords = "*wall partition* prtn *wand *wände *waende mauer* mur murs muro* muur muren cloison* pared* paret* tabique* " +
-		"*vägg *vagg *vegg *væg seinä* *ścian *scian stěn* sten steny zdi zdivo duvar* *стен *стін перегород* *墙 *牆 *壁 *벽 τοιχ* τοίχ*"
-	glassWords = "glaz* window* *fenster fenêtre* fenetre* vitrage* ventana* finestr* okna окна"
-	doorWords  = "*door opening* tür* tuer* port porte* puerta* deur* drzwi двер*"
-	// otherWords mark what is drawn about a wall, or is not on this storey.
-	otherWords = "anno* note* text* txt dim dims dimension* bemass* bemaß* cote* iden tag* label* patt* hatch* schraff* fill " +
-		"demo* abbruch stem foot* found* fndn retain* above below ovhd head* hidden hdln fnsh finish* tile* " +
-		"elev elevation* sect section* detail* detl light* lite furn* socket* outlet* cabinet* title* border frame defpoints grid* axis"
-)
-
-// ownName is a layer's name without that of the linked drawing that it came from.
-func ownName(name string) string { return name[strings.LastIndexAny(name, "$|")+1:] }
-
-// hasWord reports whether a layer's own name has one of some words.
-func hasWord(name, words string) bool {
-	name = strings.ToLower(ownName(name))
-	parts := strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) })
-	for word := range strings.FieldsSeq(words) {
-		stem, isStart := strings.CutSuffix(word, "*")
-		if word[0] == '*' && strings.Contains(name, word[1:]) ||
-			slices.ContainsFunc(parts, func(part string) bool { return part == word || isStart && strings.HasPrefix(part, stem) }) {
-			return true
-		}
-	}
-	return false
+// A selection is the lines of some layers, and those layers that are taken as walls.
+type selection struct {
+	lines     map[*layer][]linework.Wall
+	clipped   map[*layer]int // lines that clips hide
+	taken     []*layer
+	materials map[*layer]*draft.Material
+	byName    bool // names or the user decided, and not shapes alone
 }
 
-func namesDoors(name string) bool { return hasWord(name, doorWords) }
+func (c *census) linesOn(layers []*layer) (count float64) {
+	for _, l := range layers {
+		count += c.lines[c.model][l]
+	}
+	return count
+}
+
+// selectAmong loads some layers, and takes none yet.
+func (c *census) selectAmong(layers []*layer) (*selection, error) {
+	if count := c.linesOn(layers); count > maxLines {
+		return nil, remedy.ChooseLayers.Errorf("the wall layers hold %.0f lines, over the limit of %d", count, maxLines)
+	}
+	lines, clipped, err := c.load(layers)
+	return &selection{lines: lines, clipped: clipped, materials: map[*layer]*draft.Material{}}, err
+}
+
+// walls lists the lines of the layers taken. The kind of each indexes the materials.
+func (s *selection) walls() (lines []linework.Wall, materials []*draft.Material) {
+	for _, l := range s.taken {
+		if !slices.Contains(materials, s.materials[l]) {
+			materials = append(materials, s.materials[l])
+		}
+		for _, line := range s.lines[l] {
+			lines = append(lines, linework.Wall{Segment: line.Segment, Kind: slices.Index(materials, s.materials[l])})
+		}
+	}
+	return lines, materials
+}
 
 func materialOf(l *layer) *draft.Material {
 	if hasWord(l.name, glassWords) {
@@ -59,40 +67,8 @@ func (c *census) drawn() []*layer {
 	return layers
 }
 
-// guessLayers picks the layers whose names say walls or windows. Failing that, it
-// picks the fullest that its name does not rule out, and reports false.
-func (c *census) guessLayers() (_ map[*layer]*draft.Material, byName bool) {
-	possible := slices.DeleteFunc(c.drawn(), func(l *layer) bool { return hasWord(l.name, otherWords) })
-	chosen := map[*layer]*draft.Material{}
-	for _, hiddenToo := range []bool{false, true} {
-		for _, l := range possible {
-			if hasWord(l.name, wallWords) && (hiddenToo || !l.hidden) {
-				chosen[l] = materialOf(l)
-			}
-		}
-		if len(chosen) > 0 {
-			for _, l := range possible {
-				if hasWord(l.name, glassWords) && !l.hidden && !namesDoors(l.name) {
-					chosen[l] = materialOf(l)
-				}
-			}
-			return chosen, true
-		}
-	}
-	// Walls that are drawn only as a fill are on a layer that says so.
-	for _, l := range c.drawn() {
-		if hasWord(l.name, wallWords) && hasWord(l.name, "patt* hatch* schraff* fill") {
-			return map[*layer]*draft.Material{l: materialOf(l)}, true
-		}
-	}
-	if i := slices.IndexFunc(possible, func(l *layer) bool { return !l.hidden && !namesDoors(l.name) }); i >= 0 {
-		chosen[possible[i]] = materialOf(possible[i])
-	}
-	return chosen, false
-}
-
 // chooseLayers reads the user's choices, each NAME or NAME=MATERIAL. Later ones overrule earlier ones.
-func (c *census) chooseLayers(choices []string) (map[*layer]*draft.Material, error) {
+func (c *census) chooseLayers(choices []string) (*selection, error) {
 	chosen, drawn := map[*layer]*draft.Material{}, c.drawn()
 	for _, choice := range choices {
 		name, materialName := choice, ""
@@ -108,6 +84,10 @@ func (c *census) chooseLayers(choices []string) (map[*layer]*draft.Material, err
 			return nil, fmt.Errorf("read the layer name %q: %w", name, err)
 		}
 		matches := slices.DeleteFunc(slices.Clone(drawn), func(l *layer) bool { return !pattern.MatchString(l.name) })
+		// A hidden layer is taken only where nothing else can be meant.
+		if slices.ContainsFunc(matches, func(l *layer) bool { return !l.hidden }) {
+			matches = slices.DeleteFunc(matches, func(l *layer) bool { return l.hidden && !strings.EqualFold(l.name, name) })
+		}
 		if exact := c.layerOf[strings.ToUpper(name)]; slices.Contains(matches, exact) {
 			matches = []*layer{exact}
 		}
@@ -118,13 +98,74 @@ func (c *census) chooseLayers(choices []string) (map[*layer]*draft.Material, err
 			chosen[l] = cmp.Or(draft.Builtin(materialName), materialOf(l))
 		}
 	}
-	return chosen, nil
+	taken := slices.DeleteFunc(drawn, func(l *layer) bool { return chosen[l] == nil })
+	s, err := c.selectAmong(taken)
+	if err != nil {
+		return nil, err
+	}
+	s.taken, s.materials, s.byName = taken, chosen, true
+	return s, nil
 }
 
 func (c *census) layerHint() string {
+	drawn := c.drawn()
+	return "the fullest layers are " + quoted(drawn[:min(len(drawn), 6)]...)
+}
+
+func quoted(layers ...*layer) string {
 	var names []string
-	for _, l := range c.drawn() {
+	for _, l := range layers {
 		names = append(names, l.name)
 	}
-	return "the fullest layers are " + draft.QuoteAll(names[:min(len(names), 6)])
+	return draft.QuoteAll(names)
+}
+
+// settleLayers picks the wall layers, and notes what became of each layer.
+func (c *census) settleLayers(site *draft.Site) (s *selection, err error) {
+	drawn, choices := c.drawn(), site.Options.Layers
+	switch {
+	case len(drawn) == 0:
+		err = errors.New("the drawing has no lines in its model space; 3D solids and linked drawings are not read, so export a flat plan with its links bound")
+	case len(choices) > 0:
+		s, err = c.chooseLayers(choices)
+	default:
+		s, err = c.guessLayers(site)
+	}
+	if err != nil {
+		return nil, err
+	} else if len(s.taken) == 0 {
+		return nil, remedy.ChooseLayers.Errorf("no layer looks like walls, and %s", c.layerHint())
+	}
+	unread := 0
+	for _, l := range c.layers {
+		isTaken := slices.Contains(s.taken, l)
+		if isTaken && (len(choices) == 0 || s.materials[l].Name == "generic") {
+			site.Assumed.Name("Layers taken as walls of "+s.materials[l].Name+" material", l.name).Offer(remedy.ChooseMaterial)
+		}
+		// Walls that are all solids or custom objects leave their layer with no lines.
+		if isTaken || len(choices) == 0 && len(l.unread) > 0 && !l.hidden && roleOf(l.name) == wallRole {
+			site.LeftOut.Count("Lines that a clipping boundary hides", s.clipped[l])
+			for _, kind := range slices.Sorted(maps.Keys(l.unread)) {
+				site.LeftOut.Count("Entities of kind "+kind+" on the wall layers", l.unread[kind])
+				unread += l.unread[kind]
+			}
+		}
+	}
+	for _, l := range drawn {
+		switch {
+		case slices.Contains(s.taken, l):
+		case l.hidden:
+			site.LeftOut.Name("Layers that are off or frozen", l.name)
+		default:
+			site.LeftOut.Name("Other layers", l.name).Offer(remedy.ChooseLayers)
+		}
+	}
+	// One solid stands for about four lines.
+	if float64(unread) >= max(3, c.linesOn(s.taken)/20) {
+		site.Checks.Say("Many walls are probably missing: %d entities on the wall layers are solids or a CAD program's own objects. Export a flat plan, with those exploded.", unread)
+	}
+	if c.lacksLinks && !s.byName {
+		site.Checks.Say("The walls may be in a linked drawing that is not in the file. Bind the links, and save it again.")
+	}
+	return s, nil
 }

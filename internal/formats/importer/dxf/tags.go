@@ -1,12 +1,21 @@
 package dxf
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
+	"io"
 	"math"
 	"strconv"
+	"strings"
 
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/apscout/apscout/internal/formats/importer/draft"
 	"github.com/apscout/apscout/model"
 )
 
@@ -15,30 +24,54 @@ var binaryMark = []byte("AutoCAD Binary DXF\r\n\x1a\x00")
 // A tag is a group code, which says what a value means, and that value.
 type tag struct {
 	code   int
-	text   []byte  // nil for a number in a binary file
+	text   []byte  // empty for a number in a binary file
 	binary float64 // that number
 	line   int
 }
 
 // A scanner reads the tags of a text or binary drawing. Its first fault sticks.
 type scanner struct {
-	rest       []byte
+	input      *bufio.Reader
 	line       int
 	isBinary   bool
 	shortCodes bool // one byte each, as before AutoCAD 14
 	lineEnd    byte
+	ended      bool
 	err        error
 }
 
-func newScanner(data []byte) *scanner {
-	if rest, ok := bytes.CutPrefix(data, binaryMark); ok {
-		return &scanner{rest: rest, isBinary: true, shortCodes: len(rest) > 1 && rest[1] != 0}
+func newScanner(source draft.Source) *scanner {
+	const bufferBytes = 64 << 10
+	reader, err := source.Open()
+	s := &scanner{lineEnd: '\n', err: err}
+	start, isBinary := bytes.CutPrefix(source.Start, binaryMark)
+	switch {
+	case err != nil:
+		return s
+	case isBinary:
+		s.input, s.isBinary, s.shortCodes = bufio.NewReaderSize(reader, bufferBytes), true, len(start) > 1 && start[1] != 0
+		s.take(len(binaryMark))
+		return s
+	case bytes.IndexByte(start[:min(len(start), 8)], 0) >= 0:
+		reader = wideEncoding(start).NewDecoder().Reader(reader)
 	}
-	s := &scanner{rest: bytes.TrimPrefix(data, []byte("\ufeff")), lineEnd: '\n'}
-	if head := data[:min(len(data), 1024)]; !bytes.Contains(head, []byte("\n")) {
+	s.input = bufio.NewReaderSize(reader, bufferBytes)
+	if mark, _ := s.input.Peek(len("\ufeff")); string(mark) == "\ufeff" {
+		s.take(len(mark))
+	}
+	if !bytes.Contains(start, []byte("\n")) {
 		s.lineEnd = '\r'
 	}
 	return s
+}
+
+// wideEncoding tells UTF-16 and UTF-32 apart, in text that starts with ASCII.
+func wideEncoding(start []byte) encoding.Encoding {
+	bigEndian := start[0] == 0 || start[0] == 0xfe
+	if bytes.Contains(start, []byte{0, 0, 0}) {
+		return utf32.UTF32(utf32.Endianness(!bigEndian), utf32.IgnoreBOM)
+	}
+	return unicode.UTF16(unicode.Endianness(!bigEndian), unicode.IgnoreBOM)
 }
 
 func (s *scanner) fail(line int, format string, args ...any) {
@@ -47,16 +80,24 @@ func (s *scanner) fail(line int, format string, args ...any) {
 	}
 }
 
-// next reports false at the end of the data, or after a fault.
+// stop notes why the input gave out.
+func (s *scanner) stop(err error) {
+	s.ended = true
+	if !errors.Is(err, io.EOF) {
+		s.fail(0, "the file is damaged, or cannot be read (%v)", err)
+	}
+}
+
+// next reports false at the end of the data, or after a fault. The tag's text lasts until the next call.
 func (s *scanner) next() (tag, bool) {
-	if s.err != nil {
+	if s.err != nil || s.ended {
 		return tag{}, false
 	} else if s.isBinary {
 		return s.nextBinary()
 	}
 	var first []byte
 	for len(first) == 0 {
-		if len(s.rest) == 0 {
+		if s.ended {
 			return tag{}, false
 		}
 		first = s.nextLine()
@@ -68,28 +109,44 @@ func (s *scanner) next() (tag, bool) {
 	return tag{code: code, text: s.nextLine(), line: s.line}, err == nil
 }
 
+// until reads up to a byte. Text too long for the buffer is no name and no number, and is passed over.
+func (s *scanner) until(end byte) []byte {
+	text, err := s.input.ReadSlice(end)
+	for errors.Is(err, bufio.ErrBufferFull) {
+		text = []byte("...")
+		_, err = s.input.ReadSlice(end)
+	}
+	if err != nil {
+		s.stop(err)
+	}
+	return bytes.TrimSuffix(text, []byte{end})
+}
+
 func (s *scanner) nextLine() []byte {
-	line, rest, _ := bytes.Cut(s.rest, []byte{s.lineEnd})
-	s.rest = rest
 	s.line++
+	line := s.until(s.lineEnd)
 	// Only ASCII space is trimmed, since other bytes may be half of a character.
-	return bytes.Trim(line, " \t\r\x1a")
+	isSpace := func(b byte) bool { return b == ' ' || b == '\r' || b == '\t' || b == '\x1a' }
+	for len(line) > 0 && isSpace(line[0]) {
+		line = line[1:]
+	}
+	for len(line) > 0 && isSpace(line[len(line)-1]) {
+		line = line[:len(line)-1]
+	}
+	return line
 }
 
 func (s *scanner) take(n int) []byte {
-	if n > len(s.rest) {
-		s.rest = nil
+	taken, err := s.input.Peek(n)
+	if err != nil {
+		s.stop(err)
 		return make([]byte, n)
 	}
-	taken := s.rest[:n]
-	s.rest = s.rest[n:]
+	_, _ = s.input.Discard(n) // They are in the buffer.
 	return taken
 }
 
 func (s *scanner) nextBinary() (tag, bool) {
-	if len(s.rest) == 0 {
-		return tag{}, false
-	}
 	var t tag
 	if s.shortCodes {
 		t.code = int(s.take(1)[0])
@@ -120,9 +177,9 @@ func (s *scanner) nextBinary() (tag, bool) {
 	case in(310, 319, 1004, 1004):
 		s.take(int(s.take(1)[0]))
 	default:
-		t.text, s.rest, _ = bytes.Cut(s.rest, []byte{0})
+		t.text = s.until(0)
 	}
-	return t, true
+	return t, !s.ended || len(t.text) > 0
 }
 
 // number reads a tag's value. Some programs write decimal commas.
@@ -145,6 +202,30 @@ type record struct {
 	*scanner
 	kind string
 	tags []tag
+	// overfull is set where some tags did not fit. Meshes and solids may have that many, and are not read.
+	overfull bool
+	texts    []byte // what the tags' texts are slices of
+}
+
+func (r *record) start(kind []byte) {
+	r.kind, r.tags, r.texts, r.overfull = strings.ToUpper(string(kind)), r.tags[:0], r.texts[:0], false
+}
+
+func (r *record) add(t tag) {
+	const maxTags, maxTextBytes = 200_000, 4 << 20
+	if len(r.tags) == maxTags || len(r.texts) > maxTextBytes {
+		r.overfull = true
+		return
+	}
+	r.texts = append(r.texts, t.text...)
+	t.text = r.texts[len(r.texts)-len(t.text):]
+	r.tags = append(r.tags, t)
+}
+
+// text is that of the first tag of a code. It lasts until the next record.
+func (r *record) text(code int) []byte {
+	t, _ := r.find(code)
+	return t.text
 }
 
 func (r *record) find(code int) (tag, bool) {

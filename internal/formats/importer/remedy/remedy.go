@@ -23,6 +23,7 @@ const (
 	SkipPictures                     // import without pictures
 	DropFloors                       // do not choose floors, in a drawing
 	DropLayers                       // do not choose layers or a crop, in what is no drawing
+	ChooseDrawing                    // crop a sheet to one of its drawings
 )
 
 // A Note is a sentence on what was left out or assumed.

@@ -14,7 +14,8 @@ import { uploadPicture } from "./upload.js";
 /** @import { Site } from "../types.js" */
 
 /** @typedef {{name: string, lines: number, hidden?: boolean, material?: string}} Layer */
-/** @typedef {{format: string, summary: string, checks: string[], left_out: string[], assumed: string[], document: Site}} Imported */
+/** @typedef {{name: string, crop: string, taken?: boolean}} Drawing One of several on a sheet. */
+/** @typedef {{format: string, summary: string, checks: string[], left_out: string[], assumed: string[], drawings?: Drawing[], document: Site}} Imported */
 
 /** @type {[string, string][]} */
 const unitChoices = [["", "As the file says"], ["mm", "Millimetres"], ["cm", "Centimetres"], ["m", "Metres"], ["in", "Inches"], ["ft", "Feet"]];
@@ -40,8 +41,29 @@ async function read(file, options) {
 /** @type {(title: string, sentences: string[]) => false|Element} */
 const list = (title, sentences) => sentences.length > 0 && h("section", null, h("h3", null, title), h("ul.notes", null, sentences.map((text) => h("li", null, text))));
 
-/** @param {Imported} result */
-function offer({ format, summary, checks, left_out, assumed, document }) {
+/**
+ * @param {Imported} first
+ * @param {(crop: string) => Promise<Imported>} [readCropped] Reads one of the drawings on its sheet.
+ */
+function offer(first, readCropped) {
+  const { format, drawings = [] } = first;
+  let { summary, checks, left_out, assumed, document } = first;
+  let [crop, problem, reading] = [drawings.find((d) => d.taken)?.crop ?? "", "", false];
+  let shown = crop;
+  /** @type {Promise<Imported|string|undefined>} */
+  let turn = Promise.resolve(undefined);
+  /** @type {(choice: string, redraw: () => void) => Promise<void>} */
+  const chooseDrawing = async (choice, redraw) => {
+    [crop, problem, reading] = [choice, "", true];
+    redraw();
+    // The server reads one file at a time, and arrow keys choose faster than that.
+    const result = await (turn = turn.then(() => (crop === choice ? readCropped?.(choice) : undefined)).catch(sentence));
+    if (crop !== choice) return;
+    if (typeof result === "object") [{ summary, checks, left_out, assumed, document }, shown] = [result, choice];
+    else [crop, problem] = [shown, result ?? ""];
+    reading = false;
+    redraw();
+  };
   /** @param {(site: Site) => void} change */
   const take = (change) => {
     edit(change);
@@ -57,13 +79,17 @@ function offer({ format, summary, checks, left_out, assumed, document }) {
     for (const wall of document.floors[0].walls ?? []) add(site, app.floor, "walls", wall);
   });
   const inUse = !isEmpty(app.site);
-  dialog(`Read from ${format}`, ({ close }) => [
+  dialog(`Read from ${format}`, ({ close, redraw }) => [
     checks.length > 0 && h("div.notice.warn", { role: "alert" }, list("Check this first", checks)),
+    drawings.length > 0 && field("Drawing",
+      select(crop, drawings.map((d) => [d.crop, d.name]), (choice) => chooseDrawing(choice, redraw))),
+    problem && h("p.notice.bad", { role: "alert" }, problem),
     h("p.notice", { class: !checks.length && "good" }, sentence(summary)), list("Left out", left_out), list("Assumed", assumed),
     inUse && h("p.soft", null, "Replacing takes away all that is on the map now. Undo brings it back."),
     h("div.row.end", null,
-      inUse && format === "DXF" && button("Add its walls to this floor", () => (addWalls(), close())),
-      button(inUse ? "Replace the map" : checks.length ? "Use it anyway" : "Use it", () => (replace(), close()), { class: checks.length ? "" : "primary" })),
+      inUse && format === "DXF" && button("Add its walls to this floor", () => (addWalls(), close()), { disabled: reading }),
+      button(inUse ? "Replace the map" : checks.length ? "Use it anyway" : "Use it", () => (replace(), close()),
+        { class: checks.length ? "" : "primary", disabled: reading })),
   ]);
 }
 
@@ -71,6 +97,8 @@ function offer({ format, summary, checks, left_out, assumed, document }) {
 function chooseLayers(file, layers) {
   const rows = layers.map((layer) => ({ ...layer, ticked: !!layer.material, material: layer.material || "generic" }));
   rows.sort((a, b) => Number(b.ticked) - Number(a.ticked));
+  const ticks = () => rows.filter((row) => row.ticked).map((row) => ["layer", `${row.name}=${row.material}`]);
+  const guessed = String(ticks());
   /** @type {[string, string][]} */
   const materials = wallMaterials().map(({ name }) => [name, materialWords(name)]);
   let [units, problem, reading] = ["", "", false];
@@ -84,9 +112,11 @@ function chooseLayers(file, layers) {
       reading = true;
       redraw();
       try {
-        const result = await read(file, [["units", units], ...rows.filter((row) => row.ticked).map((row) => ["layer", `${row.name}=${row.material}`])]);
+        // Ticks that are left as they were are still a guess, which comes with its doubts.
+        const options = [["units", units], ...(String(ticks()) === guessed ? [] : ticks())];
+        const result = await read(file, options);
         close();
-        offer(result);
+        offer(result, (crop) => read(file, [...options, ["crop", crop]]));
       } catch (error) {
         [problem, reading] = [sentence(error), false];
         redraw();

@@ -173,8 +173,13 @@ func (a adviser) unseen(crossedBy []int) []Advice {
 			named = append(named, part)
 		}
 	}
-	text := fmt.Sprintf("No link passes through %d of the %s, so only the material says what they absorb.",
-		unseen, counted(len(a.Parts), "wall or obstacle", "walls and obstacles"))
+	switch unseen {
+	case 1:
+		return []Advice{{Kind: AdviceUnseen, Text: "No link passes through " + a.part(named[0]) + ", so only its material says what it absorbs."}}
+	case len(a.Parts):
+		return []Advice{{Kind: AdviceUnseen, Text: "No link passes through any wall or obstacle, so only the material says what they absorb."}}
+	}
+	text := fmt.Sprintf("No link passes through %d of the %d walls and obstacles, so only the material says what they absorb.", unseen, len(a.Parts))
 	if len(named) > 0 {
 		text += " That goes for " + listed(named, a.part) + "."
 	}

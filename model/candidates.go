@@ -31,7 +31,7 @@ func (s *Site) assumeCandidates() []string {
 		c.Cost, c.Wireless = cost, mesh
 		s.Candidates = append(s.Candidates, c)
 	}
-	why := "The site file has no candidates, so an AP"
+	why := "The site names no places for APs, so an AP"
 	if mesh {
 		why = "An AP with no cable"
 	}

@@ -61,5 +61,5 @@ func (s *Site) assumeZones() (assumed []string) {
 	case len(boxed) > 0:
 		what += ", or of the rectangle round the drawing of " + someOf(boxed) + ","
 	}
-	return []string{fmt.Sprintf("The site file has no zones, so %g%% of %s is to get %g dBm.", 100*defaultCoverage, what, presetFor(s.Use).signalDBm)}
+	return []string{fmt.Sprintf("The site has no zones, so %g%% of %s is to get %g dBm.", 100*defaultCoverage, what, presetFor(s.Use).signalDBm)}
 }

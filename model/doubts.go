@@ -70,7 +70,7 @@ func (s *Site) scaleDoubts() []string {
 		indoors && s.Use != "" && s.Use != useWarehouse && !walled && areas && narrowM > widestHallM:
 		return []string{size + `. If its coordinates are in centimetres, millimetres or pixels, give them in metres; if it is open ground, add "outdoor: true".`}
 	case areas && s.CellM >= 10 && s.CellM > wideM/2:
-		return []string{fmt.Sprintf("%s and cell_m is %g, so coverage is judged at only a point or two. Give cell_m in metres, such as 0.5.", size, s.CellM)}
+		return []string{fmt.Sprintf("%s and cell_m is %.5g, so coverage is judged at only a point or two. Give cell_m in metres, such as 0.5.", size, s.CellM)}
 	}
 	return nil
 }
@@ -106,7 +106,7 @@ func (s *Site) floorDoubts() []string {
 	var doubts []string
 	for i, floor := range s.Floors {
 		if floor.CeilingM != nil && *floor.CeilingM > highestRoofM {
-			return []string{fmt.Sprintf("Floor %q has its ceiling %g m up. Give ceiling_m in metres, such as 2.7.", floor.Name, *floor.CeilingM)}
+			return []string{fmt.Sprintf("Floor %q has its ceiling %.5g m up. Give ceiling_m in metres, such as 2.7.", floor.Name, *floor.CeilingM)}
 		}
 		if i == 0 || doubts != nil {
 			continue
@@ -194,11 +194,11 @@ func (s *Site) heightDoubts() []string {
 		if !m.outdoor && m.HeightM <= mastM {
 			advice += `, or "outdoor: true" if it is on a mast`
 		}
-		return fmt.Sprintf("%s is %g m up. %s.", name, m.HeightM, advice)
+		return fmt.Sprintf("%s is %.5g m up. %s.", name, m.HeightM, advice)
 	})
 	_, walled := s.medianWallM()
 	if heightM := s.Client.HeightM; heightM > tallestOutdoorClientM || heightM > tallestClientM && walled && !s.Outdoor && s.Use != useWarehouse {
-		doubts = append(doubts, fmt.Sprintf("Clients are taken to be %g m up. Give the client's height_m in metres, such as 1.", heightM))
+		doubts = append(doubts, fmt.Sprintf("Clients are taken to be %.5g m up. Give the client's height_m in metres, such as 1.", heightM))
 	}
 	return doubts
 }
@@ -226,7 +226,7 @@ func (s *Site) strayDoubts() []string {
 		return bounds.distanceM(m.Point) > max(reachM, acrossM)
 	}
 	return firstOf(s.mounts(), stray, func(name string, m mount) string {
-		return fmt.Sprintf("%s is at (%g, %g), %s m from every wall and zone. Give its place in metres, from the same origin as theirs.",
+		return fmt.Sprintf("%s is at (%.0f, %.0f), %s m from every wall and zone. Give its place in metres, from the same origin as theirs.",
 			name, m.Point.X, m.Point.Y, rounded(bounds.distanceM(m.Point)))
 	})
 }

@@ -64,7 +64,7 @@ func (s *Site) antennaDoubt(hardware string, a Antenna) string {
 	switch p := a.Pattern; {
 	case p == nil:
 		if a.Uniform() && a.PatternFile == "" && a.GainDBi > strongestOmniDBi && !s.longRange() {
-			return fmt.Sprintf("Hardware %q has %g dBi in every direction, which no antenna gives. Add its beamwidth_deg, or correct gain_dbi.", hardware, a.GainDBi)
+			return fmt.Sprintf("Hardware %q has %.3g dBi in every direction, which no antenna gives. Add its beamwidth_deg, or correct gain_dbi.", hardware, a.GainDBi)
 		}
 	case p.facesBackwards():
 		return fmt.Sprintf("The pattern of hardware %q is strongest behind the antenna. %s", hardware, remedy)

@@ -96,9 +96,9 @@ func (s *Site) lawNotes() (notes []string) {
 			case !allowed:
 				banned = append(banned, h.Name)
 			case lawful.TxPowerDBm < stated.TxPowerDBm:
-				lowered = append(lowered, fmt.Sprintf("%s sends %g dBm instead of %g", h.Name, lawful.TxPowerDBm, stated.TxPowerDBm))
+				lowered = append(lowered, fmt.Sprintf("%s sends %.3g dBm instead of %.3g", h.Name, lawful.TxPowerDBm, stated.TxPowerDBm))
 			case h.MaxEIRPdBm == nil && stated.TxPowerDBm+stated.Antenna.GainDBi > regdb.UsualEIRPdBm:
-				unchecked = append(unchecked, fmt.Sprintf("%s (%g dBm)", h.Name, stated.TxPowerDBm+stated.Antenna.GainDBi))
+				unchecked = append(unchecked, fmt.Sprintf("%s (%.3g dBm)", h.Name, stated.TxPowerDBm+stated.Antenna.GainDBi))
 			}
 		}
 		note := func(items []string, format string, args ...any) {
@@ -123,7 +123,7 @@ func (s *Site) lawNotes() (notes []string) {
 
 func (s *Site) whyNoLimits() string {
 	if s.Country == "" {
-		return `No "country" is given`
+		return "No country is set"
 	}
 	return "The limits of " + s.Country + " are not on record"
 }
@@ -146,7 +146,7 @@ func (s *Site) installedOverLimit(band Band) (over []string) {
 		lawful, serves := ap.Transmitter(band)
 		ap.Hardware.MaxEIRPdBm = nil
 		if stated, _ := ap.Transmitter(band); serves && stated.TxPowerDBm > lawful.TxPowerDBm {
-			over = append(over, fmt.Sprintf("%s (%g dBm, where %g is allowed)", ap.Name, stated.TxPowerDBm, lawful.TxPowerDBm))
+			over = append(over, fmt.Sprintf("%s (%.3g dBm, where %.3g is allowed)", ap.Name, stated.TxPowerDBm, lawful.TxPowerDBm))
 		}
 	}
 	return over
@@ -155,7 +155,7 @@ func (s *Site) installedOverLimit(band Band) (over []string) {
 func (s *Site) installedUnchecked(band Band) (loud []string) {
 	for i := range s.APs {
 		if tx, serves := s.APs[i].Transmitter(band); serves && tx.TxPowerDBm+tx.Antenna.GainDBi > regdb.UsualEIRPdBm {
-			loud = append(loud, fmt.Sprintf("%s (%g dBm)", s.APs[i].Name, tx.TxPowerDBm+tx.Antenna.GainDBi))
+			loud = append(loud, fmt.Sprintf("%s (%.3g dBm)", s.APs[i].Name, tx.TxPowerDBm+tx.Antenna.GainDBi))
 		}
 	}
 	return loud

@@ -184,15 +184,15 @@ func (s *Site) useNotes() (notes []string) {
 			roams = roams || z.Use == usual.name && usual.roaming && z.SecondSignalDBm != nil
 		}
 		if users > 0 {
-			notes = append(notes, fmt.Sprintf(`"use: %s" assumes one device online for each %g m², which makes %g. Give a zone its "users" if you know better.`,
+			notes = append(notes, fmt.Sprintf(`The use %q assumes one device online for each %g m², which makes %.0f. Give a zone its "users" if you know better.`,
 				usual.name, usual.m2PerUser, users))
 		}
 		if roams {
-			notes = append(notes, fmt.Sprintf(`"use: %s" asks that a second AP be in reach, so that a call survives a walk. "second_signal_dbm: none" in a zone drops that.`, usual.name))
+			notes = append(notes, fmt.Sprintf(`The use %q asks that a second AP be in reach, so that a call survives a walk. "second_signal_dbm: none" in a zone drops that.`, usual.name))
 		}
 	}
 	if s.signalAlone() {
-		notes = append(notes, fmt.Sprintf(`No "use" and no "users" are given, so the plan is for signal alone. To plan for people too, give the site a "use": %s.`, strings.Join(Uses(), ", ")))
+		notes = append(notes, fmt.Sprintf("No use is set, so the plan is for signal alone. To plan for people too, set the site's use: %s.", strings.Join(Uses(), ", ")))
 	}
 	if slices.ContainsFunc(s.Candidates, func(c Candidate) bool { return c.Outdoor }) && !slices.ContainsFunc(s.Hardware, func(h Hardware) bool { return h.Outdoor }) {
 		notes = append(notes, `Some APs may go outdoors, and no type of hardware says "outdoor: true": check that what you buy is weatherproof.`)

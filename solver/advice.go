@@ -46,29 +46,70 @@ type Destination struct {
 	NotNeeded []string `json:"not_needed,omitempty"`
 }
 
+// An AdvisedPlan is the network once a result's advice is followed. Its APs are those left to
+// buy, numbered afresh, and its cost includes the installation of moved APs at their new places.
+type AdvisedPlan struct {
+	Plan
+	// FirstStageChance and FreeFixes are as in [Result], for this network.
+	FirstStageChance *float64  `json:"first_stage_chance,omitempty"`
+	FreeFixes        []FreeFix `json:"free_fixes,omitempty"`
+}
+
 // advise adds the stages of the recommended plan, and what to do before or instead of buying it.
 func (r *Result) advise(p *problem.Problem, found *recommend.Recommendation) {
 	ordered := found.InBuyingOrder(found.Recommended)
-	for i, ap := range ordered {
-		r.Front[r.Recommended].APs[i].Stage = StageNow
-		if slices.Contains(found.Later, ap) {
-			r.Front[r.Recommended].APs[i].Stage, r.FirstStageChance = StageLater, new(share(found.ChanceWithoutLater))
-		}
+	r.Front[r.Recommended].setStages(ordered, found.Later)
+	if len(found.Later) > 0 {
+		r.FirstStageChance = new(share(found.ChanceWithoutLater))
 	}
 	if walk := found.Walk; walk != nil {
 		r.WalkSaves = &Saving{APs: len(walk.Saves), Cost: p.Money.Amount(walk.Saves.Cost()), AtMost: p.Money.Amount(walk.Margin)}
 	}
 	if moves := found.Moves; moves != nil {
 		for _, move := range moves.List {
-			r.Advice = append(r.Advice, moveAdvice(p, move, moves.Outlook, ordered))
+			r.Advice = append(r.Advice, moveAdvice(p, move, *moves.Outlook, ordered))
 		}
 	}
 	if removals := found.Removals; removals != nil {
 		for _, ap := range removals.APs {
-			f := finding.Remove{AP: ap.Installed.Name, Others: len(removals.APs) - 1, Chance: removals.Chance}
+			f := finding.Remove{AP: ap.Installed.Name, Others: len(removals.APs) - 1, Chance: removals.Outlook.Chance}
 			r.Advice = append(r.Advice, Advice{AP: f.AP, Action: ActionRemove, Chance: share(f.Chance), Text: f.String()})
 		}
 	}
+}
+
+func (plan *Plan) setStages(ordered, later problem.Design) {
+	for i, ap := range ordered {
+		plan.APs[i].Stage = StageNow
+		if slices.Contains(later, ap) {
+			plan.APs[i].Stage = StageLater
+		}
+	}
+}
+
+// advisedPlan is nil where the recommended plan is the answer as it stands.
+func advisedPlan(p *problem.Problem, found *recommend.Recommendation) *AdvisedPlan {
+	after := found.Advised
+	if after == nil {
+		return nil
+	}
+	ordered := found.LeftToBuy()
+	advised := &AdvisedPlan{Plan: planOf(p, after.Installed, after.Plan, ordered, 0)}
+	advised.setStages(ordered, found.Later)
+	if after.ChanceWithoutLater != nil {
+		advised.FirstStageChance = new(share(*after.ChanceWithoutLater))
+	}
+	if found.Moves != nil {
+		cost := after.Cost
+		for _, move := range found.Moves.List {
+			cost += p.Money.Units(p.Site.Candidates[move.Candidate].Cost)
+		}
+		advised.Cost = p.Money.Amount(cost)
+	}
+	if advised.Cost > 0 {
+		advised.Gap, advised.Proved = 1, false // No bound is known for a rearranged network.
+	}
+	return advised
 }
 
 func moveAdvice(p *problem.Problem, move recommend.Move, after recommend.Outlook, ordered problem.Design) Advice {

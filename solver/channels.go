@@ -8,7 +8,6 @@ import (
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver/internal/clock"
 	"github.com/apscout/apscout/solver/internal/constraint"
-	"github.com/apscout/apscout/solver/internal/evaluate"
 	"github.com/apscout/apscout/solver/internal/finding"
 	"github.com/apscout/apscout/solver/internal/lists"
 	"github.com/apscout/apscout/solver/internal/method"
@@ -32,6 +31,8 @@ type Channel struct {
 	Now *int `json:"now,omitempty"`
 	// NowWidthMHz is set with Now. Where nothing states it, it is OpenWrt's default.
 	NowWidthMHz *int `json:"now_width_mhz,omitempty"`
+	// Retune is set where an installed radio must be set to this channel and width.
+	Retune bool `json:"retune,omitempty"`
 	// Contenders is how many other radios its clients take turns with, on average.
 	Contenders float64 `json:"contenders"`
 	// UCI is the shell lines that set the radio on OpenWrt, and UndoUCI those that put an installed
@@ -39,6 +40,9 @@ type Channel struct {
 	UCI     string `json:"uci,omitempty"`
 	UndoUCI string `json:"uci_undo,omitempty"`
 }
+
+// AirtimePercent is the share of the channel that the radio gets when its contenders are all busy, to the nearest 5.
+func (c Channel) AirtimePercent() float64 { return finding.AirtimePercent(c.Contenders) }
 
 // A FreeFix is a change to an installed radio's settings that costs nothing.
 // The fixes of a result are meant to be made together.
@@ -55,7 +59,7 @@ type FreeFix struct {
 	FewerContenders float64 `json:"fewer_contenders,omitempty"`
 	// Text says all this in a sentence. A radio's new channel and width share one.
 	Text string `json:"text"`
-	// Reason is the gain alone, for a new channel or width.
+	// Reason is the gain alone, short enough for a table.
 	Reason string `json:"reason,omitempty"`
 	// UCI and UndoUCI are as in [Channel], and cover all the fixes of the radio.
 	UCI     string `json:"uci,omitempty"`
@@ -92,36 +96,47 @@ func (r *Result) planRadios(s *method.State, found *recommend.Recommendation) {
 		most = max(most, len(p.Installed)+len(r.Front[i].APs))
 	}
 	planner := radioplan.New(p, s.Clock.AffordableCells(min(2000, 400+20*most), most))
+	var advised radioplan.Plan
 	for _, i := range near {
 		n := radioplan.Network{Installed: p.Installed, Tuners: p.Tuners, Score: found.Front[i].Score}
 		if i == r.Recommended && found.Removals != nil {
-			n = withoutRemoved(s, n, found.Removals)
+			n = rearranged(s, found.Advised) // so that none of those is retuned, and the rest cover for them
 		}
 		if i == r.Recommended && found.Moves != nil {
 			n.Moving = lists.Map(found.Moves.List, func(m recommend.Move) *problem.AP { return m.AP })
 		}
-		plan, ordered := planner.Plan(n), found.InBuyingOrder(i)
-		r.Front[i].Loads = loadsOf(p, ordered, plan.Loads)
-		for _, setting := range plan.Settings {
-			c := channelOf(&setting, nameOf(setting.AP, ordered))
-			if i == r.Recommended {
-				c.UCI, c.UndoUCI = setting.UCI(p.Site.Country)
-				r.FreeFixes = append(r.FreeFixes, fixesOf(&setting, c, p.Site)...)
-			}
-			r.Front[i].Channels = append(r.Front[i].Channels, c)
-		}
-		if i == r.Recommended {
-			r.Notes = append(r.Notes, lists.Map(plan.Findings(p.Site), finding.Finding.String)...)
+		plan := planner.Plan(n)
+		if fixes := r.Front[i].setRadios(p, p.Installed, found.InBuyingOrder(i), plan, i == r.Recommended); i == r.Recommended {
+			advised, r.FreeFixes = plan, fixes
 		}
 	}
+	if found.Advised != nil {
+		if found.Moves != nil {
+			n := rearranged(s, found.Advised)
+			n.Moving = lists.Map(found.Moves.List, func(m recommend.Move) *problem.AP { return m.Moved })
+			advised = planner.Plan(n)
+		}
+		r.Advised.FreeFixes = r.Advised.setRadios(p, found.Advised.Installed, found.LeftToBuy(), advised, true)
+	}
+	r.Notes = append(r.Notes, lists.Map(advised.Findings(p.Site), finding.Finding.String)...)
 }
 
-// withoutRemoved is a network once some APs have gone, so that none of those is retuned, and the rest cover for them.
-func withoutRemoved(s *method.State, n radioplan.Network, removals *recommend.Removals) radioplan.Network {
-	kept := n.Installed.Without(removals.APs...)
-	return radioplan.Network{
-		Installed: kept, Tuners: s.Problem.NewTuners(kept, s.Clock), Score: new(evaluate.New(s.Problem).Carry(kept, n.Score.Design, nil)),
+func rearranged(s *method.State, after *recommend.Rearrangement) radioplan.Network {
+	return radioplan.Network{Installed: after.Installed, Tuners: s.Problem.NewTuners(after.Installed, s.Clock), Score: after.Score}
+}
+
+// setRadios gives a plan its channels and loads. One that is to be followed also gets the lines to paste, and has fixes.
+func (plan *Plan) setRadios(p *problem.Problem, installed, ordered problem.Design, radios radioplan.Plan, followed bool) (fixes []FreeFix) {
+	plan.Loads = loadsOf(p, installed, ordered, radios.Loads)
+	for _, setting := range radios.Settings {
+		c := channelOf(&setting, nameOf(setting.AP, ordered))
+		if followed {
+			c.UCI, c.UndoUCI = setting.UCI(p.Site.Country)
+			fixes = append(fixes, fixesOf(&setting, c, p.Site)...)
+		}
+		plan.Channels = append(plan.Channels, c)
 	}
+	return fixes
 }
 
 func channelOf(s *radioplan.Setting, name string) Channel {
@@ -129,6 +144,7 @@ func channelOf(s *radioplan.Setting, name string) Channel {
 		AP: name, New: s.AP.Installed == nil, Band: s.Band, Channel: model.ChannelOf(float64(s.PrimaryMHz)), FrequencyMHz: float64(s.PrimaryMHz),
 		WidthMHz: s.WidthMHz, TxPowerDBm: s.TxPowerDBm, EIRPdBm: hundredths(s.TxPowerDBm + s.Tuner.GainDBi), Radar: s.Radar, Contenders: hundredths(s.Contenders),
 	}
+	c.Retune = !c.New && s.SetsChannel()
 	if now := s.Tuner.Now; now != nil {
 		c.Now, c.NowWidthMHz = new(model.ChannelOf(float64(now.PrimaryMHz))), new(now.WidthMHz)
 	}
@@ -148,7 +164,8 @@ func fixesOf(s *radioplan.Setting, c Channel, site *model.Site) (fixes []FreeFix
 		add(FreeFix{Setting: "width_mhz", From: float64(f.FromWidthMHz), To: float64(f.ToWidthMHz), FewerContenders: fewer, Reason: f.Reason()}, f)
 	}
 	if f, changes := s.PowerChange(); changes {
-		add(FreeFix{Setting: "tx_power_dbm", From: f.FromDBm, To: f.ToDBm, CoverageGain: math.Round(f.CoverageGain*1000) / 1000, FewerContenders: hundredths(f.FewerContenders)}, f)
+		gain := math.Round(f.CoverageGain*1000) / 1000
+		add(FreeFix{Setting: "tx_power_dbm", From: f.FromDBm, To: f.ToDBm, CoverageGain: gain, FewerContenders: hundredths(f.FewerContenders), Reason: f.Reason()}, f)
 	}
 	return fixes
 }
@@ -156,11 +173,11 @@ func fixesOf(s *radioplan.Setting, c Channel, site *model.Site) (fixes []FreeFix
 func hundredths(x float64) float64 { return math.Round(x*100) / 100 }
 
 // loadsOf lists the installed APs and then a design's, or nothing where the site has no traffic.
-func loadsOf(p *problem.Problem, ordered problem.Design, loads map[*problem.AP]constraint.Load) (listed []Load) {
+func loadsOf(p *problem.Problem, installed, ordered problem.Design, loads map[*problem.AP]constraint.Load) (listed []Load) {
 	if p.Demand == nil {
 		return nil
 	}
-	for _, ap := range slices.Concat(p.Installed, ordered) {
+	for _, ap := range slices.Concat(installed, ordered) {
 		load := loads[ap]
 		listed = append(listed, Load{
 			AP: nameOf(ap, ordered), New: ap.Installed == nil, Mbps: problem.ToMbps(load.Kbps), CapacityMbps: p.HardwareOf(ap.Placement).CapacityMbps,

@@ -42,6 +42,9 @@ type Result struct {
 	Unreachable []Patch `json:"unreachable,omitempty"`
 	// Advice names the installed APs to move instead of buying, or to remove.
 	Advice []Advice `json:"advice,omitempty"`
+	// Advised is the network once that advice is followed. It is nil where there is none,
+	// and where moves are only a cheaper and less sure alternative to the recommended plan.
+	Advised *AdvisedPlan `json:"advised,omitempty"`
 	// FreeFixes are changes of channel or power to installed APs that cost nothing.
 	FreeFixes []FreeFix `json:"free_fixes,omitempty"`
 	// Notes are what else the reader should know, each a sentence.
@@ -79,6 +82,8 @@ type Plan struct {
 	Loads []Load `json:"loads,omitempty"`
 	// UnservedMbps is the demand that no AP in reach has room for.
 	UnservedMbps float64 `json:"unserved_mbps,omitempty"`
+	// WhyUnserved has those of the result's notes that explain that, for the recommended plan.
+	WhyUnserved []string `json:"why_unserved,omitempty"`
 }
 
 // A Range is an uncertain share: its mean, and an interval that should hold it

@@ -45,10 +45,10 @@ func (r *Result) Try(site *model.Site, predictor model.Predictor, added []NewAP,
 	}
 
 	score := new(evaluate.New(p).Carry(installed, design, nil))
-	plan := planOf(p, score, design, score.Cost)
-	plan.Proved, plan.Loads = false, nil
 	const usualCells = 1200 // for a result from before it was recorded
-	plan.expect(recommend.Judge(p, cmp.Or(r.ChanceCells, usualCells), installed, score))
+	judged := recommend.Plan{Score: score, Outlook: recommend.Judge(p, cmp.Or(r.ChanceCells, usualCells), installed, score)}
+	plan := planOf(p, installed, judged, design, score.Cost)
+	plan.Proved, plan.Loads = false, nil
 	for i, ap := range design {
 		plan.APs[i].Stage = added[i].Stage
 		if slices.Contains(score.Dropped, ap) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/apscout/apscout/solver/internal/evaluate"
 	"github.com/apscout/apscout/solver/internal/explain"
+	"github.com/apscout/apscout/solver/internal/finding"
 	"github.com/apscout/apscout/solver/internal/lists"
 	"github.com/apscout/apscout/solver/internal/method"
 	"github.com/apscout/apscout/solver/internal/problem"
@@ -26,8 +27,7 @@ func writeUp(s *method.State, found *recommend.Recommendation, options Options) 
 		r.SampledSpots = len(p.Spots)
 	}
 	for i, judged := range found.Front {
-		plan := planOf(p, judged.Score, found.InBuyingOrder(i), s.Bounds.For(judged.Score, onPaper))
-		plan.expect(judged.Outlook)
+		plan := planOf(p, p.Installed, judged, found.InBuyingOrder(i), s.Bounds.For(judged.Score, onPaper))
 		if r.Cheapest == nil && plan.MeetsRequirements {
 			r.Cheapest = &i
 		}
@@ -36,25 +36,28 @@ func writeUp(s *method.State, found *recommend.Recommendation, options Options) 
 	r.explainShortfall(s, best)
 	for _, f := range slices.Concat(s.FindingsFor(best), explain.Leaks(p, best), explain.WayBack(p, best, found.Front[0].Score)) {
 		r.Notes = append(r.Notes, f.String())
+		switch f.(type) {
+		case finding.Overload, finding.UnreachedTraffic, finding.TrafficSearchStopped:
+			r.Front[r.Recommended].WhyUnserved = append(r.Front[r.Recommended].WhyUnserved, f.String())
+		}
 	}
 	r.advise(p, found)
+	r.Advised = advisedPlan(p, found)
 	r.planRadios(s, found)
 	return r
 }
 
 func share(percent int) float64 { return float64(percent) / 100 }
 
-func (plan *Plan) expect(o *recommend.Outlook) {
-	if o != nil {
-		plan.Chance, plan.Expected = new(share(o.Chance)), (*Range)(&o.Coverage)
-	}
-}
-
 // planOf describes a design, with its APs in some order. No other as good can cost less than lowerBound.
-func planOf(p *problem.Problem, s *evaluate.Score, ordered problem.Design, lowerBound int64) Plan {
+func planOf(p *problem.Problem, installed problem.Design, judged recommend.Plan, ordered problem.Design, lowerBound int64) Plan {
+	s := judged.Score
 	plan := Plan{
 		Cost: p.Money.Amount(s.Cost), Coverage: float64(s.Value) / float64(p.TotalWeight), MeetsRequirements: s.Meets(),
 		Proved: lowerBound == s.Cost, UnservedMbps: problem.ToMbps(s.UnservedKbps),
+	}
+	if o := judged.Outlook; o != nil {
+		plan.Chance, plan.Expected = new(share(o.Chance)), (*Range)(&o.Coverage)
 	}
 	if p.Objective != nil {
 		plan.Score = new(math.Abs(s.Merit))
@@ -79,7 +82,7 @@ func planOf(p *problem.Problem, s *evaluate.Score, ordered problem.Design, lower
 		}
 		plan.APs[slices.Index(ordered, hop.Child)].Backhaul = b
 	}
-	plan.Loads = loadsOf(p, ordered, s.Loads)
+	plan.Loads = loadsOf(p, installed, ordered, s.Loads)
 	return plan
 }
 

@@ -70,7 +70,7 @@ func (f *calibrateFlags) run(cmd *cobra.Command, sitePath string) error {
 	cli.Warn(cmd, slices.Concat(site.Warnings(), evidence.Notes)...)
 
 	if len(evidence.Measurements) == 0 {
-		return f.sources.errNothing()
+		return f.sources.errNothing(site)
 	}
 	fitted, err := calibrate.Fit(cmd.Context(), site, evidence.Measurements, options)
 	if errors.Is(err, calibrate.ErrNoLinks) {

@@ -16,11 +16,14 @@ import (
 	"github.com/apscout/apscout/solver"
 )
 
+const detailsUsage = "print all that is behind the answer: the lines to paste, other plans, the calibration and the notes"
+
 type planFlags struct {
 	sources    sources
 	modelPath  string
 	reportPath string
 	asJSON     bool
+	details    bool
 	timeLimit  time.Duration
 	budget     float64
 	count      int
@@ -42,7 +45,8 @@ func newPlanCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringVar(&f.modelPath, "model", "", "use a `MODEL` that 'apscout calibrate' wrote")
 	flags.StringVar(&f.reportPath, "report", "", "also write the report with its maps to `FILE.html`")
-	flags.BoolVar(&f.asJSON, "json", false, "print JSON instead of a table")
+	flags.BoolVar(&f.asJSON, "json", false, "print JSON instead of text")
+	flags.BoolVar(&f.details, "details", false, detailsUsage)
 	flags.StringVar(&f.options.Method, "method", solver.Methods()[0], "search by the method of this `NAME`: "+strings.Join(solver.Methods(), ", "))
 	flags.StringVar(&f.options.Objective, "objective", solver.Objectives()[0], "improve the objective of this `NAME`: "+strings.Join(solver.Objectives(), ", "))
 	flags.Float64Var(&f.budget, "budget", 0, "spend at most this `COST`")
@@ -85,9 +89,12 @@ func (f *planFlags) run(cmd *cobra.Command, sitePath string) error {
 
 	cli.Check(cmd, r.Checks...)
 	write := r.WriteText
-	if f.asJSON {
+	switch {
+	case f.asJSON:
 		write = r.WriteJSON
 		cli.Warn(cmd, r.Notes...)
+	case f.details:
+		write = r.WriteDetails
 	}
 	if err := write(cmd.OutOrStdout()); err != nil || f.reportPath == "" {
 		return err
@@ -135,7 +142,7 @@ func (f *planFlags) request(cmd *cobra.Command, sitePath string) (pipeline.Reque
 		request.Evidence, err = f.sources.gather(cmd, request.Site)
 	}
 	if f.sources.given() && len(request.Evidence.Measurements) == 0 {
-		request.Evidence.Notes = append(request.Evidence.Notes, "Calibration was not possible: "+f.sources.whyNothing()+".")
+		request.Evidence.Notes = append(request.Evidence.Notes, "Calibration was not possible: "+f.sources.whyNothing(request.Site)+".")
 	}
 	return request, err
 }

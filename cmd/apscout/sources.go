@@ -85,9 +85,12 @@ func (s *sources) gather(cmd *cobra.Command, site *model.Site) (pipeline.Evidenc
 }
 
 // whyNothing explains sources that gave no measurement.
-func (s *sources) whyNothing() string {
+func (s *sources) whyNothing(site *model.Site) string {
 	if s.unanswered {
 		return "no source answered"
+	}
+	if s.asked().Any() && len(site.APs) == 1 && len(site.Stations) == 0 {
+		return "a single AP has no link to another to measure. A walk survey would do instead"
 	}
 	if s.asked().Any() {
 		return "no link between two of the site's devices was reported. " +
@@ -97,11 +100,11 @@ func (s *sources) whyNothing() string {
 }
 
 // errNothing is [sources.whyNothing] as an error. Servers that do not answer are no fault in the input.
-func (s *sources) errNothing() error {
+func (s *sources) errNothing(site *model.Site) error {
 	if s.unanswered {
-		return fmt.Errorf("calibrate: %s", s.whyNothing())
+		return fmt.Errorf("calibrate: %s", s.whyNothing(site))
 	}
-	return &model.InputError{Cause: fmt.Sprintf("%v: %s", calibrate.ErrNoLinks, s.whyNothing())}
+	return &model.InputError{Cause: fmt.Sprintf("%v: %s", calibrate.ErrNoLinks, s.whyNothing(site))}
 }
 
 // checkRemote also reads the tokens, which no flag takes: every user can see a command line.

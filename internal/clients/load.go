@@ -43,7 +43,7 @@ func UseMeasuredLoad(site *model.Site, predictor model.Predictor, seen *checkup.
 				site.Zones[p.zone].DemandMbps += peaks[ap.Name].mbps * p.cells / cells
 			}
 		}
-		notes = append(notes, fmt.Sprintf(`The site file states no traffic, so the plan is for what the APs carried in %s GHz at their busiest: %s in use, and %s Mbit/s. `+
+		notes = append(notes, fmt.Sprintf(`The site states no traffic, so the plan is for what the APs carried in %s GHz at their busiest: %s in use, and %s Mbit/s. `+
 			`Give a zone its "users" if you expect more.`, band, words.Count(int(clients), "device"), words.Number(mbps, 1)))
 	}
 	return notes

@@ -64,7 +64,7 @@ func withReportedCountry(site *model.Site, radios []Radio) (*model.Site, []strin
 		settings = append(settings, fmt.Sprintf("%s on %s", country, words.List(apsIn[country], maxNamed)))
 	}
 	if site.Country == "" {
-		return site, []string{fmt.Sprintf(`The radios disagree on the country: it is %s. Correct them, and give "country" in the site file.`, strings.Join(settings, "; "))}
+		return site, []string{fmt.Sprintf("The radios disagree on the country: it is %s. Correct them, and set the site's country.", strings.Join(settings, "; "))}
 	}
 	return site, []string{fmt.Sprintf("The site is in %s, but the country is set to %s. Correct it there, or the radio may break the law.", site.Country, strings.Join(settings, "; "))}
 }
@@ -117,6 +117,6 @@ func useMeasuredNoise(r *report.Report, readingsDBm map[model.Band][]float64) {
 		_, known := measured[z.Band]
 		return z.MinRateMbps != nil && !known
 	}) {
-		r.Notes = append(r.Notes, fmt.Sprintf("No radio reported its noise, so bit rates assume a floor of %g dBm.", r.Site.NoiseDBm))
+		r.Notes = append(r.Notes, fmt.Sprintf("No radio reported its noise, so bit rates assume a floor of %.3g dBm.", r.Site.NoiseDBm))
 	}
 }

@@ -46,7 +46,8 @@ func Run(ctx context.Context, request Request) (*report.Report, error) {
 		return nil, err
 	}
 	useClients(r)
-	r.Notes = slices.Concat(assumed, countryNotes, site.PlanningNotes(), warnings, request.Evidence.Notes, r.Notes)
+	r.Defaults = slices.Concat(assumed, site.PlanningNotes())
+	r.Notes = slices.Concat(request.Evidence.Notes, r.Notes, countryNotes, warnings)
 
 	result, err := solve(ctx, r, request.Options)
 	if err != nil {
@@ -54,10 +55,9 @@ func Run(ctx context.Context, request Request) (*report.Report, error) {
 	}
 	pictures, pictureNotes := LoadPictures(site)
 	r.Result, r.Pictures = *result, pictures
-	r.Checkup = r.Checkup.WithChannelsPlanned(func(band model.Band) bool {
-		return slices.ContainsFunc(result.FreeFixes, func(fix solver.FreeFix) bool { return fix.Band == band && fix.Setting != "tx_power_dbm" })
-	})
-	r.Notes = slices.Concat(r.Notes, result.Notes, pictureNotes)
+	r.Checkup = r.Checkup.WithChannelsPlanned(r.RetunesIn)
+	r.Notes = slices.Concat(r.Notes, result.Notes, pictureNotes, r.Defaults)
+	r.Summary = r.Summarize()
 	return r, nil
 }
 

@@ -13,36 +13,16 @@ import (
 
 // The sentences here are shared by the terminal and the page, so that the two say the same.
 
-// A Warning says why the answer is less sure than it looks.
-type Warning struct{ Lead, Detail string }
-
-// Warnings lists those that apply.
-func (r *Report) Warnings() []Warning {
-	var warnings []Warning
-	if r.Simulated {
-		warnings = append(warnings, Warning{"Simulated:", "these figures come from simulated radios, not from a real building."})
-	}
-	if !r.Calibrated {
-		warnings = append(warnings, Warning{"Uncalibrated:",
-			"nothing was measured, so walls have table values and the real signal may be off by 10 dB or more. Treat this as a first estimate."})
-	}
-	if r.Interrupted {
-		warnings = append(warnings, Warning{Lead: "The search was stopped early. This is the best that it had found."})
-	}
-	return warnings
-}
-
-// Plan is the recommended one.
+// Plan is the recommended one of the front. It leaves the installed APs where they are.
 func (r *Report) Plan() *solver.Plan { return &r.Front[r.Recommended] }
 
-func (r *Report) money(cost float64) string { return words.Money(cost, r.Currency) }
-
-// price is a cost within a sentence, where a bare number would not read as one.
-func (r *Report) price(cost float64) string {
-	if r.Currency == "" {
-		return "at a cost of " + r.money(cost)
+// Answer is the one plan that the report gives: the recommended one, or what
+// is left of it once installed APs are moved or removed.
+func (r *Report) Answer() *solver.Plan {
+	if r.Advised != nil {
+		return &r.Advised.Plan
 	}
-	return "for " + r.money(cost)
+	return r.Plan()
 }
 
 // today is the front's plan of buying nothing, or nil where it has none that
@@ -52,6 +32,229 @@ func (r *Report) today() *solver.Plan {
 		return nil
 	}
 	return &r.Front[0]
+}
+
+func (r *Report) advice(action string) []solver.Advice {
+	return filter(r.Advice, func(a solver.Advice) bool { return a.Action == action })
+}
+
+// adviceFor is what the answer does with an installed AP; nil where it stays.
+func (r *Report) adviceFor(name string) *solver.Advice {
+	if i := slices.IndexFunc(r.Advice, func(a solver.Advice) bool { return a.AP == name }); i >= 0 && r.Advised != nil {
+		return &r.Advice[i]
+	}
+	return nil
+}
+
+// moves are those of the answer. Any others are only an alternative to it.
+func (r *Report) moves() []solver.Advice {
+	if r.Advised == nil {
+		return nil
+	}
+	return r.advice(solver.ActionMove)
+}
+
+// stages splits the answer's APs into those to buy now, and those that wait for measurements.
+func (r *Report) stages() (now, later []solver.NewAP) {
+	aps := r.Answer().APs
+	return filter(aps, func(ap solver.NewAP) bool { return ap.Stage != solver.StageLater }),
+		filter(aps, func(ap solver.NewAP) bool { return ap.Stage == solver.StageLater })
+}
+
+// Headline is the answer in one line, for where its figures are not shown beside it.
+func (r *Report) Headline() string {
+	text := r.Title()
+	if plan := r.Answer(); len(plan.APs) > 0 {
+		if strings.Contains(text, ",") {
+			text += ","
+		}
+		text += " " + r.price(plan.Cost)
+	}
+	if len(r.Contradictions) > 0 {
+		return contradicted + " " + text
+	}
+	return text
+}
+
+// Summarize gives the answer with its figures, for a message.
+func (r *Report) Summarize() string {
+	plan, text := r.Answer(), r.Headline()+"."
+	if len(plan.APs) > 0 && !plan.MeetsRequirements {
+		text += " That falls short of the requirements."
+	}
+	for _, f := range r.KeyFigures()[1:] { // The headline has the cost.
+		text += fmt.Sprintf(" %s: %s, %s.", f.Name, f.Value, f.Detail)
+	}
+	for _, caveat := range r.Caveats() {
+		text += " " + caveat.Lead + "."
+	}
+	return strings.ReplaceAll(text, "\u00a0", " ")
+}
+
+// Title says in a few words what to do.
+func (r *Report) Title() string {
+	plan, moves := r.Answer(), r.moves()
+	now, later := r.stages()
+	move := "Move " + words.Count(len(moves), "access point")
+	if len(moves) == 1 {
+		move = "Move " + quoted(moves[0].AP)
+	}
+	switch {
+	case len(moves) > 0 && len(now) > 0:
+		return move + ", then add " + purchases(now, later)
+	case len(moves) > 0 && (len(later) > 0 || r.lacksChance()):
+		return move + " first, and buy nothing yet"
+	case len(moves) > 0:
+		return move + ", and buy nothing"
+	case len(now) > 0:
+		return r.verb() + " " + purchases(now, later)
+	case len(later) > 0:
+		return "Measure first: you may need " + words.Count(len(later), "access point")
+	case !plan.MeetsRequirements:
+		return "No plan found meets every requirement"
+	case r.lacksChance():
+		return "Nothing to buy, on paper"
+	case r.FixCount() > 0:
+		return "Nothing to buy: change the settings of " + words.Count(r.FixCount(), "radio")
+	}
+	return "Nothing to buy"
+}
+
+func purchases(now, later []solver.NewAP) string {
+	text := words.Count(len(now), "access point")
+	if len(later) > 0 {
+		text += fmt.Sprintf(" now, and perhaps %d later", len(later))
+	}
+	return text
+}
+
+func (r *Report) verb() string {
+	if r.Greenfield {
+		return "Install"
+	}
+	return "Add"
+}
+
+// action says what a plan of the front buys.
+func (r *Report) action(plan *solver.Plan) string {
+	if len(plan.APs) == 0 {
+		return "Buy nothing"
+	}
+	return fmt.Sprintf("%s %s %s", r.verb(), words.Count(len(plan.APs), "access point"), r.price(plan.Cost))
+}
+
+// A KeyFigure is one of the three numbers that sum up the answer.
+type KeyFigure struct{ Name, Value, Detail string }
+
+// KeyFigures gives the answer's cost, chance and coverage.
+func (r *Report) KeyFigures() []KeyFigure {
+	plan := r.Answer()
+	figures := []KeyFigure{
+		{"Cost", r.money(plan.Cost), r.costDetail()},
+		{"Chance", chanceOf(plan), r.chanceDetail()},
+		{"Coverage", words.WholePercent(coverageOf(plan)), r.coverageDetail()},
+	}
+	return filter(figures, func(f KeyFigure) bool { return f.Value != "" })
+}
+
+func (r *Report) costDetail() string {
+	plan := r.Answer()
+	var hardware, later float64
+	for _, ap := range plan.APs {
+		if hardware += ap.HardwareCost + backhaulCost(&ap); ap.Stage == solver.StageLater {
+			later += costOf(&ap)
+		}
+	}
+	bare := func(cost float64) string { return words.Money(cost, "") }
+	switch rest := plan.Cost - hardware; {
+	case later > 0 && plan.Cost-later < halfCent:
+		return "at most; nothing now"
+	case later > 0:
+		return fmt.Sprintf("%s\u00a0now, %s\u00a0perhaps later", bare(plan.Cost-later), bare(later))
+	case len(plan.APs) == 0 && rest > halfCent:
+		return "no hardware, only the cabling of a move"
+	case len(plan.APs) == 0:
+		return "nothing to buy"
+	case rest > halfCent:
+		return fmt.Sprintf("%s\u00a0hardware, %s\u00a0installation", bare(hardware), bare(rest))
+	}
+	return "hardware only"
+}
+
+func (r *Report) coverageDetail() string {
+	var parts []string
+	switch plan := r.Answer(); {
+	case plan.Expected == nil:
+		parts = append(parts, "on paper")
+	case expectedRange(plan) == words.WholePercent(coverageOf(plan)):
+		parts = append(parts, "expected")
+	default:
+		parts = append(parts, "likely "+expectedRange(plan))
+	}
+	if today := r.today(); today != nil && today != r.Answer() && (today.Expected == nil) == (r.Answer().Expected == nil) {
+		parts = append(parts, "today\u00a0"+words.WholePercent(coverageOf(today)))
+	}
+	return strings.Join(parts, "; ")
+}
+
+// A Caveat says why the answer is less sure than it looks.
+type Caveat struct{ Lead, Detail string }
+
+// Caveats lists those that apply.
+func (r *Report) Caveats() (caveats []Caveat) {
+	if r.Simulated {
+		caveats = append(caveats, Caveat{"Simulated", "these figures are not from a real building."})
+	}
+	if !r.Calibrated {
+		caveats = append(caveats, Caveat{"Uncalibrated", "nothing was measured, so treat this as a first estimate."})
+	}
+	if r.Interrupted {
+		caveats = append(caveats, Caveat{"Unfinished", "the search was stopped early, and this is the best that it had found."})
+	}
+	return caveats
+}
+
+// shortfalls say what the answer leaves unmet, and why. Past limit zones, the worst first, they give only names.
+func (r *Report) shortfalls(limit int) (sentences []string) {
+	plan := r.Answer()
+	short := filter(plan.Zones, func(z solver.ZoneResult) bool { return !z.Met })
+	slices.SortStableFunc(short, worstZoneFirst)
+	var others, reasons []string
+	for i, zone := range short {
+		if i >= limit {
+			others = append(others, quoted(zone.Name))
+			continue
+		}
+		text := fmt.Sprintf("Zone %s falls short: %s covered on paper, %s asked for.", quoted(zone.Name), words.Percent(zone.Coverage), words.Percent(zone.Required))
+		if zone.Why != "" && !slices.Contains(reasons, zone.Why) {
+			text, reasons = text+" "+zone.Why, append(reasons, zone.Why)
+		}
+		sentences = append(sentences, text)
+	}
+	if len(others) > 0 {
+		sentences = append(sentences, "Also short: "+words.List(others, maxNamed)+".")
+	}
+	if plan.UnservedMbps > 0 {
+		sentences = append(sentences, cmp.Or(strings.Join(plan.WhyUnserved, " "), unserved(plan)))
+	}
+	return sentences
+}
+
+func worstZoneFirst(a, b solver.ZoneResult) int {
+	return cmp.Compare(a.Coverage-a.Required, b.Coverage-b.Required)
+}
+
+// unserved is empty where a plan carries all the traffic.
+func unserved(plan *solver.Plan) string {
+	if plan.UnservedMbps <= 0 {
+		return ""
+	}
+	return unservedMbps(plan) + " of traffic finds no AP in reach with room for it."
+}
+
+// otherNotes are those that the answer does not give already.
+func (r *Report) otherNotes() []string {
+	return filter(r.Notes, func(note string) bool { return !slices.Contains(r.Answer().WhyUnserved, note) })
 }
 
 // bandsOf lists the bands that some zones ask for, lowest first.
@@ -73,181 +276,17 @@ func (r *Report) Bands() string {
 	return words.List(names, len(names)) + " GHz"
 }
 
-// Headline is the answer in one line.
-func (r *Report) Headline() string {
-	if len(r.Contradictions) > 0 {
-		return "Real clients contradict the map. " + r.advice()
+func (r *Report) money(cost float64) string { return words.Money(cost, r.Currency) }
+
+// price is a cost within a sentence, where a bare number would not read as one.
+func (r *Report) price(cost float64) string {
+	if r.Currency == "" {
+		return "at a cost of " + r.money(cost)
 	}
-	return r.advice()
+	return "for " + r.money(cost)
 }
 
-func (r *Report) advice() string {
-	switch plan, moves := r.Plan(), r.moves(); {
-	case len(moves) > 0:
-		return r.moveHeadline(moves)
-	case r.waitsForMeasurements():
-		return fmt.Sprintf("Measure first: you may need %s %s", words.Count(len(plan.APs), "access point"), r.price(plan.Cost))
-	case len(plan.APs) == 0 && plan.MeetsRequirements && r.lacksChance():
-		return "Nothing to buy, on paper"
-	case len(plan.APs) == 0 && plan.MeetsRequirements:
-		return "Nothing to buy"
-	case len(plan.APs) == 0:
-		return "No plan found meets every requirement"
-	}
-	return r.action(r.Plan())
-}
-
-// action says what a plan buys.
-func (r *Report) action(plan *solver.Plan) string {
-	if len(plan.APs) == 0 {
-		return "Buy nothing"
-	}
-	verb := "Add"
-	if r.Greenfield {
-		verb = "Install"
-	}
-	return fmt.Sprintf("%s %s %s", verb, words.Count(len(plan.APs), "access point"), r.price(plan.Cost))
-}
-
-// Outcome says what the recommended plan achieves. Coverage before it may be unknown.
-func (r *Report) Outcome(before *float64) string {
-	plan := r.Plan()
-	after := words.Percent(plan.Coverage)
-	gain := "Predicted coverage is " + after
-	if before != nil && *before < plan.Coverage && words.Percent(*before) != after {
-		gain = fmt.Sprintf("Predicted coverage rises from %s to %s", words.Percent(*before), after)
-	}
-	if r.Greenfield && r.Site != nil && len(r.Site.APs) > 0 {
-		gain += " with the installed APs taken away"
-	}
-	if len(r.moves()) > 0 {
-		gain = fmt.Sprintf("Or move nothing, and add %s %s. %s", words.Count(len(plan.APs), "access point"), r.price(plan.Cost), gain)
-	}
-	switch {
-	case len(plan.APs) == 0 && plan.MeetsRequirements:
-		return gain + ", and on paper every zone already gets what it asks for." + r.realChance()
-	case len(plan.APs) == 0:
-		return gain + ". No new AP that the site and the limits allow would help."
-	case plan.MeetsRequirements:
-		return gain + ", and on paper every zone gets what it asks for." + r.realChance()
-	}
-	return gain + ". No plan found meets every requirement; this is the best compromise." + r.realChance()
-}
-
-// shortfalls name what a plan leaves unmet, the worst zones first.
-func shortfalls(plan *solver.Plan, limit int) []string {
-	short := filter(plan.Zones, func(z solver.ZoneResult) bool { return !z.Met })
-	slices.SortStableFunc(short, worstZoneFirst)
-	var sentences, others []string
-	for i, zone := range short {
-		if i >= limit {
-			others = append(others, zone.Name)
-			continue
-		}
-		sentences = append(sentences, strings.TrimSpace(fmt.Sprintf("Zone %s falls short: %s covered, %s asked for. %s",
-			quoted(zone.Name), words.Percent(zone.Coverage), words.Percent(zone.Required), zone.Why)))
-	}
-	if len(others) > 0 {
-		sentences = append(sentences, "Also short: "+words.List(others, 100)+".")
-	}
-	if plan.UnservedMbps > 0 {
-		sentences = append(sentences, unserved(plan))
-	}
-	return sentences
-}
-
-func worstZoneFirst(a, b solver.ZoneResult) int {
-	return cmp.Compare(a.Coverage-a.Required, b.Coverage-b.Required)
-}
-
-// unserved is empty where a plan carries all the traffic.
-func unserved(plan *solver.Plan) string {
-	if plan.UnservedMbps <= 0 {
-		return ""
-	}
-	return words.Number(plan.UnservedMbps, 1) + " Mbit/s of traffic finds no AP in reach with room for it."
-}
-
-// Certainty says how sure the recommended plan is.
-func (r *Report) Certainty() []string {
-	return filter([]string{r.evidence(), r.expectation(), r.onPaper()}, func(text string) bool { return text != "" })
-}
-
-// evidence says what a calibrated prediction rests on.
-func (r *Report) evidence() string {
-	c := r.Calibration
-	if c == nil {
-		return ""
-	}
-	text := "Calibrated on " + words.Count(c.Links, "measurement")
-	if c.NewAPSigmaDB > 0 {
-		text += fmt.Sprintf("; a new AP's real signal will typically differ from the prediction by %s dB, %s, and one time in ten by over %s dB",
-			words.Number(c.NewAPSigmaDB, 0), wallEquivalent(c.NewAPSigmaDB), words.Number(1.645*c.NewAPSigmaDB, 0))
-	}
-	return text + "."
-}
-
-// wallEquivalent likens a difference in signal to something that an admin knows.
-func wallEquivalent(dB float64) string {
-	switch {
-	case dB < 4.5:
-		return "about what a plasterboard wall takes"
-	case dB < 8:
-		return "about what two plasterboard walls take"
-	case dB < 13:
-		return "about what a brick wall takes"
-	}
-	return "more than a brick wall takes"
-}
-
-// expectedRange is where a plan's real coverage should fall; empty if that is unknown.
-func expectedRange(plan *solver.Plan) string {
-	if plan.Expected == nil {
-		return ""
-	}
-	low, high := words.WholePercent(plan.Expected.Low), words.WholePercent(plan.Expected.High)
-	if low == high {
-		return low
-	}
-	return low + " to " + high
-}
-
-// expectation says how the recommended plan may turn out.
-func (r *Report) expectation() string {
-	var parts []string
-	if r.Confidence != nil {
-		parts = append(parts, fmt.Sprintf("A spot counts as covered only with a %s chance or better.", words.Percent(*r.Confidence)))
-	}
-	if expected := expectedRange(r.Plan()); expected != "" {
-		parts = append(parts, fmt.Sprintf("Allowing for error in the prediction, expect %s coverage, nine times in ten.", expected))
-	}
-	return strings.Join(parts, " ")
-}
-
-// nextSteps gathers the advice of the planner and of calibration. One of each
-// kind comes first, so that a short list is not all of one kind.
-func (r *Report) nextSteps() []string {
-	var leading, rest []string
-	seen := map[string]bool{}
-	add := func(kind, text string) {
-		if seen[kind] {
-			rest = append(rest, text)
-		} else {
-			leading = append(leading, text)
-			seen[kind] = true
-		}
-	}
-	for _, advice := range r.Advice {
-		if advice.To == nil {
-			add(advice.Action, advice.Text)
-		}
-	}
-	if r.Calibration != nil {
-		for _, advice := range r.Calibration.Advice {
-			add(string(advice.Kind), advice.Text)
-		}
-	}
-	return append(leading, rest...)
-}
+// maxNamed is how many things one sentence names.
+const maxNamed = 5
 
 func quoted(name string) string { return "“" + name + "”" }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bytes"
 	"encoding/csv"
 	"fmt"
 	"io"
@@ -32,6 +33,11 @@ func backhaulCost(ap *solver.NewAP) float64 {
 	return ap.Backhaul.Cost
 }
 
+// halfCent is what sums of money may be out by.
+const halfCent = 0.005
+
+func costOf(ap *solver.NewAP) float64 { return ap.HardwareCost + backhaulCost(ap) + ap.InstallCost }
+
 // bill lists some APs' hardware by type, and their installation by price.
 func (r *Report) bill(aps []solver.NewAP) (hardware, installation []billLine) {
 	for _, ap := range aps {
@@ -47,7 +53,7 @@ func (r *Report) bill(aps []solver.NewAP) (hardware, installation []billLine) {
 		}
 	}
 	for i := range hardware {
-		hardware[i].Examples = r.examples(hardware[i].Item)
+		hardware[i].Examples = r.describeExamples(hardware[i].Item)
 	}
 	return hardware, installation
 }
@@ -62,14 +68,49 @@ func addToBill(lines []billLine, ap, item, description string, unitCost float64)
 	return append(lines, billLine{Item: item, Description: description, UnitCost: unitCost, APs: []string{ap}})
 }
 
-// ShoppingList is some APs' hardware in a few words.
-func (r *Report) ShoppingList(aps []solver.NewAP) string {
-	hardware, _ := r.bill(aps)
-	items := make([]string, len(hardware))
-	for i, line := range hardware {
-		items[i] = fmt.Sprintf("%d\u00a0×\u00a0%s", len(line.APs), line.Item)
+// wholeBill adds the cabling of the answer's moves, which is what its cost has beyond its APs.
+func (r *Report) wholeBill(plan *solver.Plan) (hardware, installation []billLine) {
+	hardware, installation = r.bill(plan.APs)
+	cabling := plan.Cost
+	for _, ap := range plan.APs {
+		cabling -= costOf(&ap)
 	}
-	return words.List(items, 4)
+	if moves := r.moves(); plan == r.Answer() && cabling > halfCent {
+		for _, move := range moves {
+			hardware = addToBill(hardware, move.AP, "Moving an AP", "Installation at its new place", cabling/float64(len(moves)))
+		}
+	}
+	return hardware, installation
+}
+
+// A billTable is a bill of materials as people read it.
+type billTable struct {
+	Lines []billLine
+	// Installations of differing prices are summed in one row.
+	Installations             int
+	InstallCost               float64
+	PoEPorts                  int
+	PoEAdvice, ExamplesAdvice string
+	CSV                       []byte
+}
+
+func (r *Report) billTable(plan *solver.Plan) billTable {
+	var file bytes.Buffer
+	_ = r.writeBill(&file, plan) // A buffer takes every write.
+	hardware, installation := r.wholeBill(plan)
+	t := billTable{Lines: hardware, PoEPorts: len(r.poeAPs(plan.APs)), PoEAdvice: poeAdvice, CSV: file.Bytes()}
+	if slices.ContainsFunc(hardware, func(l billLine) bool { return l.Examples != "" }) {
+		t.ExamplesAdvice = examplesAdvice
+	}
+	if len(installation) == 1 {
+		t.Lines = append(t.Lines, installation[0])
+		return t
+	}
+	for _, line := range installation {
+		t.Installations += len(line.APs)
+		t.InstallCost += line.Cost()
+	}
+	return t
 }
 
 func (r *Report) hardware(name string) (model.Hardware, bool) {
@@ -110,7 +151,7 @@ func (r *Report) describeHardware(name string) string {
 func (r *Report) writeBill(w io.Writer, plan *solver.Plan) error {
 	// Without a byte-order mark Excel reads UTF-8 as the local code page.
 	rows := [][]string{{"\ufeffitem", "description", "quantity", "unit_cost", "cost", "currency", "for", "examples"}}
-	for _, line := range slices.Concat(r.bill(plan.APs)) {
+	for _, line := range slices.Concat(r.wholeBill(plan)) {
 		rows = append(rows, []string{
 			textCell(line.Item), line.Description, strconv.Itoa(len(line.APs)), words.Number(line.UnitCost, 2), words.Number(line.Cost(), 2),
 			textCell(r.Currency), textCell(strings.Join(line.APs, " ")), line.Examples,

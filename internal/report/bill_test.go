@@ -2,7 +2,6 @@ package report
 
 import (
 	"io"
-	"strings"
 	"testing"
 
 	"github.com/apscout/apscout/model"
@@ -33,8 +32,9 @@ func TestAnAPWithNoCableIsBilledWithItsLink(t *testing.T) {
 	r.Front[2].APs[0].Backhaul = &solver.Backhaul{Kind: "point-to-point", Name: "bridge", To: "reception", RateMbps: 172.4, Cost: 90}
 	wantAll(t, billOf(t, r), `bridge,"Point-to-point bridge, a pair",1,90,90,€,new-1`)
 	const link = "No cable: a bridge pair links it to “reception” at about 172"
-	wantAll(t, written(t, r.WriteText), link, "€370")
-	wantAll(t, written(t, r.WriteHTML), link, "€370", "430 hardware", `<path class="hop"`)
+	r.Front[2].Cost += 90
+	wantAll(t, spoken(t, r.WriteText), link, "€660", "1 × bridge")
+	wantAll(t, spoken(t, r.WriteHTML), link, "€660", "430 hardware", `<path class="hop"`)
 }
 
 func TestOnlyCabledAPsThatAreNotForADeskTakePoE(t *testing.T) {
@@ -42,17 +42,19 @@ func TestOnlyCabledAPsThatAreNotForADeskTakePoE(t *testing.T) {
 		{Name: "a", Hardware: "ceiling"}, {Name: "b", Hardware: "cudy-wr3000s"},
 		{Name: "c", Hardware: "ceiling", Backhaul: &solver.Backhaul{Kind: meshBackhaul}}, {Name: "d", Hardware: "my own"},
 	}
-	wantAll(t, strings.Join(depot(t).shoppingTexts(aps), "\n"), "2 PoE ports", "2 × ceiling, such as Cudy AP3000 v1")
+	r := depot(t)
+	r.Plan().APs = aps
+	wantAll(t, spoken(t, r.WriteDetails), "2 PoE ports", "2 × ceiling (such as Cudy AP3000 v1)")
 }
 
 func TestNoExampleLacksABandThatIsPlannedFor(t *testing.T) {
 	r := depot(t)
 	r.Site.Zones[0].Band = model.Band2GHz
-	if r.examples("sector") != "" || r.examples("ceiling") == "" {
-		t.Errorf("with 2.4 GHz, got %q and %q", r.examples("sector"), r.examples("ceiling"))
+	if r.describeExamples("sector") != "" || r.describeExamples("ceiling") == "" {
+		t.Errorf("with 2.4 GHz, got %q and %q", r.describeExamples("sector"), r.describeExamples("ceiling"))
 	}
-	if r.Site.Zones[0].Band = model.Band6GHz; r.examples("ceiling") != "" {
-		t.Errorf("with 6 GHz, got %q", r.examples("ceiling"))
+	if r.Site.Zones[0].Band = model.Band6GHz; r.describeExamples("ceiling") != "" {
+		t.Errorf("with 6 GHz, got %q", r.describeExamples("ceiling"))
 	}
 }
 

@@ -24,87 +24,98 @@ func odds(chance float64) string {
 	return words.WholePercent(chance)
 }
 
-// lacksChance reports whether the recommended plan has less than the chance asked.
+// lacksChance reports whether the answer has less than the chance asked.
 func (r *Report) lacksChance() bool {
-	return r.Plan().Chance != nil && *r.Plan().Chance < r.ChanceAsked-1e-9
+	return r.Answer().Chance != nil && *r.Answer().Chance < r.ChanceAsked-1e-9
 }
 
-// realChance follows a sentence on what the recommended plan does on paper.
-func (r *Report) realChance() string {
-	plan := r.Plan()
-	switch {
-	case plan.Chance == nil || !plan.MeetsRequirements && *plan.Chance < 0.01:
+func (r *Report) chanceDetail() string {
+	const text = "that every zone gets what it asks for"
+	switch plan, today := r.Answer(), r.today(); {
+	case r.Advised == nil && plan.MeetsRequirements && r.lacksChance():
+		return text + "; no plan found has " + words.Percent(r.ChanceAsked)
+	case today != nil && today != plan && today.MeetsRequirements && today.Chance != nil:
+		// Where today's network will do on paper, only its chance explains a change.
+		return text + "; today " + chanceOf(today)
+	}
+	return text
+}
+
+// coverageOf is the one figure given for a plan: what to expect in the real building. Only a
+// plan that was not judged has the one on paper. A few very bad worlds may pull a mean out of its range.
+func coverageOf(plan *solver.Plan) float64 {
+	if e := plan.Expected; e != nil {
+		return min(max(e.Mean, e.Low), e.High)
+	}
+	return plan.Coverage
+}
+
+// expectedRange is where a plan's real coverage should fall; empty if that is unknown.
+func expectedRange(plan *solver.Plan) string {
+	if plan.Expected == nil {
 		return ""
-	case !plan.MeetsRequirements:
-		return fmt.Sprintf(" The chance that it meets them in the real building all the same is %s.", chanceOf(plan))
-	case r.lacksChance():
-		return fmt.Sprintf(" The chance of that in the real building is %s. No plan found has the %s asked for; this is the best compromise.",
-			chanceOf(plan), words.Percent(r.ChanceAsked))
 	}
-	// Where today's network will do on paper, only its chance explains a purchase.
-	if today := r.today(); today != nil && today != plan && today.MeetsRequirements && today.Chance != nil {
-		return fmt.Sprintf(" The chance of that in the real building is %s, against %s today.", chanceOf(plan), chanceOf(today))
+	low, high := words.WholePercent(plan.Expected.Low), words.WholePercent(plan.Expected.High)
+	if low == high {
+		return low
 	}
-	return fmt.Sprintf(" The chance of that in the real building is %s.", chanceOf(plan))
+	return low + " to " + high
 }
 
-// Stages says which of the recommended APs to buy now, and what measuring would save.
-func (r *Report) Stages() (sentences []string) {
-	var now, later []string
-	for _, ap := range r.Plan().APs {
-		if ap.Stage == solver.StageLater {
-			later = append(later, ap.Name)
-		} else {
-			now = append(now, ap.Name)
-		}
+// Certainty says what the answer's figures rest on.
+func (r *Report) Certainty() []string {
+	texts := []string{r.evidence()}
+	if r.Answer().Expected != nil {
+		texts = append(texts, "The chance and the coverage allow for that error, and real coverage should fall in its likely range nine times in ten. "+
+			"The maps and the zones' figures are on paper: they take the prediction as exact.")
 	}
+	if r.Confidence != nil {
+		texts = append(texts, fmt.Sprintf("A spot counts as covered only with a %s chance or better.", words.Percent(*r.Confidence)))
+	}
+	if walk := r.WalkSaves; walk != nil && r.Advised == nil {
+		texts = append(texts, fmt.Sprintf("Of the cost, %s is a margin for what has not been measured. A walk survey would show how much of that is needed.", r.money(walk.AtMost)))
+	}
+	return filter(texts, func(text string) bool { return text != "" })
+}
+
+// evidence says how far off a prediction may be.
+func (r *Report) evidence() string {
+	c := r.Calibration
 	switch {
-	case r.FirstStageChance == nil:
-	case len(now) == 0:
-		sentences = append(sentences, fmt.Sprintf("Buy nothing yet: today's network has a chance of %s of being enough.", odds(*r.FirstStageChance)),
-			fmt.Sprintf("Buy %s only if measurements call for it.", span(later)))
-	default:
-		sentences = append(sentences, fmt.Sprintf("Install %s now. That has a chance of %s of being enough.", span(now), odds(*r.FirstStageChance)),
-			fmt.Sprintf("Then measure and plan again. Buy %s only if that still calls for it.", span(later)))
+	case !r.Calibrated:
+		return "Walls have table values, so the real signal may be off by 10 dB or more."
+	case c == nil:
+		return ""
 	}
-	if walk := r.WalkSaves; walk != nil {
-		typical := "would show how much of that is needed"
-		if walk.APs > 0 {
-			typical = fmt.Sprintf("would typically save %s, or %s", words.Count(walk.APs, "AP"), r.money(walk.Cost))
-		}
-		sentences = append(sentences, fmt.Sprintf("Of the cost, %s is a margin for what has not been measured. A short walk survey, of about 30 spots, %s.",
-			r.money(walk.AtMost), typical))
+	text := "Calibrated on " + words.Count(c.Links, "measurement")
+	if c.NewAPSigmaDB > 0 {
+		text += fmt.Sprintf("; a new AP's real signal will typically differ from the prediction by %s dB, %s, and one time in ten by over %s dB",
+			words.Number(c.NewAPSigmaDB, 0), wallEquivalent(c.NewAPSigmaDB), words.Number(1.645*c.NewAPSigmaDB, 0))
 	}
-	return sentences
+	return text + "."
 }
 
-// span names some APs whose numbers follow on.
-func span(names []string) string {
-	if len(names) > 2 {
-		return names[0] + " to " + names[len(names)-1]
+// wallEquivalent likens a difference in signal to something that an admin knows.
+func wallEquivalent(dB float64) string {
+	switch {
+	case dB < 4.5:
+		return "about what a plasterboard wall takes"
+	case dB < 8:
+		return "about what two plasterboard walls take"
+	case dB < 13:
+		return "about what a brick wall takes"
 	}
-	return words.List(names, len(names))
+	return "more than a brick wall takes"
 }
 
-// waitsForMeasurements reports whether every recommended AP is in the second stage.
-func (r *Report) waitsForMeasurements() bool {
-	aps := r.Plan().APs
-	return len(aps) > 0 && len(filter(aps, func(ap solver.NewAP) bool { return ap.Stage == solver.StageLater })) == len(aps)
-}
-
-// onPaper says what the cheapest plan on paper is, and whether a cheaper one could do.
-func (r *Report) onPaper() string {
-	index := r.Recommended
+// Proof says whether a purchase that is cheaper than the cheapest found could do on paper.
+func (r *Report) Proof() string {
+	plan := r.Plan()
 	if r.Cheapest != nil {
-		index = *r.Cheapest
+		plan = &r.Front[*r.Cheapest]
 	}
-	plan := &r.Front[index]
 	if !plan.MeetsRequirements || len(plan.APs) == 0 {
 		return ""
-	}
-	text := ""
-	if index != r.Recommended && plan.Chance != nil {
-		text = fmt.Sprintf("On paper %s %s would do, but the chance of that is %s. ", words.Count(len(plan.APs), "AP"), r.price(plan.Cost), chanceOf(plan))
 	}
 	// The result's bound holds anywhere; the plan's gap only for the spots that were tried.
 	among, leastCost := "", r.LowerBound
@@ -112,13 +123,14 @@ func (r *Report) onPaper() string {
 		among = fmt.Sprintf(" among the %s tried", words.Count(r.SampledSpots, "spot"))
 		leastCost = max(leastCost, math.Floor(plan.Cost*(1-plan.Gap)+1e-6))
 	}
-	switch {
+	switch cost := r.money(plan.Cost); {
 	case r.ProvedOptimal || plan.Cost <= r.LowerBound:
-		return text + "No cheaper purchase meets every requirement: that is proved on paper."
+		return fmt.Sprintf("No purchase under %s meets every requirement: that is proved on paper.", cost)
 	case plan.Proved && among != "":
-		return text + fmt.Sprintf("No cheaper purchase%s meets every requirement: that is proved on paper.", among)
+		return fmt.Sprintf("No purchase under %s%s meets every requirement: that is proved on paper.", cost, among)
 	case leastCost > 0 && leastCost < plan.Cost:
-		return text + fmt.Sprintf("A cheaper plan may exist, but on paper none%s can cost less than %s.", among, r.money(leastCost))
+		return fmt.Sprintf("A purchase under %s may do on paper, but none%s can cost less than %s.", cost, among, r.money(leastCost))
+	default:
+		return fmt.Sprintf("A purchase under %s may do on paper.", cost)
 	}
-	return text + "A cheaper plan may exist."
 }

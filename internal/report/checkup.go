@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/apscout/apscout/internal/checkup"
 	"github.com/apscout/apscout/internal/clients"
@@ -56,13 +57,20 @@ func usageRowOf(radio checkup.Radio) usageRow {
 	return row
 }
 
-// CheckupAlarms gives what the check-up found to mend, but for the weak clients that the report leads with.
+// CheckupAlarms gives what the check-up found to mend, but for what the answer deals
+// with: the weak clients that it leads with, and the channels that it changes.
 func (r *Report) CheckupAlarms() []checkup.Finding {
 	if r.Checkup == nil {
 		return nil
 	}
 	return filter(r.Checkup.Alarms(), func(f checkup.Finding) bool {
-		return f.Kind != checkup.WeakClients || !slices.ContainsFunc(r.Contradictions, func(c clients.Contradiction) bool { return checkup.Shown(c.AP) == f.AP })
+		switch f.Kind {
+		case checkup.WeakClients:
+			return !slices.ContainsFunc(r.Contradictions, func(c clients.Contradiction) bool { return checkup.Shown(c.AP) == f.AP })
+		case checkup.SharedChannel:
+			return !r.RetunesIn(f.Band)
+		}
+		return true
 	})
 }
 
@@ -73,23 +81,23 @@ func (r *Report) checkupTexts() (texts []string) {
 	return texts
 }
 
-// ContradictionTexts says where real clients are weaker than the map allows, and what follows from that.
-func (r *Report) ContradictionTexts() (texts []string) {
-	const most = 3
-	var others []string
+const contradicted = "Real clients contradict the map."
+
+// contradictionText says where real clients are weaker than the map allows, if they are. Past limit APs it gives only names.
+func (r *Report) contradictionText(limit int) string {
+	if len(r.Contradictions) == 0 {
+		return ""
+	}
+	var texts, others []string
 	for i, c := range r.Contradictions {
-		if i < most {
+		if i < limit {
 			texts = append(texts, c.Text)
 		} else {
 			others = append(others, c.AP)
 		}
 	}
 	if len(others) > 0 {
-		texts = append(texts, "The same goes for "+words.List(others, most)+".")
+		texts = append(texts, "The same goes for "+words.List(others, maxNamed)+".")
 	}
-	if len(texts) > 0 {
-		texts = append(texts, "A wall or a zone may be missing from the site file, or an AP may be shut in. "+
-			"The chances below allow for that; the predicted coverage does not. A walk survey would show where it is.")
-	}
-	return texts
+	return strings.Join(texts, " ") + " A wall or a zone may be missing, or an AP shut in: a walk survey would show where. The figures below allow for it."
 }

@@ -39,8 +39,8 @@ func (r *Report) InvisibleObstacles() []calibrate.InvisibleObstacle {
 	return r.Calibration.InvisibleObstacles
 }
 
-// Findings says in a sentence or two what calibration found that the site file did not say.
-func (r *Report) Findings() []string {
+// findings says in a sentence or two what calibration found that the site file did not say.
+func (r *Report) findings(l *locator) []string {
 	c := r.Calibration
 	if c == nil {
 		return nil
@@ -64,8 +64,8 @@ func (r *Report) Findings() []string {
 		return sentences
 	}
 	worst := slices.MaxFunc(c.InvisibleObstacles, func(a, b calibrate.InvisibleObstacle) int { return cmp.Compare(a.LossDB, b.LossDB) })
-	text := fmt.Sprintf("Something undrawn, about %s m across, absorbs %s dB near %s (%s).", words.Number(max(1, 2*worst.RadiusM), 0),
-		words.Number(worst.LossDB, 0), coordinates(worst.At), strings.Join(r.locate(worst.Floor, worst.At).area, ", "))
+	text := fmt.Sprintf("Something undrawn, about %s across, absorbs %s dB near %s (%s).", words.Length(max(1, math.Round(2*worst.RadiusM)), r.Unit()),
+		words.Number(worst.LossDB, 0), coordinates(worst.At, r.Unit()), strings.Join(l.locate(worst.Floor, "", worst.At).area, ", "))
 	if n := len(c.InvisibleObstacles); n > 1 {
 		text += fmt.Sprintf(" It is the strongest of %d invisible obstacles.", n)
 	}

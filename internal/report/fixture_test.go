@@ -3,6 +3,7 @@ package report
 import (
 	"bytes"
 	"fmt"
+	"html"
 	"io"
 	"os"
 	"strings"
@@ -44,7 +45,7 @@ func depot(t testing.TB) *Report {
 	}
 	plan := func(count int, cost, coverage, warehouse float64) solver.Plan {
 		return solver.Plan{
-			Cost: cost, Coverage: coverage, MeetsRequirements: warehouse >= 0.9, APs: aps[:count],
+			Cost: cost, Coverage: coverage, MeetsRequirements: warehouse >= 0.9, APs: aps[:count], Chance: new(0.4 * float64(min(count, 2))),
 			Expected: &solver.Range{Mean: coverage - 0.04, Low: coverage - 0.09, High: coverage - 0.01},
 			Zones: []solver.ZoneResult{
 				{Name: "offices", Coverage: 1, Required: 0.95, Met: true},
@@ -68,8 +69,7 @@ func depot(t testing.TB) *Report {
 		Result: solver.Result{
 			Recommended: 2, LowerBound: 570, ProvedOptimal: true, SampledSpots: 1200,
 			Front:     []solver.Plan{plan(0, 0, 0.62, 0.1), plan(1, 280, 0.85, 0.8999), plan(2, 570, 0.974, 0.94), plan(3, 850, 1, 1)},
-			FreeFixes: []solver.FreeFix{{AP: "reception", Setting: "tx_power_dbm", CoverageGain: 0.04, Text: "Raise the power of reception."}},
-			Advice:    []solver.Advice{{AP: "reception", Action: "remove", Text: "The plan does not need reception."}},
+			FreeFixes: []solver.FreeFix{{AP: "reception", Band: 5, Setting: "tx_power_dbm", From: 14, To: 17, CoverageGain: 0.04, Reason: "covers more"}},
 		},
 		Calibration: &calibrate.Summary{
 			Links: 12, RMSEBeforeDB: 11.2, RMSEAfterDB: 2.1, RMSEHeldOutDB: new(3.4), NewAPSigmaDB: 4.2,
@@ -94,6 +94,31 @@ func written(t testing.TB, write func(io.Writer) error) string {
 		t.Fatal(err)
 	}
 	return out.String()
+}
+
+// spoken is what is written, as it reads: with no entities, and with a plain space for any gap.
+func spoken(t testing.TB, write func(io.Writer) error) string {
+	t.Helper()
+	return strings.Join(strings.Fields(html.UnescapeString(written(t, write))), " ")
+}
+
+// withMove has the depot's answer move an AP in place of its second purchase.
+func withMove(r *Report) *Report {
+	to := &solver.Destination{Candidate: "pillar", Floor: "ground", At: model.Point{X: 44, Y: 10}, HeightM: 3, NotNeeded: []string{"new-2"}}
+	r.Advice = []solver.Advice{{AP: "reception", Action: solver.ActionMove, To: to, Saves: 210, Chance: 0.83}}
+	r.Advised = &solver.AdvisedPlan{Plan: r.Front[2]}
+	r.Advised.APs, r.Advised.Cost, r.Advised.Chance = r.Front[1].APs, 360, new(0.83)
+	r.Advised.Channels = []solver.Channel{{AP: "reception", Band: 5, Channel: 149, WidthMHz: 20, Now: new(36)}}
+	return r
+}
+
+func wantNone(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if strings.Contains(text, part) {
+			t.Errorf("%q should not be in:\n%.3000s", part, text)
+		}
+	}
 }
 
 func wantAll(t *testing.T, text string, parts ...string) {

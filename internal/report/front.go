@@ -12,20 +12,23 @@ import (
 
 // A frontRow sums up one plan of the front, for the terminal and the page.
 type frontRow struct {
-	Index       int
-	Plan        *solver.Plan
-	Recommended bool
+	Index  int
+	Plan   *solver.Plan
+	Answer bool // it is the one that the report gives
 
-	Action, Cost, Expected, Chance, Verdict string
-	Score                                   string // of an objective other than coverage
-	Unserved                                string // empty where every plan carries all the traffic
+	Action, Cost, Coverage, Expected, Chance, Verdict string
+	Score                                             string // of an objective other than coverage
+	Unserved                                          string // empty where every plan carries all the traffic
 }
 
 func (r *Report) frontRow(index int) frontRow {
 	plan := &r.Front[index]
 	row := frontRow{
-		Index: index, Plan: plan, Recommended: index == r.Recommended,
+		Index: index, Plan: plan, Answer: plan == r.Answer(), Coverage: words.WholePercent(coverageOf(plan)),
 		Action: r.action(plan), Cost: r.money(plan.Cost), Expected: expectedRange(plan), Chance: chanceOf(plan), Verdict: r.verdict(index),
+	}
+	if plan.Expected == nil {
+		row.Coverage += " on paper"
 	}
 	switch {
 	case plan.Score != nil && r.Objective == "rate":
@@ -35,11 +38,16 @@ func (r *Report) frontRow(index int) frontRow {
 	}
 	switch {
 	case plan.UnservedMbps > 0:
-		row.Unserved = words.Number(math.Ceil(plan.UnservedMbps-1e-6), 0) + " Mbit/s"
+		row.Unserved = unservedMbps(plan)
 	case slices.ContainsFunc(r.Front, func(p solver.Plan) bool { return p.UnservedMbps > 0 }):
 		row.Unserved = "none"
 	}
 	return row
+}
+
+// unservedMbps rounds up, so that a little never reads as none.
+func unservedMbps(plan *solver.Plan) string {
+	return words.Number(math.Ceil(plan.UnservedMbps-1e-6), 0) + " Mbit/s"
 }
 
 // ScoreName heads the scores. It is empty where the objective is coverage.
@@ -54,12 +62,14 @@ func (r *Report) ScoreName() string {
 func (r *Report) verdict(index int) string {
 	plan := &r.Front[index]
 	switch {
-	case index == r.Recommended && (!plan.MeetsRequirements || r.lacksChance()):
+	case plan == r.Answer() && (!plan.MeetsRequirements || r.lacksChance()):
 		return "best compromise"
-	case index == r.Recommended:
+	case plan == r.Answer():
 		return "recommended"
 	case plan == r.today():
 		return "today"
+	case index == r.Recommended:
+		return "best with no move"
 	case r.Cheapest != nil && index == *r.Cheapest:
 		return "cheapest on paper"
 	case plan.MeetsRequirements && index < r.Recommended:

@@ -30,14 +30,11 @@ var (
 var templates = sync.OnceValue(func() *template.Template {
 	all := template.New("").Funcs(template.FuncMap{
 		"alignedPercent": words.AlignedPercent,
-		"apsOn":          apsOn,
 		"base64":         base64.StdEncoding.EncodeToString,
 		"capital":        words.Capital,
-		"coordinates":    coordinates,
 		"count":          words.Count,
 		"dBm":            words.DBm,
 		"integer":        words.Integer,
-		"join":           strings.Join,
 		"length":         words.Length,
 		"loadHeading":    loadHeading,
 		"minus":          func(a, b int) int { return a - b },
@@ -51,6 +48,7 @@ var templates = sync.OnceValue(func() *template.Template {
 		"signed":         words.Signed,
 		"sharedStyle":    sharedStyle,
 		"style":          func() template.CSS { return template.CSS(stylesheet) },
+		"uciCaption":     func() string { return uciCaption },
 		"unserved":       unserved,
 		"wholePercent":   words.WholePercent,
 		"width":          func(share float64) string { return words.Number(100*min(1, share), 2) + "%" },
@@ -106,19 +104,4 @@ func (c lineCleaner) Write(text []byte) (int, error) {
 	}
 	_, err := io.WriteString(c.out, strings.Join(lines, "\n"))
 	return len(text), err
-}
-
-// A foldedList shows its first few items, and the others on request.
-type foldedList[T any] struct {
-	Open, Folded []T
-	More         int // how many are not open
-}
-
-func fold[T any](items []T) foldedList[T] {
-	const open = 3
-	// Folding a single item away would save no room.
-	if len(items) <= open+1 {
-		return foldedList[T]{Open: items}
-	}
-	return foldedList[T]{items[:open], items[open:], len(items) - open}
 }

@@ -1,80 +1,91 @@
 package report
 
 import (
+	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/apscout/apscout/solver"
 )
 
-// The most that the answer lists one by one.
+// These keep the answer to one screen. The rest is folded away.
 const (
-	answerAPs    = 5
-	answerZones  = 4
+	answerZones  = 2
 	answerFloors = 4
+	// answerLines is the room under the steps' titles, in lines of text. A place takes linesPerPlace.
+	answerLines, linesPerPlace = 20, 3
 )
 
-// An answerSection opens the page: what to buy, what it costs and gains, where it goes and how sure that is.
+// An answerSection is the first screen: what to do, its cost, chance and coverage, and the map.
 type answerSection struct {
 	*pageBuilder
-	Shortfalls                []string
-	Fixes                     foldedList[string]
-	ChannelChanges            []channelChange
-	AirtimeCaption            string
-	HardwareCost, InstallCost float64
-	Expected, Chance          string
-	Placements                []placement // none where they are too many, and are summed up by floor
-	Maps                      []figure
-	WideMap                   bool
+	Contradiction, ContradictionLead string
+	Shortfalls                       []string
+	Steps                            []stepEntry
+	Maps                             []figure
+	Legend                           legend
+}
+
+// A stepEntry is a step whose rows may be folded away.
+type stepEntry struct {
+	step
+	FoldSettings bool
+	Open, Folded []placement
 }
 
 func (b *pageBuilder) AnswerSection() answerSection {
-	plan := b.Plan()
-	changes, fixes := b.fixes()
 	s := answerSection{
-		pageBuilder:    b,
-		Shortfalls:     shortfalls(plan, answerZones),
-		Fixes:          fold(fixes),
-		ChannelChanges: first(changes, maxRows),
-		AirtimeCaption: airtimeCaption,
-		Expected:       strings.Replace(expectedRange(plan), "% to ", "–", 1),
-		Chance:         chanceOf(plan),
-		Maps:           b.overview(),
+		pageBuilder: b, Contradiction: b.contradictionText(1), ContradictionLead: contradicted,
+		Shortfalls: b.shortfalls(answerZones), Legend: b.legend(b.Answer()),
 	}
-	s.WideMap = len(s.Maps) == 1 && s.Maps[0].Map.Base.Aspect() > wideAspect
-	for _, ap := range plan.APs {
-		s.HardwareCost += ap.HardwareCost + backhaulCost(&ap)
-		s.InstallCost += ap.InstallCost
+	steps := b.steps(b.locator)
+	// Titles and notices take room too.
+	left := answerLines - 2*(len(steps)-1) - 2*(len(b.Checks)+len(s.Shortfalls)) - 3*min(1, len(b.Contradictions))
+	for i, step := range steps {
+		// Leave the steps that follow the room for one place each.
+		room := left - linesPerPlace*len(filter(steps[i+1:], hasPlaces))
+		entry := stepEntry{step: step, Open: step.Places}
+		switch {
+		case len(step.Settings) > max(2, room-1):
+			entry.FoldSettings, left = true, left-1
+		case len(step.Settings) > 0:
+			left -= len(step.Settings) + 1
+		case len(step.Places) > max(1, room/linesPerPlace):
+			open := (room - 1) / linesPerPlace
+			if open < 2 { // A single place of many would only take room.
+				open = 0
+			}
+			entry.Open, entry.Folded, left = step.Places[:open], step.Places[open:], left-1
+		}
+		left -= linesPerPlace * len(entry.Open)
+		s.Steps = append(s.Steps, entry)
 	}
-	switch {
-	case len(plan.APs) <= answerAPs:
-		s.Placements = b.placements(plan, answerAPs)
-	case len(b.Floors) == 1:
-		s.Placements = b.placements(plan, answerAPs-1)
+	for _, f := range b.answerViews() {
+		shown := newFigure(f.answerMap, cmp.Or(b.nameOf(f), "Predicted signal"))
+		shown.Description = "Map of the predicted signal under the plan, floor " + f.base.Name
+		shown.Planned = true
+		s.Maps = append(s.Maps, shown)
 	}
 	return s
 }
 
-func apsOn(plan *solver.Plan, floor string) []solver.NewAP {
-	return filter(plan.APs, func(ap solver.NewAP) bool { return ap.Floor == floor })
-}
+func hasPlaces(s step) bool { return len(s.Places) > 0 }
 
-// overview repeats the recommended plan's maps of the first floors that get an AP, or of the first floors if none does.
-func (b *pageBuilder) overview() []figure {
-	var figures []figure
+// answerViews are the first floors on which something changes, or the first floors if nothing does.
+// A floor is shown once, in the site's own band if its zones ask for that.
+func (b *pageBuilder) answerViews() (views []*floorBand) {
 	for _, floor := range b.Floors {
-		if len(b.Plan().APs) > 0 && len(apsOn(b.Plan(), floor.Name)) == 0 {
-			continue
-		}
-		// A floor is shown once, in the site's own band if its zones ask for that.
 		i := slices.IndexFunc(b.floorBands, func(f *floorBand) bool { return f.base == floor && f.band == b.Band })
 		if i < 0 {
 			i = slices.IndexFunc(b.floorBands, func(f *floorBand) bool { return f.base == floor })
 		}
-		figures = append(figures, figure{
-			Map: b.floorBands[i].recommendedMap, Repeat: true,
-			Title: b.nameOf(b.floorBands[i]), Description: "Map of the recommended plan, floor " + floor.Name,
-		})
+		views = append(views, b.floorBands[i])
 	}
-	return first(figures, answerFloors)
+	if pinned := filter(views, func(f *floorBand) bool { return len(f.answerMap.Pins) > 0 }); len(pinned) > 0 && len(views) > answerFloors {
+		views = pinned
+	}
+	return first(views, answerFloors)
+}
+
+func apsOn(plan *solver.Plan, floor string) []solver.NewAP {
+	return filter(plan.APs, func(ap solver.NewAP) bool { return ap.Floor == floor })
 }

@@ -1,8 +1,8 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/apscout/apscout/internal/formats/picture"
 	"github.com/apscout/apscout/internal/report/coverage"
@@ -16,12 +16,12 @@ import (
 // template reads these directly, and calls a method for what must be worked out.
 type pageBuilder struct {
 	*Report
-	Floors       []*floormap.Base
-	PlanSections []planSection // the recommended one first
-	// TodayCoverage is that of the installed APs alone; nil where there are none.
-	TodayCoverage *float64
-	Notes         []string // the report's, and then the page's own
+	Floors     []*floormap.Base
+	Details    planSection // of the answer
+	OtherPlans []otherPlan
+	Notes      []string // the report's, and then the page's own
 
+	locator    *locator
 	limits     workLimits
 	plans      []int // into Front
 	floorBands []*floorBand
@@ -29,18 +29,19 @@ type pageBuilder struct {
 
 // A floorBand is one floor in one band that its zones ask for.
 type floorBand struct {
-	base *floormap.Base
-	band model.Band
-	// today has the installed APs alone. The recommended plan adds its APs to
-	// fine, and the other plans add theirs to coarse.
+	base    *floormap.Base
+	band    model.Band
+	samples *coverage.Floor // the fine ones
+	// today has the installed APs alone. The answer adds
+	// its APs to fine, and the other plans add theirs to coarse.
 	today, fine, coarse *coverage.Raster
 	// coarseStepM is the distance between coarse's samples, where it skips cells that fine judges.
-	coarseStepM              *float64
-	todayMap, recommendedMap *floormap.Map
+	coarseStepM         *float64
+	todayMap, answerMap *floormap.Map
 }
 
 func newPageBuilder(r *Report) *pageBuilder {
-	b := &pageBuilder{Report: r, Notes: slices.Clone(r.Notes)}
+	b := &pageBuilder{Report: r, Notes: r.otherNotes(), locator: newLocator(r)}
 	for i := range r.Site.Floors {
 		b.addFloor(i)
 	}
@@ -51,18 +52,24 @@ func newPageBuilder(r *Report) *pageBuilder {
 	}
 	b.sampleSignal()
 	b.drawMainMaps()
-	b.PlanSections = []planSection{b.planSection(b.Recommended, maxRows)}
+	b.Details = b.planSection(b.Answer(), b.detailMaps(), maxRows)
 	for _, i := range b.otherPlans() {
-		b.PlanSections = append(b.PlanSections, b.planSection(i, maxOtherRows))
+		b.OtherPlans = append(b.OtherPlans, b.otherPlan(i))
 	}
 	b.noteStoppedTracer()
 	return b
 }
 
-// otherPlans are those on the page that are not recommended.
+// otherPlans are those on the page besides the answer.
 func (b *pageBuilder) otherPlans() []int {
-	return filter(b.plans, func(i int) bool { return i != b.Recommended })
+	return filter(b.plans, func(i int) bool { return &b.Front[i] != b.Answer() && len(b.Front) > 1 })
 }
+
+// ShownScripts are as many of the radios' as the page holds.
+func (b *pageBuilder) ShownScripts() []RadioScript { return first(b.RadioScripts(), maxRows) }
+
+// Alternative is [Report.alternative], for the template.
+func (b *pageBuilder) Alternative() *alternative { return b.alternative(b.locator) }
 
 func (b *pageBuilder) countAPs(plans []int) int {
 	count := 0
@@ -74,7 +81,7 @@ func (b *pageBuilder) countAPs(plans []int) int {
 
 // addFloor leaves out a floor that has nothing to draw.
 func (b *pageBuilder) addFloor(floor int) {
-	base, ok := floormap.NewBase(b.Site, floor, b.picture(floor), b.pins(b.Site.Floors[floor].Name, b.Plan()))
+	base, ok := floormap.NewBase(b.Site, floor, b.picture(floor), b.pins(b.Site.Floors[floor].Name, b.Answer()))
 	if !ok {
 		return
 	}
@@ -108,12 +115,11 @@ func (b *pageBuilder) sampleFloor(f *floorBand, maxSamples int) *coverage.Floor 
 // sampleSignal predicts the installed APs' signal, as finely as the limits allow.
 func (b *pageBuilder) sampleSignal() {
 	fineSamples, coarseSamples := b.samplesPerMap()
-	var metWeight, totalWeight float64
 	exact := true
 	for _, f := range b.floorBands {
 		installed := coverage.Installed(b.Site, f.band)
 		fine, coarse := b.sampleFloor(f, fineSamples), b.sampleFloor(f, coarseSamples)
-		f.today = fine.Empty().With(installed)
+		f.samples, f.today = fine, fine.Empty().With(installed)
 		switch {
 		case b.Greenfield:
 			f.fine, f.coarse = fine.Empty(), coarse.Empty()
@@ -126,20 +132,9 @@ func (b *pageBuilder) sampleSignal() {
 			f.coarseStepM = new(coarse.StepM())
 		}
 		exact = exact && fine.Exact()
-		for _, verdict := range f.today.Verdicts() {
-			weight := verdict.Zone.Weight * float64(verdict.Cells)
-			metWeight += weight * verdict.Coverage
-			totalWeight += weight
-		}
 	}
 	if !exact {
 		b.Notes = append(b.Notes, "To save time, the maps sample the site more coarsely than the planner did. Small gaps may not show; the tables count them.")
-	}
-	switch today := b.today(); {
-	case today != nil:
-		b.TodayCoverage = &today.Coverage
-	case len(b.Site.APs) > 0 && totalWeight > 0 && exact:
-		b.TodayCoverage = new(metWeight / totalWeight)
 	}
 }
 
@@ -156,9 +151,34 @@ func (b *pageBuilder) radios(plan *solver.Plan, band model.Band) []coverage.Radi
 	return radios
 }
 
+// installedUnder lists the installed APs as a plan leaves them.
+func (b *pageBuilder) installedUnder(plan *solver.Plan) (aps []model.AP) {
+	for _, ap := range b.Site.APs {
+		switch advice := b.adviceFor(ap.Name); {
+		case advice == nil || plan != b.Answer():
+			aps = append(aps, ap)
+		case advice.To != nil:
+			floor, _ := b.Site.FloorIndex(advice.To.Floor)
+			ap.Position = model.Position{Point: advice.To.At, Floor: floor, HeightM: advice.To.HeightM}
+			ap.AzimuthDeg = *cmp.Or(advice.To.AzimuthDeg, &ap.AzimuthDeg)
+			aps = append(aps, ap)
+		}
+	}
+	return aps
+}
+
 // raster is the signal on a floor under a plan.
 func (b *pageBuilder) raster(f *floorBand, plan *solver.Plan) *coverage.Raster {
-	if plan == b.Plan() || len(plan.APs) == 0 {
+	switch {
+	case plan == b.Answer() && b.Advised != nil:
+		radios := coverage.Installed(&model.Site{APs: b.installedUnder(plan)}, f.band)
+		for i := range radios {
+			if tx := &radios[i].Transmitter; b.adviceFor(tx.AP) != nil {
+				tx.AP = "" // What was learnt under its name belongs to its old place.
+			}
+		}
+		return f.samples.Empty().With(append(radios, b.radios(plan, f.band)...))
+	case plan == b.Answer() || len(plan.APs) == 0:
 		return f.fine.With(b.radios(plan, f.band))
 	}
 	return f.coarse.With(b.radios(plan, f.band))

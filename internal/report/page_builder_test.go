@@ -74,11 +74,19 @@ func TestMapsAgreeWithThePlanner(t *testing.T) {
 	}
 }
 
-func TestTodayIsKnownWithoutAPlanToBuyNothing(t *testing.T) {
-	r := planned(t, solver.Options{})
-	want := r.Front[0].Coverage
-	r.Front, r.Recommended, r.Cheapest = r.Front[r.Recommended:][:1], 0, new(0)
-	if got := newPageBuilder(r).TodayCoverage; got == nil || math.Abs(*got-want) > 1e-6 {
-		t.Errorf("got %v, want %g", got, want)
+func TestTheMapOfAMoveAgreesWithThePlanner(t *testing.T) {
+	site := parseSite(t, `
+floors: [{walls: [{material: concrete, points: [[2, 0], [2, 8], [2.2, 8], [2.2, 0]]}, {material: brick, points: [[14, 0], [14, 8]]}]}]
+aps: [{name: router, at: [0.5, 0.5]}]
+zones: [{polygon: [[0, 0], [22, 0], [22, 8], [0, 8]], coverage: 0.7, min_signal_dbm: -62}]
+candidates: [{at: [9, 4]}]`)
+	result, err := solver.Solve(t.Context(), site, site.Predictor(), solver.Options{})
+	if err != nil || result.Advised == nil {
+		t.Fatalf("got %+v, %v", result, err)
+	}
+	b := newPageBuilder(&Report{Band: site.Band, Site: site, Predictor: site.Predictor(), Result: *result})
+	mapped, want := b.raster(b.floorBands[0], b.Answer()).Verdicts()[0].Coverage, result.Advised.Coverage
+	if math.Abs(mapped-want) > 1e-6 || want == b.Plan().Coverage {
+		t.Errorf("the map covers %g, the move %g, and the purchase that it saves %g", mapped, want, b.Plan().Coverage)
 	}
 }

@@ -85,7 +85,7 @@ func (b *pageBuilder) OddWallLosses() lossTable {
 		bounds := model.Polygon(outline).Bounds()
 		middle := model.Point{X: (bounds.Min.X + bounds.Max.X) / 2, Y: (bounds.Min.Y + bounds.Max.Y) / 2}
 		name := cmp.Or(fit.Name, fmt.Sprintf("%s %d", fit.Part, fit.Index+1))
-		rows = append(rows, lossRow{fit.Absorption, name, fit.Material + " at " + coordinates(middle) + b.floorSuffix(fit.Floor)})
+		rows = append(rows, lossRow{fit.Absorption, name, fit.Material + " at " + coordinates(middle, b.Unit()) + b.floorSuffix(fit.Floor)})
 	}
 	slices.SortStableFunc(rows, func(a, b lossRow) int { return oddestFirst(a.Absorption, b.Absorption) })
 	return lossTable{"Wall", first(rows, maxOddWalls)}
@@ -101,14 +101,14 @@ func (b *pageBuilder) floorSuffix(name string) string {
 
 type obstacleEntry struct {
 	calibrate.InvisibleObstacle
-	Mark      string
-	DiameterM float64
-	Location  location
-	Paths     []evidenceRow
+	Mark, Diameter, Within, Coordinates string
+	Location                            location
+	Paths                               []evidenceRow
 }
 
 type evidenceRow struct {
 	calibrate.Comparison
+	Receiver  string
 	MissingDB float64
 }
 
@@ -118,9 +118,12 @@ func (b *pageBuilder) ObstacleEntries() []obstacleEntry {
 		var paths []evidenceRow
 		for _, link := range first(obstacle.Evidence, maxEvidence) {
 			// Rounding first makes the row add up as it is shown.
-			paths = append(paths, evidenceRow{link, math.Round(link.PredictedDBm) - math.Round(link.MeasuredDBm)})
+			paths = append(paths, evidenceRow{link, cmp.Or(link.HeardBy, coordinates(link.To, b.Unit())), math.Round(link.PredictedDBm) - math.Round(link.MeasuredDBm)})
 		}
-		entries = append(entries, obstacleEntry{obstacle, fmt.Sprint("?", i+1), 2 * obstacle.RadiusM, b.locate(obstacle.Floor, obstacle.At), paths})
+		entries = append(entries, obstacleEntry{
+			InvisibleObstacle: obstacle, Mark: fmt.Sprint("?", i+1), Diameter: words.Length(2*obstacle.RadiusM, b.Unit()), Within: words.Length(obstacle.WithinM, b.Unit()),
+			Coordinates: coordinates(obstacle.At, b.Unit()), Location: b.locator.locate(obstacle.Floor, "", obstacle.At), Paths: paths,
+		})
 	}
 	return entries
 }
@@ -134,7 +137,7 @@ type calibrationMaps struct {
 }
 
 func (b *pageBuilder) CalibrationMaps() *calibrationMaps {
-	steps := filter(b.calibrationSteps(), func(s step) bool { return s.Mark != "" })
+	steps := filter(b.calibrationAdvice(b.locator), func(s markedAdvice) bool { return s.Mark != "" })
 	obstacles := b.ObstacleEntries()
 	maps := &calibrationMaps{
 		Report:     b.Report,

@@ -33,7 +33,7 @@ func (b *pageBuilder) FrontSection() *frontSection {
 	s := &frontSection{Report: b.Report}
 	lowest, hasRanges := 0.95, true
 	for _, plan := range b.Front {
-		lowest = min(lowest, plan.Coverage)
+		lowest = min(lowest, coverageOf(&plan))
 		hasRanges = hasRanges && plan.Expected != nil
 		if hasRanges {
 			lowest = min(lowest, plan.Expected.Low)
@@ -50,7 +50,7 @@ func (b *pageBuilder) FrontSection() *frontSection {
 	x.high = max(dearest, x.step)
 	s.Grid = newChartGrid(x, y, b.money, func(percent float64) string { return words.Number(percent, 1) + "%" })
 
-	s.Curve = b.staircase(x, y, func(plan solver.Plan) float64 { return plan.Coverage })
+	s.Curve = b.staircase(x, y, func(plan solver.Plan) float64 { return coverageOf(&plan) })
 	if hasChances {
 		s.Chances = b.staircase(x, y, func(plan solver.Plan) float64 { return *plan.Chance })
 	}
@@ -64,8 +64,8 @@ func (b *pageBuilder) FrontSection() *frontSection {
 		s.Rows = append(s.Rows, b.frontRow(i))
 	}
 	// The recommended plan comes last, so that no other point covers it.
-	for _, i := range append(b.otherPlans(), b.Recommended) {
-		at := model.Point{X: x.fromLeft(b.Front[i].Cost), Y: y.fromTop(100 * b.Front[i].Coverage)}
+	for _, i := range append(filter(b.plans, func(i int) bool { return i != b.Recommended }), b.Recommended) {
+		at := model.Point{X: x.fromLeft(b.Front[i].Cost), Y: y.fromTop(100 * coverageOf(&b.Front[i]))}
 		s.Points = append(s.Points, frontPoint{b.frontRow(i), at})
 	}
 	return s

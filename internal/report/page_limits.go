@@ -14,7 +14,7 @@ type workLimits struct {
 	plans int
 	// listedAPs bounds the APs of all the plans that the page holds.
 	listedAPs int
-	// finePaths is for the maps of today and of the recommended plan.
+	// finePaths is for the maps of today and of the answer.
 	finePaths float64
 	// coarsePaths is for the other plans together, unless the fine maps took more.
 	coarsePaths   float64
@@ -83,7 +83,7 @@ func (b *pageBuilder) noteStoppedTracer() {
 // it has heard, so it tries both new and installed ones.
 func (b *pageBuilder) measureSpeed(trial *coverage.Floor, band model.Band) (pathsPerSecond float64) {
 	pathsPerSecond = 5e6 // unless it proves slower
-	for _, radios := range [][]coverage.Radio{b.radios(b.Plan(), band), coverage.Installed(b.Site, band)} {
+	for _, radios := range [][]coverage.Radio{b.radios(b.Answer(), band), coverage.Installed(b.Site, band)} {
 		if radios = first(radios, 2); len(radios) > 0 {
 			started := time.Now()
 			trial.Empty().With(radios)
@@ -101,7 +101,10 @@ func (b *pageBuilder) samplesPerMap() (fine, coarse int) {
 		return int(max(minSamplesPerMap, min(b.limits.samplesPerMap, samples/maps)))
 	}
 
-	fineRadios := float64(max(1, len(b.Site.APs)+len(b.Plan().APs)))
+	fineRadios := float64(max(1, len(b.Site.APs)+len(b.Answer().APs)))
+	if b.Advised != nil { // The installed APs are drawn a second time.
+		fineRadios += float64(len(b.Site.APs))
+	}
 	fine = share(min(maxFineSamples, b.limits.finePaths/fineRadios))
 
 	coarseRadios := float64(max(1, len(b.Site.APs)+b.countAPs(b.otherPlans())))

@@ -22,8 +22,7 @@ type figure struct {
 	// Repeat refers to where the page has drawn the map already.
 	Repeat      bool
 	Title       string
-	Description string   // for those who cannot see it
-	Coverage    *float64 // of the site, if the map shows all of it
+	Description string // for those who cannot see it
 	Planned     bool
 }
 
@@ -43,58 +42,71 @@ type floorMaps struct {
 	Name                string // empty where there is only one
 	Figures             []figure
 	SideBySide, Crowded bool
-	CoarseStepM         *float64
+	CoarseStep          string // set where the map is sampled coarsely
 }
 
 type unreachablePatch struct {
 	solver.Patch
-	Mark, Size string
+	Mark, Size, Location string
 }
 
-func (b *pageBuilder) planMaps(index int) planMaps {
-	plan, recommended := &b.Front[index], index == b.Recommended
-	maps := planMaps{Legend: b.legend(plan)}
+// detailMaps are today's, and those of the answer that the first screen does not show.
+func (b *pageBuilder) detailMaps() planMaps {
+	maps := planMaps{Legend: b.legend(b.Answer()), Unreachable: b.unreachablePatches()}
+	shown := b.answerViews()
 	for _, f := range b.floorBands {
-		floor := floorMaps{Name: b.nameOf(f)}
-		if f.todayMap != nil {
-			today := newFigure(f.todayMap, "Today")
-			today.Repeat = !recommended
-			today.Coverage = b.ifWholeSite(b.TodayCoverage)
-			floor.Figures = append(floor.Figures, today)
+		var figures []figure
+		if f.todayMap != nil && (f.todayMap != f.answerMap || !slices.Contains(shown, f)) {
+			figures = append(figures, newFigure(f.todayMap, "Today"))
 		}
-		if !b.changesNothing(plan) {
-			m := f.recommendedMap
-			if !recommended {
-				m = b.planMap(f, index)
-			}
-			planned := newFigure(m, "With this plan")
-			planned.Planned = true
-			planned.Coverage = b.ifWholeSite(&plan.Coverage)
-			floor.Figures = append(floor.Figures, planned)
-			floor.Crowded = m.Crowded()
+		if f.todayMap != f.answerMap && !slices.Contains(shown, f) {
+			figures = append(figures, plannedFigure(f.answerMap))
 		}
-		floor.SideBySide = len(floor.Figures) == 2 && f.base.Aspect() < wideAspect
-		if !recommended && len(plan.APs) > 0 {
-			floor.CoarseStepM = f.coarseStepM
+		if len(figures) > 0 {
+			maps.Floors = append(maps.Floors, b.floorMaps(f, figures))
 		}
-		maps.Floors = append(maps.Floors, floor)
-	}
-	if recommended {
-		maps.Unreachable = b.unreachablePatches()
 	}
 	return maps
 }
 
-func (b *pageBuilder) ifWholeSite(coverage *float64) *float64 {
-	if len(b.floorBands) > 1 {
-		return nil
+// otherMaps set a plan of the front beside today.
+func (b *pageBuilder) otherMaps(index int) planMaps {
+	plan := &b.Front[index]
+	maps := planMaps{Legend: b.legend(plan)}
+	for _, f := range b.floorBands {
+		var figures []figure
+		if f.todayMap != nil {
+			figures = append(figures, newFigure(f.todayMap, "Today"))
+			figures[0].Repeat = true
+		}
+		if !b.changesNothing(plan) {
+			figures = append(figures, plannedFigure(b.planMap(f, plan, fmt.Sprint("plan", index))))
+		}
+		floor := b.floorMaps(f, figures)
+		if len(plan.APs) > 0 && f.coarseStepM != nil {
+			floor.CoarseStep = words.Length(*f.coarseStepM, b.Unit())
+		}
+		maps.Floors = append(maps.Floors, floor)
 	}
-	return coverage
+	return maps
+}
+
+func plannedFigure(m *floormap.Map) figure {
+	planned := newFigure(m, "With this plan")
+	planned.Planned = true
+	return planned
+}
+
+func (b *pageBuilder) floorMaps(f *floorBand, figures []figure) floorMaps {
+	return floorMaps{
+		Name: b.nameOf(f), Figures: figures,
+		SideBySide: len(figures) == 2 && f.base.Aspect() < wideAspect, Crowded: figures[len(figures)-1].Map.Crowded(),
+	}
 }
 
 // changesNothing reports whether a plan's map would only repeat today's.
 func (b *pageBuilder) changesNothing(plan *solver.Plan) bool {
-	return len(b.Site.APs) > 0 && len(plan.APs) == 0 && !b.Greenfield
+	return len(b.Site.APs) > 0 && len(plan.APs) == 0 && !b.Greenfield && (b.Advised == nil || plan != b.Answer())
 }
 
 // nameOf tells a floor and band from the page's others, if it has any.
@@ -116,16 +128,17 @@ func (b *pageBuilder) drawMainMaps() {
 			f.todayMap = b.signalMap(f, "today", f.today)
 			f.todayMap.ShowInstalled = true
 		}
-		f.recommendedMap = f.todayMap
-		if !b.changesNothing(b.Plan()) {
-			f.recommendedMap = b.planMap(f, b.Recommended)
+		f.answerMap = f.todayMap
+		if !b.changesNothing(b.Answer()) {
+			f.answerMap = b.planMap(f, b.Answer(), "answer")
 		}
+		f.answerMap.Pins = b.pins(f.base.Name, b.Answer())
+		f.answerMap.AddLines("move", b.moveLines(f.base))
 	}
 }
 
-func (b *pageBuilder) planMap(f *floorBand, index int) *floormap.Map {
-	plan := &b.Front[index]
-	m := b.signalMap(f, fmt.Sprint("plan", index), b.raster(f, plan))
+func (b *pageBuilder) planMap(f *floorBand, plan *solver.Plan, name string) *floormap.Map {
+	m := b.signalMap(f, name, b.raster(f, plan))
 	m.ShowInstalled = !b.Greenfield
 	m.SetBackhaul(b.backhaulLinks(f.base, plan))
 	m.Pins = b.pins(f.base.Name, plan)
@@ -143,31 +156,40 @@ func (b *pageBuilder) signalMap(f *floorBand, name string, raster *coverage.Rast
 	return m
 }
 
-// pins mark a plan's APs on a floor, and with the recommended plan what is out of reach.
-func (b *pageBuilder) pins(floor string, plan *solver.Plan) []floormap.Pin {
-	var pins []floormap.Pin
-	for i, ap := range plan.APs {
-		if ap.Floor == floor {
-			title, class := ap.Name+": "+ap.Hardware, "new"
-			if ap.Stage == solver.StageLater {
-				title, class = title+", only if still needed", "new later"
-			}
-			pins = append(pins, floormap.Pin{At: ap.At, Class: class, Mark: strconv.Itoa(i + 1), Title: title, AzimuthDeg: ap.AzimuthDeg})
+// pins mark a plan's APs on a floor. The answer also has those that move or go, and what is out of reach.
+func (b *pageBuilder) pins(floor string, plan *solver.Plan) (pins []floormap.Pin) {
+	add := func(on string, pin floormap.Pin) {
+		if on == floor {
+			pins = append(pins, pin)
 		}
 	}
-	if plan == b.Plan() && !b.changesNothing(plan) {
-		for _, move := range b.MoveSteps() {
-			if move.To.Floor == floor {
-				pins = append(pins, floormap.Pin{At: move.To.At, Class: "next-step", Mark: move.Mark, Title: move.Text, AzimuthDeg: move.To.AzimuthDeg})
-			}
-		}
+	if plan == b.Answer() {
 		for _, patch := range b.unreachablePatches() {
-			if patch.Floor == floor {
-				pins = append(pins, floormap.Pin{At: patch.At, Class: "out-of-reach", Mark: patch.Mark, Title: patch.Why})
+			add(patch.Floor, floormap.Pin{At: patch.At, Class: "out-of-reach", Mark: patch.Mark, Title: patch.Why})
+		}
+		for _, ap := range b.Site.APs {
+			if advice := b.adviceFor(ap.Name); advice != nil && advice.To == nil {
+				add(b.Site.Floors[ap.Position.Floor].Name, floormap.Pin{At: ap.Position.Point, Class: "later", Mark: "×", Title: ap.Name + " can go"})
 			}
 		}
+		for i, move := range b.moves() {
+			add(move.To.Floor, floormap.Pin{At: move.To.At, Class: "moved", Mark: moveMark(i), Title: move.AP, AzimuthDeg: move.To.AzimuthDeg})
+		}
+	}
+	for i, ap := range plan.APs {
+		add(ap.Floor, floormap.Pin{At: ap.At, Class: pinClass(&ap), Mark: strconv.Itoa(i + 1), Title: ap.Name + ": " + ap.Hardware, AzimuthDeg: ap.AzimuthDeg})
 	}
 	return pins
+}
+
+// moveLines joins each moved AP's two places, where both are on a floor.
+func (b *pageBuilder) moveLines(floor *floormap.Base) (lines [][]model.Point) {
+	for _, ap := range b.Site.APs {
+		if advice := b.adviceFor(ap.Name); advice != nil && advice.To != nil && advice.To.Floor == floor.Name && ap.Position.Floor == floor.Index {
+			lines = append(lines, []model.Point{ap.Position.Point, advice.To.At})
+		}
+	}
+	return lines
 }
 
 // backhaulLinks joins each AP with no cable to the AP that feeds it, where both are on a floor.
@@ -183,7 +205,7 @@ func (b *pageBuilder) backhaulLinks(floor *floormap.Base, plan *solver.Plan) [][
 				links = append(links, []model.Point{ap.At, parent.At})
 			}
 		}
-		for _, parent := range b.Site.APs {
+		for _, parent := range b.installedUnder(plan) {
 			if !ap.Backhaul.ToNew && parent.Name == ap.Backhaul.To && parent.Position.Floor == floor.Index {
 				links = append(links, []model.Point{ap.At, parent.Position.Point})
 			}
@@ -195,11 +217,11 @@ func (b *pageBuilder) backhaulLinks(floor *floormap.Base, plan *solver.Plan) [][
 func (b *pageBuilder) unreachablePatches() []unreachablePatch {
 	var patches []unreachablePatch
 	for i, patch := range b.Unreachable {
-		size := words.Number(float64(patch.Cells)*b.Site.CellM*b.Site.CellM, 0) + " m²"
+		size := words.Area(float64(patch.Cells)*b.Site.CellM*b.Site.CellM, b.Unit())
 		if slices.ContainsFunc(b.Site.Zones, func(z model.Zone) bool { return z.Name == patch.Zone && len(z.Polygon) == 0 }) {
 			size = words.Count(patch.Cells, "point")
 		}
-		patches = append(patches, unreachablePatch{patch, "!" + strconv.Itoa(i+1), size})
+		patches = append(patches, unreachablePatch{patch, "!" + strconv.Itoa(i+1), size, b.locator.locate(patch.Floor, "", patch.At).String()})
 	}
 	return patches
 }
@@ -209,12 +231,16 @@ type legend struct {
 	*Report
 	Areas, Points, Roaming      bool // of zones
 	NewAPs, Backhaul, SilentAPs bool
-	Recommended                 bool
+	Later, Moves, Removals      bool
 	Walls, Obstacles, Openings  bool
 }
 
 func (b *pageBuilder) legend(plan *solver.Plan) legend {
-	l := legend{Report: b.Report, NewAPs: len(plan.APs) > 0, Recommended: plan == b.Plan()}
+	l := legend{Report: b.Report, NewAPs: len(plan.APs) > 0}
+	l.Later = slices.ContainsFunc(plan.APs, func(ap solver.NewAP) bool { return ap.Stage == solver.StageLater })
+	if plan == b.Answer() && b.Advised != nil {
+		l.Moves, l.Removals = len(b.moves()) > 0, len(b.advice(solver.ActionRemove)) > 0
+	}
 	for _, zone := range b.Site.Zones {
 		l.Areas = l.Areas || len(zone.Polygon) > 0
 		l.Points = l.Points || len(zone.Polygon) == 0

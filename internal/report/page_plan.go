@@ -1,7 +1,6 @@
 package report
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"math"
@@ -12,46 +11,45 @@ import (
 	"github.com/apscout/apscout/solver"
 )
 
-// The most rows of a table. A plan that is not recommended lists only its worst zones and loads.
+// The most rows of a table. A plan that is not the answer lists only its worst zones and loads.
 const (
 	maxRows      = 200
 	maxOtherRows = 12
 )
 
-// A planSection shows one plan of the front in full.
+// A planSection shows one plan in full.
 type planSection struct {
-	frontRow
-	Report         *Report
-	CostDifference string // from the recommended plan
-	Maps           planMaps
-	Placements     []placement
-	Zones          []zoneRow
-	Channels       []channelRow
-	Loads          []loadRow
-	Relays         bool // some AP has no cable
-	Bill           billTable
+	Report   *Report
+	Plan     *solver.Plan
+	Maps     planMaps
+	Zones    []zoneRow
+	Channels []channelRow
+	Loads    []loadRow
+	Relays   bool // some AP has no cable
+	Bill     billTable
 }
 
-func (b *pageBuilder) planSection(index, rows int) planSection {
+func (b *pageBuilder) planSection(plan *solver.Plan, maps planMaps, rows int) planSection {
+	return planSection{
+		Report: b.Report, Plan: plan, Maps: maps,
+		Zones:    b.zoneRows(plan, rows),
+		Channels: b.channelRows(plan),
+		Loads:    first(loadRows(plan), rows),
+		Relays:   slices.ContainsFunc(plan.APs, func(ap solver.NewAP) bool { return ap.Backhaul != nil }),
+		Bill:     b.billTable(plan),
+	}
+}
+
+// An otherPlan is one of the front that is not the answer.
+type otherPlan struct {
+	planSection
+	Row        frontRow
+	Placements []placement
+}
+
+func (b *pageBuilder) otherPlan(index int) otherPlan {
 	plan := &b.Front[index]
-	s := planSection{
-		frontRow:   b.frontRow(index),
-		Report:     b.Report,
-		Maps:       b.planMaps(index),
-		Placements: b.placements(plan, len(plan.APs)),
-		Zones:      b.zoneRows(plan, rows),
-		Channels:   b.channelRows(plan),
-		Loads:      first(loadRows(plan), rows),
-		Relays:     slices.ContainsFunc(plan.APs, func(ap solver.NewAP) bool { return ap.Backhaul != nil }),
-		Bill:       b.billTable(plan),
-	}
-	switch more := plan.Cost - b.Plan().Cost; {
-	case more > 0:
-		s.CostDifference = b.money(more) + " more"
-	case more < 0:
-		s.CostDifference = b.money(-more) + " less"
-	}
-	return s
+	return otherPlan{b.planSection(plan, b.otherMaps(index), maxOtherRows), b.frontRow(index), b.placements(b.locator, plan, plan.APs)}
 }
 
 type zoneRow struct {
@@ -104,9 +102,7 @@ func requirement(zone *model.Zone) string {
 
 type channelRow struct {
 	solver.Channel
-	Number         int    // on the map; 0 for an installed AP
-	Before         string // the channel that an installed radio is to leave
-	AirtimePercent float64
+	Number int // on the map; 0 for an installed AP
 }
 
 // channelRows lists new radios, then those to be changed. Those that need no
@@ -114,26 +110,16 @@ type channelRow struct {
 func (b *pageBuilder) channelRows(plan *solver.Plan) []channelRow {
 	var added, changed, kept []channelRow
 	for _, c := range plan.Channels {
-		row := channelRow{
-			Channel:        c,
-			Number:         mapNumber(plan, c.AP, c.New),
-			AirtimePercent: max(1, 5*math.Round(20/(1+c.Contenders))), // to the nearest 5
-		}
-		switch {
+		switch row := (channelRow{c, mapNumber(plan, c.AP, c.New)}); {
 		case c.New:
 			added = append(added, row)
 		case retuned(c):
-			row.Before = channelNow(c)
 			changed = append(changed, row)
-		case plan == b.Plan():
+		case plan == b.Answer():
 			kept = append(kept, row)
 		}
 	}
 	return first(slices.Concat(added, changed, kept), maxRows)
-}
-
-func mapNumber(plan *solver.Plan, name string, isNew bool) int {
-	return 1 + slices.IndexFunc(plan.APs, func(ap solver.NewAP) bool { return isNew && ap.Name == name })
 }
 
 type loadRow struct {
@@ -153,34 +139,4 @@ func loadRows(plan *solver.Plan) []loadRow {
 		return cmp.Or(cmp.Compare(b.Airtime, a.Airtime), cmp.Compare(b.Mbps, a.Mbps))
 	})
 	return rows
-}
-
-type billTable struct {
-	Lines []billLine
-	// Installations of differing prices are summed in one row, since the table of places shows each.
-	Installations int
-	InstallCost   float64
-	PoEPorts      int
-	PoEAdvice     string
-	CSV           []byte
-}
-
-func (t billTable) HasExamples() bool {
-	return slices.ContainsFunc(t.Lines, func(l billLine) bool { return l.Examples != "" })
-}
-
-func (b *pageBuilder) billTable(plan *solver.Plan) billTable {
-	var file bytes.Buffer
-	_ = b.writeBill(&file, plan) // A buffer takes every write.
-	hardware, installation := b.bill(plan.APs)
-	t := billTable{Lines: hardware, PoEPorts: len(b.poeAPs(plan.APs)), PoEAdvice: poeAdvice, CSV: file.Bytes()}
-	if len(installation) == 1 {
-		t.Lines = append(t.Lines, installation[0])
-		return t
-	}
-	for _, line := range installation {
-		t.Installations += len(line.APs)
-		t.InstallCost += line.Cost()
-	}
-	return t
 }

@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/apscout/apscout/calibrate"
+	"github.com/apscout/apscout/internal/clients"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver"
 )
@@ -24,8 +25,8 @@ func TestThePageHasEveryPart(t *testing.T) {
 	r := depot(t)
 	page := written(t, r.WriteHTML)
 	wantAll(t, strings.ReplaceAll(page, "\u00a0", " "),
-		"<h1>Add 2 access points for €570</h1>", "Coverage today fell", `id="plan-3"`, "calls and video", `class="short"`, "Bill of materials",
-		"120 Mbit/s", "now on 36", "about 50%", "shared with radar", "Raise the power of reception.", "The plan does not need reception.", "taking 11 dB", "reception to meeting room", `class="fit more"`, "16.2",
+		"<h1>Add 2 access points</h1>", "Coverage today fell", `id="plan-3"`, "calls and video", `class="short"`, "Bill of materials",
+		"120 Mbit/s", "36 at 20 MHz", "about 50%", "shared with radar", "Covers more", "taking 11 dB", "reception to meeting room", `class="fit more"`, "16.2",
 		"Measured against predicted", "walk.csv, line 7", "A peer did not answer.")
 	if page != written(t, r.WriteHTML) {
 		t.Error("the page differs from one run to the next")
@@ -76,7 +77,7 @@ func TestThePolicyAllowsTheScriptAsWritten(t *testing.T) {
 // A template's fields are looked up only when its branch runs, so this takes the rarer branches.
 func TestLongListsAreFoldedOrCut(t *testing.T) {
 	r := depot(t)
-	r.FreeFixes = slices.Repeat(r.FreeFixes, 8)
+	r.Plan().Channels = slices.Repeat(r.Plan().Channels, 30)
 	r.Unreachable = []solver.Patch{{Zone: "scanners", Floor: "ground", Cells: 2, Why: "Too far."}}
 	r.Site.Zones = slices.Repeat(r.Site.Zones, 5)
 	other := &r.Front[3]
@@ -88,10 +89,27 @@ func TestLongListsAreFoldedOrCut(t *testing.T) {
 	c.RMSEHeldOutDB = nil
 	c.Materials = append(c.Materials, calibrate.MaterialFit{Absorption: calibrate.Absorption{Material: "racks", Band: 5, PerMetre: true}})
 	page := written(t, r.WriteHTML)
-	wantAll(t, page, "5 more, to be made together", "2 points of zone “scanners”", "the 12 that fare worst, of 15 zones",
-		"the 12 busiest, of 16 APs", "the other 1 radio", "<summary>27 more", ">Z</a>", "and 20 more", "misses them by 2.1 dB", "0 dB/m", "not seen")
+	wantAll(t, page, "The changes for 30 radios", "2 points of zone “scanners”", "the 12 that fare worst, of 15 zones",
+		"the 12 busiest, of 16 APs", "the other 1 radio", ">Z</a>", "and 20 more", "misses them by 2.1 dB", "0 dB/m", "not seen")
 	checkLinks(t, page)
-	wantAll(t, written(t, vast(t, 2, 16, 8, 1, 6).WriteHTML), "<b>Floor “f1”:</b> 3", "See all 6 places")
+	wantAll(t, written(t, vast(t, 6, 16, 8, 1, 12).WriteHTML), "more places</summary>", "<h3>Floor “f5”")
+}
+
+func TestDoubtsComeBeforeTheAnswer(t *testing.T) {
+	r := depot(t)
+	r.Checks, r.Contradictions = []string{"The flat is 1 km long."}, []clients.Contradiction{{AP: "reception", Text: "Its clients are weak."}}
+	top, _, _ := strings.Cut(spoken(t, r.WriteHTML), "<h1>")
+	wantAll(t, top, "<b>Check:</b> The flat is 1 km long.", "Real clients contradict the map.</b> Its clients are weak.")
+}
+
+func TestAPageForTheBrowserNamesNoFlag(t *testing.T) {
+	r := depot(t)
+	flags := regexp.MustCompile(`<code>--|survey CSV`)
+	for _, r.ForBrowser = range []bool{false, true} {
+		if named := flags.MatchString(written(t, r.WriteHTML)); named == r.ForBrowser {
+			t.Errorf("for the browser: %v; names flags: %v", r.ForBrowser, named)
+		}
+	}
 }
 
 func TestFloorPictures(t *testing.T) {
@@ -192,7 +210,7 @@ func TestAPageThatIsLateDoesLittleWork(t *testing.T) {
 	if paths > 2*minSamplesPerMap*minPlans*21 {
 		t.Errorf("%d paths", paths)
 	}
-	wantAll(t, page, "more coarsely than the planner", `id="plan-20"`)
+	wantAll(t, page, "more coarsely than the planner", "Add 20 access points")
 }
 
 func TestOnlyALatePageLeavesOutReflectionsAndSaysSo(t *testing.T) {

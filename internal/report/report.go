@@ -25,6 +25,8 @@ type Report struct {
 	GeneratedAt *time.Time `json:"generated_at,omitempty"`
 	Simulated   bool       `json:"simulated,omitempty"`
 	Calibrated  bool       `json:"calibrated"`
+	// Summary is the answer in a sentence or two, as [Report.Summarize] gives it.
+	Summary string `json:"summary,omitempty"`
 	solver.Result
 	Calibration *calibrate.Summary `json:"calibration,omitempty"`
 	// Checkup is set where agents were asked.
@@ -36,6 +38,8 @@ type Report struct {
 	Checks []string `json:"checks,omitempty"`
 	// Notes are assumptions and gaps that the reader should know of, each a sentence.
 	Notes []string `json:"notes,omitempty"`
+	// Defaults are the notes that only say what was assumed where the site is silent. A short answer leaves them out.
+	Defaults []string `json:"-"`
 	// Changes say what differs from the previous report, each a sentence.
 	Changes []string `json:"changes,omitempty"`
 
@@ -46,6 +50,8 @@ type Report struct {
 	Model *calibrate.Model `json:"-"`
 	// Pictures holds the bytes of each floor's picture file, by floor index.
 	Pictures map[int][]byte `json:"-"`
+	// ForBrowser is set where the reader plans in the web page, so that the report names its controls and not flags.
+	ForBrowser bool `json:"-"`
 	// Deadline, if set, is when the page should be finished. Its maps are made as coarse as that needs.
 	Deadline *time.Time `json:"-"`
 }

@@ -7,10 +7,9 @@
  */
 const all = (root, selector) => [...root.querySelectorAll(selector)];
 
-/** @param {string} index of a plan on the front */
+/** @param {string} index of a plan on the front. The answer's has no section among them. */
 function choose(index) {
   const chosen = document.getElementById("plan-" + index);
-  if (!chosen) return;
   for (const plan of all(document, ".plan")) plan.classList.toggle("chosen", plan === chosen);
   for (const control of all(document, "#front [data-plan]")) {
     if (control.getAttribute("data-plan") === index) control.setAttribute("aria-current", "true");
@@ -24,14 +23,16 @@ function choose(index) {
     if (top < row.offsetHeight || top > list.clientHeight - row.offsetHeight) list.scrollTop = row.offsetTop - list.clientHeight / 2;
   }
   const status = document.getElementById("status");
-  if (status) status.textContent = "Shown below: " + chosen.querySelector("h2")?.textContent;
+  if (status) status.textContent = chosen ? "Shown below: " + chosen.querySelector(".plan-name")?.textContent : "";
 }
 
+/** Opens what the address names. Older browsers do not unfold it by themselves. */
 function followAddress() {
-  const index = location.hash.match(/^#plan-(\d+)$/)?.[1];
-  if (!index) return;
-  choose(index);
-  document.getElementById("plan-" + index)?.scrollIntoView();
+  const target = document.getElementById(location.hash.slice(1));
+  if (!target) return;
+  if (target.matches(".plan")) choose(target.id.slice("plan-".length));
+  target.closest("details")?.setAttribute("open", "");
+  target.scrollIntoView();
 }
 
 /**
@@ -126,9 +127,9 @@ async function save(figure) {
   pen.drawImage(image, 0, 150);
 
   const caption = figure.querySelector("figcaption b")?.textContent ?? "";
-  const plan = figure.matches("[data-planned]") ? figure.closest(".plan")?.querySelector("h2")?.firstChild?.textContent : "";
+  const plan = figure.matches("[data-planned]") ? (figure.closest(".plan") ?? document).querySelector(".plan-name, h1")?.textContent : "";
   const title = [document.getElementById("site")?.textContent, figure.getAttribute("data-floor"), plan || caption].join(" · ");
-  const subtitle = all(document, "header .soft, header .tag").map((part) => part.textContent).join(" · ");
+  const subtitle = all(document, "header .soft, .caveat b").map((part) => part.textContent).join(" · ");
   pen.fillStyle = "#161b26";
   pen.font = "600 44px Inter, system-ui, sans-serif";
   pen.fillText(title, margin, 85, canvas.width - 2 * margin);
@@ -158,15 +159,14 @@ document.addEventListener("click", (event) => {
   if (!control) return;
   const index = control.getAttribute("data-plan") ?? "";
   choose(index);
-  if (control.closest("#front")) {
-    // Stay by the chart, so that plans can be compared one after another.
-    event.preventDefault();
-    history.replaceState(null, "", "#plan-" + index);
-  }
+  event.preventDefault();
+  // Stay by the chart, so that plans can be compared one after another.
+  if (document.getElementById("plan-" + index)) return history.replaceState(null, "", "#plan-" + index);
+  history.replaceState(null, "", "#answer");
+  followAddress();
 });
 addEventListener("hashchange", followAddress);
 
 document.getElementById("plans")?.classList.add("scripted");
 for (const tools of all(document, ".tools")) tools.removeAttribute("hidden");
-choose(document.querySelector(".plan.chosen")?.id.slice("plan-".length) ?? "");
 followAddress();

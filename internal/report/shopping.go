@@ -11,35 +11,56 @@ import (
 )
 
 const (
-	maxExamples = 2
-	poeAdvice   = "On a switch, or an injector, of the PoE standard on the data sheet. A desk model takes a power socket instead"
+	maxExamples    = 2
+	poeAdvice      = "On a switch, or an injector, of the PoE standard on the data sheet. A desk model takes a power socket instead"
+	examplesAdvice = "The examples run OpenWrt, and were not tested. Before you order, check the data sheet, and the hardware version on openwrt.org."
 )
 
-// examples names some devices for a generic type. It is empty for the site's own types.
-func (r *Report) examples(name string) string {
+// examples lists some devices for a generic type, and none for the site's own types.
+func (r *Report) examples(name string) []catalogue.Device {
 	h, ok := r.hardware(name)
 	if !ok || !strings.EqualFold(h.Name, h.Generic) {
-		return ""
+		return nil
 	}
 	var bandsGHz []float64
 	for _, band := range bandsOf(r.Site.Zones) {
 		bandsGHz = append(bandsGHz, float64(band))
 	}
+	return first(catalogue.Examples(h.Generic, bandsGHz...), maxExamples)
+}
+
+// describeExamples names a type's examples, each with what sets it apart.
+func (r *Report) describeExamples(name string) string {
 	var names []string
-	for _, device := range catalogue.Examples(h.Generic, bandsGHz...) {
+	h, _ := r.hardware(name)
+	for _, device := range r.examples(name) {
 		about := []string{string(device.Form)}
 		if beam := device.Radios[0].BeamwidthDeg; beam != nil {
-			about = append(about, fmt.Sprintf("%g°", *beam))
+			about = append(about, words.Number(*beam, 0)+"°")
 		}
 		if device.Generation != h.Generation {
 			about = append(about, fmt.Sprintf("WiFi %d", device.Generation))
 		}
 		if device.RoughUSD > 0 {
-			about = append(about, fmt.Sprintf("roughly US$%g", device.RoughUSD))
+			about = append(about, "roughly US$"+words.Number(device.RoughUSD, 0))
 		}
 		names = append(names, fmt.Sprintf("%s (%s)", device.Name, strings.Join(about, ", ")))
 	}
-	return strings.Join(names[:min(len(names), maxExamples)], " or ")
+	return strings.Join(names, " or ")
+}
+
+// shoppingList is some APs' hardware in a few words. A type gets an example, unless it had one with the earlier APs.
+func (r *Report) shoppingList(aps, earlier []solver.NewAP) string {
+	hardware, _ := r.bill(aps)
+	items := make([]string, len(hardware))
+	for i, line := range hardware {
+		items[i] = fmt.Sprintf("%d\u00a0×\u00a0%s", len(line.APs), line.Item)
+		known := slices.ContainsFunc(earlier, func(ap solver.NewAP) bool { return ap.Hardware == line.Item })
+		if examples := r.examples(line.Item); len(examples) > 0 && !known {
+			items[i] += " (such as " + examples[0].Name + ")"
+		}
+	}
+	return words.List(items, maxNamed)
 }
 
 // poeAPs names the APs that take their power from their network cable.
@@ -50,25 +71,4 @@ func (r *Report) poeAPs(aps []solver.NewAP) (names []string) {
 		}
 	}
 	return names
-}
-
-// shoppingTexts says what to order for some APs, beyond the names of their types.
-func (r *Report) shoppingTexts(aps []solver.NewAP) (texts []string) {
-	hardware, _ := r.bill(aps)
-	for _, line := range hardware {
-		if line.Examples != "" {
-			texts = append(texts, fmt.Sprintf("%d × %s, such as %s.", len(line.APs), line.Item, line.Examples))
-		}
-	}
-	if len(texts) > 0 {
-		texts = append(texts, "Those run OpenWrt. Check the hardware version on openwrt.org before you order.")
-	}
-	if ports := len(r.poeAPs(aps)); ports > 0 {
-		text := words.Count(ports, "PoE port") + " on a switch or injector, not in the cost."
-		if slices.ContainsFunc(texts, func(example string) bool { return strings.Contains(example, "("+string(catalogue.Desk)) }) {
-			text += " A desk model takes a power socket instead."
-		}
-		texts = append(texts, text)
-	}
-	return texts
 }

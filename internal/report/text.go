@@ -1,107 +1,188 @@
 package report
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/apscout/apscout/internal/report/words"
-	"github.com/apscout/apscout/solver"
 )
 
-// The most rows of each part in the terminal. JSON has them all.
-const (
-	textPlans   = 8
-	textAPs     = 12
-	textZones   = 10
-	textFixes   = 6
-	textSteps   = 3
-	textScripts = 3
-	textLoads   = 4
-	unlimited   = math.MaxInt
-)
+// ScreenLines is how many lines a command may print for its answer.
+const ScreenLines = 25
 
-// WriteText writes the answer, where the APs go and a few plans of the front.
-func (r *Report) WriteText(w io.Writer) error {
+// WriteText writes the answer, and leaves a line of the screen to the command.
+func (r *Report) WriteText(w io.Writer) error { return r.WriteBrief(w, ScreenLines-1) }
+
+// WriteBrief writes the answer in at most so many lines, by listing fewer of its rows. That
+// counts the checks, which the command prints. No step, and no reason for a shortfall, is left out.
+func (r *Report) WriteBrief(w io.Writer, lines int) error {
 	if err := r.check(); err != nil {
 		return err
 	}
+	const mostNotes = 2
+	for _, check := range r.Checks {
+		lines -= 1 + textWidth("Check: "+check)/terminalColumns
+	}
+	lines-- // for the last one
+	// What went wrong with the inputs comes before the rows, and what the planner remarks only after them.
+	notes := r.otherNotes()
+	remarks := filter(notes, func(note string) bool { return slices.Contains(r.Result.Notes, note) })
+	faults := first(filter(notes, func(note string) bool { return !slices.Contains(remarks, note) && !slices.Contains(r.Defaults, note) }), mostNotes)
+	steps := r.steps(newLocator(r))
 	var t terminal
-	plan := r.Plan()
-	var before *float64
-	if today := r.today(); today != nil {
-		before = &today.Coverage
-	}
-	t.line(fmt.Sprintf("%s, %s: %s.", r.SiteName, r.Bands(), r.Headline()))
-	for _, text := range r.ContradictionTexts() {
-		t.line(text)
-	}
-	r.textMoves(&t)
-	t.line(r.Outcome(before))
-	for _, shortfall := range shortfalls(plan, textZones) {
-		t.line(shortfall)
-	}
-	for _, warning := range r.Warnings() {
-		t.line(strings.TrimSpace(warning.Lead + " " + warning.Detail))
-	}
-
-	r.textFixes(&t)
-	r.textPlacements(&t, plan)
-	t.list("Before you buy", unlimited, r.Stages())
-	t.list("To order", unlimited, r.shoppingTexts(plan.APs))
-	t.list(loadHeading(plan)+" (a channel is full at 70%)", textLoads, loadTexts(plan))
-	r.textFront(&t)
-	t.list("What the check-up found", textFixes, r.checkupTexts())
-	t.list("What the measurements show", unlimited, r.Findings())
-	t.list("How sure", unlimited, r.Certainty())
-	t.list("Since the last report", unlimited, r.Changes)
-	t.list("What to do next", textSteps, r.nextSteps())
-	r.textScripts(&t)
-	t.list("Notes", unlimited, r.Notes)
-	_, err := w.Write(t.text.Bytes())
-	return err
-}
-
-func (r *Report) textMoves(t *terminal) {
-	for _, step := range r.MoveSteps() {
-		t.line("  - " + step.Text)
-		t.lineIf(step.Location != "", "    "+step.Location+".")
-	}
-	if outcome := r.MoveOutcome(); outcome != "" {
-		t.line(outcome)
+	for rows := lines; ; rows-- {
+		t = r.textAnswer(steps, max(0, rows))
 		t.line("")
-	}
-}
-
-func (r *Report) textPlacements(t *terminal, plan *solver.Plan) {
-	if len(plan.APs) == 0 {
-		return
-	}
-	rows := [][]string{{"AP", "Buy", "Cost", "Channel", "Power", "At (m)", "Where (sides as on the map)"}}
-	for _, p := range r.placements(plan, textAPs) {
-		where := words.Capital(strings.Join(append(p.Location.area, p.Mounting), ", "))
-		rows = append(rows, []string{p.Name, p.Hardware, p.Cost, strings.Join(p.Channels, ", "), strings.Join(p.Powers, ", "), coordinates(p.At), where})
-		// Several short lines read better than one that the terminal wraps.
-		for _, more := range []string{p.Location.distances, p.Uplink} {
-			if more != "" {
-				rows = append(rows, []string{"", "", "", "", "", "", more})
-			}
+		for _, note := range faults {
+			t.paragraph("Note: ", note)
+		}
+		if len(t.lines) <= lines || rows <= 0 && len(faults) == 0 {
+			break
+		}
+		if rows <= 0 {
+			faults = faults[:len(faults)-1]
 		}
 	}
-	t.table(rows, 0)
-	if more := len(plan.APs) - textAPs; more > 0 {
-		t.line(fmt.Sprintf("  ...and %d more, in --json and --report. In all: %s.", more, r.ShoppingList(plan.APs)))
+	unread := len(notes) - len(faults)
+	for _, note := range first(remarks, mostNotes) {
+		longer := t
+		if longer.paragraph("Note: ", note); len(longer.lines) <= lines {
+			t, unread = longer, unread-1
+		}
 	}
-	t.lineIf(len(plan.Channels) > 0 && !r.KnowsCountry(), "  Check that your local rules allow these channels.")
+	t.line("--details adds " + r.detailNames(unread) + ".")
+	return t.writeTo(w)
 }
 
-func loadTexts(plan *solver.Plan) []string {
-	var texts []string
-	for _, load := range loadRows(plan) {
+func (r *Report) detailNames(notes int) string {
+	var names []string
+	if len(r.RadioScripts()) > 0 {
+		names = append(names, "the lines to paste on OpenWrt")
+	}
+	if len(r.Front) > 1 {
+		names = append(names, "other plans")
+	}
+	names = append(names, "how sure this is")
+	if notes > 0 {
+		names = append(names, words.Count(notes, "note"))
+	}
+	return words.List(names, len(names))
+}
+
+// textAnswer lists at most so many rows under each step.
+func (r *Report) textAnswer(steps []step, rows int) (t terminal) {
+	title := r.Title()
+	if len(r.Contradictions) > 0 {
+		title = contradicted + " " + title
+	}
+	t.paragraph("", fmt.Sprintf("%s, %s: %s.", r.SiteName, r.Bands(), title))
+	t.paragraph("", r.contradictionText(max(1, rows/2)))
+	var figures [][]string
+	for _, f := range r.KeyFigures() {
+		figures = append(figures, []string{f.Name, f.Value, f.Detail})
+	}
+	t.table("  ", figures, 0)
+	for _, shortfall := range r.shortfalls(max(1, rows/2)) {
+		t.paragraph("", shortfall)
+	}
+	for _, caveat := range r.Caveats() {
+		t.paragraph("", caveat.Lead+": "+caveat.Detail)
+	}
+	t.line("")
+	for i, s := range steps {
+		t.paragraph(fmt.Sprintf("%d. ", i+1), s.Title+". "+s.Text)
+		textSettings(&t, s.Settings, 3*rows) // A place takes two or three lines.
+		textPlaces(&t, s.Places, rows)
+	}
+	return t
+}
+
+const (
+	stepIndent  = "   "
+	mostLetters = 24 // of a name that others line up after
+)
+
+func textSettings(t *terminal, changes []settingChange, limit int) {
+	if len(changes) == limit+1 {
+		limit++ // The row takes no more room than saying that it is left out.
+	}
+	rows := [][]string{{"AP", "Band", "Now", "Set to", "Why"}}
+	for _, c := range first(changes, limit) {
+		rows = append(rows, []string{words.Shorten(c.AP, mostLetters), c.Band, c.Now, c.To, c.Why})
+	}
+	if len(rows) > 1 {
+		t.table(stepIndent, rows, 0)
+	}
+	textMore(t, len(changes), limit)
+}
+
+func textPlaces(t *terminal, places []placement, limit int) {
+	for _, p := range first(places, limit) {
+		t.paragraph(fmt.Sprintf("%s%-6s  ", stepIndent, words.Shorten(p.Name, mostLetters)), p.Where+". "+p.How)
+	}
+	textMore(t, len(places), limit)
+}
+
+func textMore(t *terminal, count, limit int) {
+	switch {
+	case count > limit && limit > 0:
+		t.line(fmt.Sprintf("%s...and %d more, with --details.", stepIndent, count-limit))
+	case count > limit:
+		t.line(stepIndent + "See --details.")
+	}
+}
+
+// WriteDetails writes the whole answer, and then all that is behind it.
+func (r *Report) WriteDetails(w io.Writer) error {
+	if err := r.check(); err != nil {
+		return err
+	}
+	l := newLocator(r)
+	t := r.textAnswer(r.steps(l), math.MaxInt16)
+	t.list("Since the last report", r.Changes)
+	t.list("What the check-up found", r.checkupTexts())
+	t.list("To order", r.orderTexts())
+	t.list(loadHeading(r.Answer())+" (a channel is full at 70%)", r.loadTexts())
+	r.textOtherPlans(&t, l)
+	t.list("How sure", r.Certainty())
+	t.list("What the measurements show", r.findings(l))
+	var advice []string
+	for _, a := range r.calibrationAdvice(l) {
+		advice = append(advice, strings.TrimSpace(a.Text+" "+a.Location))
+	}
+	t.list("To be surer", advice)
+	r.textScripts(&t)
+	t.list("Notes", r.otherNotes())
+	return t.writeTo(w)
+}
+
+func (r *Report) orderTexts() (texts []string) {
+	bill := r.billTable(r.Answer())
+	for _, line := range bill.Lines {
+		text := fmt.Sprintf("%d × %s, %s each.", len(line.APs), line.Item, r.money(line.UnitCost))
+		if line.Examples != "" {
+			text += " For example, " + line.Examples + "."
+		}
+		texts = append(texts, text)
+	}
+	if bill.Installations > 0 {
+		texts = append(texts, fmt.Sprintf("%d × Installation, %s in all.", bill.Installations, r.money(bill.InstallCost)))
+	}
+	if bill.PoEPorts > 0 {
+		texts = append(texts, fmt.Sprintf("%s, not in the cost. %s.", words.Count(bill.PoEPorts, "PoE port"), poeAdvice))
+	}
+	if bill.ExamplesAdvice != "" {
+		texts = append(texts, bill.ExamplesAdvice)
+	}
+	return texts
+}
+
+func (r *Report) loadTexts() (texts []string) {
+	for _, load := range loadRows(r.Answer()) {
 		text := load.AP + " carries " + words.Number(load.Mbps, 0) + " Mbit/s"
 		if load.Clients > 0 {
 			text += " for " + words.Count(int(load.Clients), "user")
@@ -110,104 +191,51 @@ func loadTexts(plan *solver.Plan) []string {
 			text += ", all that its hardware can"
 		}
 		if load.Mbps > 0 {
-			texts = append(texts, fmt.Sprintf("%s. Its channel is busy %.0f%% of the time.", text, 100*load.Airtime))
+			texts = append(texts, fmt.Sprintf("%s. Its channel is busy %s of the time.", text, words.WholePercent(load.Airtime)))
 		}
 	}
 	return texts
 }
 
-func (r *Report) textFront(t *terminal) {
-	if len(r.Front) < 2 {
+func (r *Report) textOtherPlans(t *terminal, l *locator) {
+	const mostPlans = 12
+	other, proof := r.alternative(l), r.Proof()
+	if len(r.Front) < 2 && other == nil && proof == "" {
 		return
 	}
-	chosen := r.choosePlans(textPlans)
-	rows := [][]string{{"Cost", "New APs", "Coverage", "Expect", "Chance", r.ScoreName(), "Traffic unserved", ""}}
-	for _, i := range chosen {
-		row := r.frontRow(i)
-		aps, coverage := strconv.Itoa(len(row.Plan.APs)), words.AlignedPercent(row.Plan.Coverage)
-		rows = append(rows, []string{row.Cost, aps, coverage, row.Expected, row.Chance, row.Score, row.Unserved, row.Verdict})
+	t.heading("Other plans")
+	if chosen := r.choosePlans(mostPlans); len(chosen) > 1 {
+		rows := [][]string{{"Cost", "New APs", "Coverage", "Likely", "Chance", r.ScoreName(), "Traffic unserved", ""}}
+		for _, i := range chosen {
+			row := r.frontRow(i)
+			rows = append(rows, []string{row.Cost, strconv.Itoa(len(row.Plan.APs)), row.Coverage, row.Expected, row.Chance, row.Score, row.Unserved, row.Verdict})
+		}
+		t.table("  ", rows, 7)
+		if len(chosen) < len(r.Front) {
+			t.line(fmt.Sprintf("  (%d of %d plans; --json has them all)", len(chosen), len(r.Front)))
+		}
 	}
-	t.table(rows, 7)
-	t.lineIf(len(chosen) < len(r.Front), fmt.Sprintf("  (%d of %d plans; --json has them all)", len(chosen), len(r.Front)))
-}
-
-// A terminal gathers text. Everything goes through [words.Clean], so no name can
-// send the terminal a command.
-type terminal struct{ text bytes.Buffer }
-
-func (t *terminal) line(text string) {
-	t.text.WriteString(strings.ReplaceAll(words.Clean(text), "\u00a0", " ") + "\n")
-}
-
-func (t *terminal) lineIf(condition bool, text string) {
-	if condition {
-		t.line(text)
+	t.paragraph("  ", proof)
+	if other != nil {
+		t.paragraph("  ", other.Text)
+		textPlaces(t, other.Places, len(other.Places))
 	}
 }
 
-// list writes a heading over the first few items, if there are any.
-func (t *terminal) list(heading string, limit int, items []string) {
-	if len(items) == 0 {
+func (r *Report) textScripts(t *terminal) {
+	scripts := r.RadioScripts()
+	if len(scripts) == 0 {
 		return
 	}
-	t.line("")
-	t.line(heading + ":")
-	t.items(limit, items)
-}
-
-func (t *terminal) items(limit int, items []string) {
-	for _, item := range first(items, limit) {
-		t.line("  - " + item)
-	}
-	t.more(len(items) - limit)
-}
-
-// more says how many were left out, if any were.
-func (t *terminal) more(count int) {
-	t.lineIf(count > 0, fmt.Sprintf("  ...and %d more, in --json and --report.", count))
-}
-
-func (t *terminal) table(rows [][]string, numbers int) {
-	t.line("")
-	t.rows(rows, numbers)
-}
-
-// rows writes a heading row and those under it, leaving out columns with
-// nothing in them. The first few columns hold numbers, and align to the right.
-func (t *terminal) rows(rows [][]string, numbers int) {
-	widths, used := make([]int, len(rows[0])), make([]bool, len(rows[0]))
-	for i, row := range rows {
-		for k, cell := range row {
-			widths[k] = max(widths[k], textWidth(cell))
-			used[k] = used[k] || i > 0 && cell != ""
+	t.heading("To set the radios on OpenWrt")
+	t.paragraph("  ", uciCaption+" "+r.RadioCaption())
+	for _, script := range scripts {
+		lines := slices.Concat([]string{"", script.Heading}, script.Apply)
+		if len(script.Undo) > 0 {
+			lines = slices.Concat(lines, []string{"", "# To undo that:"}, script.Undo)
+		}
+		for _, line := range lines {
+			t.line("  " + line)
 		}
 	}
-	for _, row := range rows {
-		line := ""
-		for k, cell := range row {
-			switch gap := strings.Repeat(" ", widths[k]-textWidth(cell)); {
-			case !used[k]:
-			case k < numbers:
-				line += "  " + gap + cell
-			default:
-				line += "  " + cell + gap
-			}
-		}
-		t.line(strings.TrimRight(line, " "))
-	}
-}
-
-// textWidth is the room that text takes in a terminal, near enough to align a table.
-func textWidth(text string) int {
-	n := 0
-	for _, r := range text {
-		switch {
-		case unicode.Is(unicode.Mn, r):
-		case unicode.In(r, unicode.Han, unicode.Hangul, unicode.Hiragana, unicode.Katakana):
-			n += 2
-		default:
-			n++
-		}
-	}
-	return n
 }

@@ -91,7 +91,7 @@ func (p *LocalPlanner) plan(ctx context.Context) (*report.Report, []byte, error)
 	if err != nil {
 		return nil, nil, err
 	}
-	r.GeneratedAt = &started
+	r.GeneratedAt, r.ForBrowser = &started, true
 	var page bytes.Buffer
 	err = r.WriteHTML(&page)
 	return r, page.Bytes(), err

@@ -78,7 +78,7 @@ func (l *reportCache) from(planner Planner) (*digest, *calibrate.Model) {
 }
 
 func digestOf(r *report.Report) *digest {
-	plan := r.Front[r.Recommended]
+	plan := r.Answer()
 	d := &digest{
 		GeneratedAt: r.GeneratedAt, Calibrated: r.Calibrated, Simulated: r.Simulated, Currency: r.Currency,
 		Headline: r.Headline(), Chance: plan.Chance,

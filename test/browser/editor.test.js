@@ -167,5 +167,5 @@ test("the kind of place and the country are asked for, and reach the plan", asyn
   await press(page, /^Next/);
   await press(page, "Make a plan");
   await page.getByRole("link", { name: "Open the report" }).click();
-  await page.frameLocator("iframe").getByText(/"use: hotel" assumes/).waitFor({ state: "attached" });
+  await page.frameLocator("iframe").getByText(/The use "hotel" assumes/).waitFor({ state: "attached" });
 });

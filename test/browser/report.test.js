@@ -1,11 +1,12 @@
 // The report, made by the real binary and opened as a file.
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 
-import { apscout, checkAccessible, desktop, download, open, phone, scratch } from "./harness.js";
+import { apscout, checkAccessible, desktop, download, open, phone, root, scratch } from "./harness.js";
 
 /** @typedef {{cost: number, coverage: number, aps: {hardware: string}[]}} Plan */
 
@@ -46,8 +47,13 @@ const report = pathToFileURL(join(scratch, "report.html")).href;
 const other = 1;
 assert(recommended > other, "the site must need more than one AP");
 
+/** @param {import("playwright-core").Page} page */
+async function unfold(page) {
+  for (const summary of await page.locator("#appendix > details:not([open]) > summary").elementHandles()) await summary.click();
+}
+
 /**
- * Checks that exactly one plan is shown, with a pin for each of its APs.
+ * Checks that exactly one other plan is shown, with a pin for each of its APs.
  * @param {import("playwright-core").Page} page
  * @param {number} index
  */
@@ -61,30 +67,37 @@ async function expectPlan(page, index) {
 
 test("choosing a point, a row or a link shows that plan", async (t) => {
   const page = await open(t, report);
-  await expectPlan(page, recommended);
+  await page.getByText("Other plans").click();
+  assert.equal(await page.locator(".plan:visible").count(), 0);
   await page.locator(`.point[data-plan="${other}"]`).click();
   await expectPlan(page, other);
   assert.equal(await page.locator("tr[aria-current]").getAttribute("data-plan"), String(other));
 
   await page.reload();
   await expectPlan(page, other);
-  await page.locator(".plan:visible").getByText("Back to the recommended plan").click();
-  await expectPlan(page, recommended);
+  await page.locator(`tr[data-plan="${recommended}"] a`).click();
+  assert.equal(await page.locator(".plan:visible").count(), 0);
+  assert(page.url().endsWith("#answer"));
   await page.locator(`tr[data-plan="${other}"] a`).press("Enter");
   await expectPlan(page, other);
 });
 
-test("without JavaScript the answer shows and plans can still be chosen", async (t) => {
+test("without JavaScript the answer shows, its links unfold the appendix, and plans can still be chosen", async (t) => {
   const page = await open(t, report, { ...desktop, javaScriptEnabled: false });
-  assert.match(await page.locator("h1").innerText(), new RegExp(`^Add ${front[recommended].aps.length} access points`));
-  await expectPlan(page, recommended);
+  assert.match(await page.locator("h1").innerText(), /^Add \d+ access point/);
+  assert.equal(await page.locator("#answer .pin.new").count(), front[recommended].aps.length);
   assert.equal(await page.locator("button:visible").count(), 0);
+  assert(!(await page.locator("#bill").isVisible()));
+  await page.locator("#answer").getByText("Bill of materials").click();
+  assert.equal(await page.locator("#bill tfoot td:visible").textContent(), `${front[recommended].cost} <b>`);
+  await page.getByText("Other plans").click();
   await page.locator(`.point[data-plan="${other}"]`).click();
   await expectPlan(page, other);
 });
 
 test("hostile names stay text", async (t) => {
   const page = await open(t, report);
+  await unfold(page);
   const text = await page.locator("body").innerText();
   for (const kind of ["site", "=type", "zone", "ap", "brick", "spot52"]) assert(text.includes(kind + hostile), kind + " is not shown");
   assert((await page.title()).startsWith("site" + hostile));
@@ -94,7 +107,8 @@ test("hostile names stay text", async (t) => {
 
 test("the bill of materials saves as CSV, with no formula", async (t) => {
   const page = await open(t, report);
-  const file = await download(page.locator(".plan:visible").getByText("Download CSV"));
+  await page.locator("#answer").getByText("Bill of materials").click();
+  const file = await download(page.locator("#bill").getByText("Download CSV"));
   assert.equal(file.name, "bill-of-materials.csv");
   assert.match(readFileSync(file.path, "utf8"), /^\ufeffitem,.*\n"'=type/);
 });
@@ -125,7 +139,7 @@ test("a map saves as PNG, with its colours, hatching and pins", async (t) => {
 
 test("a map zooms without widening the page", async (t) => {
   const page = await open(t, report, phone);
-  const figure = page.locator(".plan:visible [data-planned]");
+  const figure = page.locator("#answer figure");
   const width = async () => (await figure.locator(".map").boundingBox())?.width ?? NaN;
   const before = await width();
   await figure.getByText("Zoom").click();
@@ -136,21 +150,51 @@ test("a map zooms without widening the page", async (t) => {
 });
 
 test("the page is accessible on a desktop and a phone, light and dark", async (t) => {
-  await checkAccessible(await open(t, report, desktop));
-  await checkAccessible(await open(t, report, { ...phone, colorScheme: "dark" }));
+  for (const options of [desktop, { ...phone, colorScheme: /** @type {const} */ ("dark") }]) {
+    const page = await open(t, report + "#plan-" + other, options);
+    await unfold(page);
+    await checkAccessible(page);
+  }
 });
 
-test("printing gives the chosen plan alone, in dark ink", async (t) => {
-  const page = await open(t, report + "#plan-" + other, { ...desktop, colorScheme: "dark" });
+test("printing gives the answer and then all that is folded, in dark ink, with no script", async (t) => {
+  const page = await open(t, report, { ...desktop, colorScheme: "dark", javaScriptEnabled: false });
+  const pdf = join(scratch, "report.pdf");
+  await page.pdf({ path: pdf });
+  const [answer, ...appendix] = execFileSync("pdftotext", [pdf, "-"], { encoding: "utf8" }).split("\f");
+  assert.match(answer, /Add \d+ access point[^]*Buy now/);
+  assert.match(appendix.join(""), /Appendix[^]*Total[^]*uci commit[^]*Zone by zone[^]*Measured against predicted[^]*dBm measures signal/);
+  assert.doesNotMatch(answer + appendix.join(""), /Download CSV/);
   await page.emulateMedia({ media: "print" });
-  await expectPlan(page, other);
-  assert.equal(await page.locator(".button:visible").count(), 0);
   assert.equal(await page.evaluate(() => getComputedStyle(document.body).color), "rgb(22, 27, 38)");
 });
 
-test("the demo's report says that it is simulated", async (t) => {
+/**
+ * How far down the page something ends, in pixels.
+ * @param {import("playwright-core").Page} page
+ * @param {string} selector
+ */
+const bottom = (page, selector) => page.locator(selector).evaluate((element) => element.getBoundingClientRect().bottom);
+const laptop = { viewport: { width: 1280, height: 800 } };
+
+test("the demo's first screen is its whole answer, and says that it is simulated", async (t) => {
   apscout("demo", "--out", "demo");
-  const page = await open(t, pathToFileURL(join(scratch, "demo", "report.html")).href, phone);
-  assert.match(await page.locator("#answer").innerText(), /Simulated: /);
-  await checkAccessible(page);
+  const address = pathToFileURL(join(scratch, "demo", "report.html")).href;
+  const wide = await open(t, address, laptop);
+  assert((await bottom(wide, "#answer")) <= 800);
+  assert.equal(await wide.locator("details[open]:visible, #answer details").count(), 0);
+  assert.equal(await wide.locator("#answer .pin.new").count(), await wide.locator("#steps .badge").count());
+  assert.match(await wide.locator("#answer").innerText(), /Simulated: /);
+
+  const narrow = await open(t, address, { viewport: { width: 390, height: 844 } });
+  assert((await bottom(narrow, "#answer .map")) <= 844);
+  assert((await bottom(narrow, "body")) <= 2 * 844);
+  await checkAccessible(narrow);
+});
+
+test("a plan of many APs on several floors still fits one screen", async (t) => {
+  apscout("plan", join(root, "examples", "office.yaml"), "--chance", "0", "--report", "office.html");
+  const page = await open(t, pathToFileURL(join(scratch, "office.html")).href, laptop);
+  assert.equal(await page.locator("#answer .map").count(), 3);
+  assert((await bottom(page, "#answer")) <= 800);
 });

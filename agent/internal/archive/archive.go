@@ -107,7 +107,6 @@ func (a *Archive) summarize(id int) (Summary, error) {
 			Chance         *float64
 			APs            []struct{}
 		}
-		Advice []struct{ Action string }
 	}
 	if err := json.Unmarshal(data, &r); err != nil {
 		return Summary{}, err
@@ -119,11 +118,6 @@ func (a *Archive) summarize(id int) (Summary, error) {
 	s.ID, s.addedAt, s.Coverage = id, time.Now(), r.Front[0].Coverage
 	s.RecommendedCoverage, s.RecommendedCost, s.RecommendedAPs, s.MeetsRequirements = plan.Coverage, plan.Cost, len(plan.APs), plan.Meets
 	s.Chance = plan.Chance
-	for _, advice := range r.Advice {
-		if advice.Action == "move" {
-			s.Moves++
-		}
-	}
 	return s, nil
 }
 

@@ -19,8 +19,8 @@ type Summary struct {
 	RecommendedAPs      int      `json:"recommended_aps"`
 	MeetsRequirements   bool     `json:"meets_requirements"`
 	Chance              *float64 `json:"recommended_chance,omitempty"`
-	// Moves counts the installed APs that could move instead.
-	Moves   int      `json:"moves,omitempty"`
+	// Answer is what the report says to do, in a sentence or two. Older reports have none.
+	Answer  string   `json:"summary,omitempty"`
 	Changes []string `json:"changes,omitempty"`
 
 	// MissingSources counts those that gave no links. It is known only for a report of this run.

@@ -94,7 +94,7 @@ func Execute(ctx context.Context, job Job) (Outcome, error) {
 	if err = errors.Join(ctx.Err(), err); err != nil {
 		return outcome, err
 	}
-	r.GeneratedAt = new(time.Now().UTC().Truncate(time.Second))
+	r.GeneratedAt, r.ForBrowser = new(time.Now().UTC().Truncate(time.Second)), true
 	if before := new(report.Report); json.Unmarshal(job.earlier(archive.PartJSON), before) == nil {
 		r.Changes = changes(before, r)
 	}

@@ -110,7 +110,7 @@ func (r *Reporter) make(ctx context.Context, beyond *Outcome, keep int) (outcome
 	if summary, err = r.Archive.Add(job.Dir, outcome.Missing, keep); err != nil {
 		return outcome, summary, fmt.Errorf("keep the report: %w", err)
 	}
-	r.daemon.Log.Info("made a report", "id", summary.ID, "links", summary.Fit.Links, "advice", headline(summary))
+	r.daemon.Log.Info("made a report", "id", summary.ID, "links", summary.Fit.Links, "advice", summary.Answer)
 	for _, warning := range outcome.Warnings {
 		r.daemon.Log.Warn("the report is incomplete", "id", summary.ID, "why", warning)
 	}

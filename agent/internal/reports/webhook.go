@@ -14,7 +14,6 @@ import (
 	"github.com/apscout/apscout/agent/internal/daemon"
 	"github.com/apscout/apscout/internal/checkup"
 	"github.com/apscout/apscout/internal/fleet/links"
-	"github.com/apscout/apscout/internal/report/words"
 )
 
 const (
@@ -22,37 +21,12 @@ const (
 	webhookTries   = 3
 )
 
-// headline gives a report's answer in a sentence.
-func headline(s archive.Summary) string {
-	text := fmt.Sprintf("Nothing to buy: coverage is %s", words.WholePercent(s.Coverage))
-	if s.RecommendedAPs > 0 {
-		text = fmt.Sprintf("Add %s for %s to take coverage from %s to %s", words.Count(s.RecommendedAPs, "AP"),
-			words.Money(s.RecommendedCost, s.Currency),
-			words.WholePercent(s.Coverage), words.WholePercent(s.RecommendedCoverage))
-	}
-	if !s.MeetsRequirements {
-		text += ", which falls short of the requirements"
-	} else if s.Chance != nil {
-		text += fmt.Sprintf(", with a chance of %s of meeting every requirement", words.WholePercent(*s.Chance))
-	}
-	if s.Moves > 0 {
-		text = fmt.Sprintf("Moving %s would save a purchase; see the report. Or else: %s", words.Count(s.Moves, "AP"), text)
-	}
-	if !s.Calibrated {
-		text += " (uncalibrated)"
-	}
-	if s.Simulated {
-		text += " (simulated data)"
-	}
-	return text + "."
-}
-
 func (r *Reporter) postReport(ctx context.Context, config daemon.Config, summary archive.Summary) error {
 	data, err := r.Archive.Read(summary.ID, archive.PartJSON, archive.MaxPartBytes)
 	if err != nil {
 		return err
 	}
-	lines := append([]string{fmt.Sprintf("apscout, %s: %s", summary.Site, headline(summary))}, summary.Changes...)
+	lines := append([]string{fmt.Sprintf("apscout, %s: %s", summary.Site, summary.Answer)}, summary.Changes...)
 	var made struct{ Checkup *checkup.Result }
 	if json.Unmarshal(data, &made) == nil && made.Checkup != nil && len(made.Checkup.Alarms()) > 0 {
 		lines = append(lines, "Check-up: "+strings.TrimSpace(made.Checkup.Text(math.MaxInt)))

@@ -213,7 +213,7 @@ func unmeasured(site *model.Site, sets []links.Set, owners map[string]*links.Own
 	for _, ap := range site.APs {
 		if !known[ap.Name] {
 			unknown = append(unknown, ap.Name)
-		} else if !linked[ap.Name] {
+		} else if !linked[ap.Name] && len(site.APs)+len(site.Stations) > 1 {
 			unlinked = append(unlinked, ap.Name)
 		}
 	}

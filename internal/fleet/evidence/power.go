@@ -30,12 +30,12 @@ func withoutDoubtedPowers(site *model.Site, sets []links.Set, owners map[string]
 			band, _ := model.BandOf(float64(*radio.FrequencyMHz))
 			switch statedDBm := statedPowerDBm(site, ap.Name, band); {
 			case statedDBm != nil && math.Abs(*statedDBm-*radio.TxPowerDBm) >= clashDB:
-				clashes = append(clashes, fmt.Sprintf("%s (%s GHz: %g dBm in the site file, %g from the driver)", ap.Name, band, *statedDBm, *radio.TxPowerDBm))
+				clashes = append(clashes, fmt.Sprintf("%s (%s GHz: %.3g dBm in the site file, %.3g from the driver)", ap.Name, band, *statedDBm, *radio.TxPowerDBm))
 				radio.TxPowerDBm = nil
 			case statedDBm != nil:
 				radio.TxPowerDBm = statedDBm
 			case *radio.TxPowerDBm == stuckPowerDBm || *radio.TxPowerDBm <= 0:
-				doubts = append(doubts, fmt.Sprintf("%s (%s GHz: %g dBm)", ap.Name, band, *radio.TxPowerDBm))
+				doubts = append(doubts, fmt.Sprintf("%s (%s GHz: %.3g dBm)", ap.Name, band, *radio.TxPowerDBm))
 				radio.TxPowerDBm = nil
 			}
 		}
@@ -46,11 +46,11 @@ func withoutDoubtedPowers(site *model.Site, sets []links.Set, owners map[string]
 	}
 	if len(clashes) > 0 {
 		notes = append(notes, fmt.Sprintf("The site file and the radio disagree on the transmit power of %s. "+
-			`The site file is believed, since some drivers report it wrongly. If the radio is right, correct or remove "tx_power_dbm".`, named(clashes)))
+			`The site file is believed, since some drivers report it wrongly. If the radio is right, correct or clear the AP's power (tx_power_dbm).`, named(clashes)))
 	}
 	if len(doubts) > 0 {
 		notes = append(notes, fmt.Sprintf("The transmit power reported by %s is one that some drivers give whatever they send, so the hardware's is assumed. "+
-			`If it is right, give it as "tx_power_dbm" in the site file.`, named(doubts)))
+			`If it is right, set it as the AP's power (tx_power_dbm).`, named(doubts)))
 	}
 	return sets, notes
 }

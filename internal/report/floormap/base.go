@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/apscout/apscout/internal/formats/picture"
+	"github.com/apscout/apscout/internal/report/words"
 	"github.com/apscout/apscout/model"
 )
 
@@ -41,7 +42,7 @@ type Base struct {
 // A Tick is a mark on a ruler, with the place of its text.
 type Tick struct {
 	At, TextAt image.Point
-	Metres     float64
+	Text       string
 }
 
 // NewBase lays out a floor, whose picture may be nil. Labels keep clear of the
@@ -135,17 +136,23 @@ func (b *Base) addBuilding() {
 func (b *Base) addRulers() {
 	const leastSpacing = 220
 	f, area := &b.frame, b.frame.area
-	stepM := RoundStep(leastSpacing / f.unitsPerM)
+	unit := "m" // Centimetres and millimetres have too many digits for the margin.
+	if b.site.ShowLengthsIn == "ft" {
+		unit = "ft"
+	}
+	unitM := words.UnitM(unit)
+	step := RoundStep(leastSpacing / f.unitsPerM / unitM)
+	stepM := step * unitM
 	firstX := math.Ceil(area.Min.X / stepM)
 	for i := firstX; i*stepM <= area.Max.X; i++ {
 		at := f.place(model.Point{X: i * stepM, Y: area.Min.Y})
-		b.XTicks = append(b.XTicks, Tick{at, at.Add(image.Pt(0, 14)), i * stepM})
+		b.XTicks = append(b.XTicks, Tick{at, at.Add(image.Pt(0, 14)), words.Number(i*step, 2)})
 	}
 	for i := math.Ceil(area.Min.Y / stepM); i*stepM <= area.Max.Y; i++ {
 		at := f.place(model.Point{X: area.Min.X, Y: i * stepM})
-		b.YTicks = append(b.YTicks, Tick{at, at.Add(image.Pt(-20, 0)), i * stepM})
+		b.YTicks = append(b.YTicks, Tick{at, at.Add(image.Pt(-20, 0)), words.Number(i*step, 2)})
 	}
 	at := image.Pt(f.place(model.Point{X: firstX * stepM}).X, b.Size.Y-64)
 	b.ScaleBarLength = f.units(stepM)
-	b.ScaleBar = Tick{at, at.Add(image.Pt(b.ScaleBarLength, 18)), stepM}
+	b.ScaleBar = Tick{at, at.Add(image.Pt(b.ScaleBarLength, 18)), words.Number(step, 2) + " " + unit}
 }

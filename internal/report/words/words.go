@@ -79,16 +79,63 @@ func grouped(digits string) string {
 	return digits
 }
 
-// Length shows a distance about as finely as it can be paced out. No line
-// breaks before its unit.
-func Length(metres float64) string {
-	switch {
+// UnitM is the length in metres of a site's unit: m, cm, mm or ft.
+func UnitM(unit string) float64 {
+	switch unit {
+	case "cm":
+		return 0.01
+	case "mm":
+		return 0.001
+	case "ft":
+		return 0.3048
+	}
+	return 1
+}
+
+// Length shows a distance in a site's unit, about as finely as it can be paced out.
+// No line breaks before its unit.
+func Length(metres float64, unit string) string {
+	switch inches := int(math.Round(min(metres, 6) / 0.0254)); {
+	case unit == "ft" && metres < 6 && inches < 12:
+		return strconv.Itoa(inches) + "\u00a0in"
+	case unit == "ft" && metres < 6 && inches%12 > 0:
+		return strconv.Itoa(inches/12) + "\u00a0ft\u00a0" + strconv.Itoa(inches%12) + "\u00a0in"
+	case unit == "ft":
+		return grouped(Number(metres/UnitM(unit), 0)) + "\u00a0ft"
 	case metres >= 1000:
 		return Number(metres/1000, 2) + "\u00a0km"
 	case metres >= 20:
-		return Number(metres, 0) + "\u00a0m"
+		metres = math.Round(metres)
+	}
+	if unit == "cm" || unit == "mm" {
+		return Number(math.Round(metres*10)/10/UnitM(unit), 0) + "\u00a0" + unit
+	}
+	return Coordinate(metres, unit)
+}
+
+// Coordinate shows a place along a map's edge: in feet for a site in feet, and otherwise in metres.
+func Coordinate(metres float64, unit string) string {
+	if unit == "ft" {
+		return Number(metres/UnitM(unit), 0) + "\u00a0ft"
 	}
 	return Number(metres, 1) + "\u00a0m"
+}
+
+// Area is in square feet for a site in feet, and otherwise in square metres.
+func Area(squareMetres float64, unit string) string {
+	if unit == "ft" {
+		return grouped(Number(squareMetres/UnitM(unit)/UnitM(unit), 0)) + "\u00a0sq\u00a0ft"
+	}
+	return grouped(Number(max(1, squareMetres), 0)) + "\u00a0m²"
+}
+
+// Ordinal gives "1st", "2nd" or "11th".
+func Ordinal(n int) string {
+	suffix := "th"
+	if last := n % 10; last >= 1 && last <= 3 && n%100/10 != 1 {
+		suffix = [...]string{"st", "nd", "rd"}[last-1]
+	}
+	return strconv.Itoa(n) + suffix
 }
 
 // Count gives "1 wall" or "1,200 walls".

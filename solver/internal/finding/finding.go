@@ -27,7 +27,8 @@ type Placement struct{ Hardware, Candidate string }
 
 func (p Placement) String() string { return fmt.Sprintf("The %s type at %s", p.Hardware, p.Candidate) }
 
-func decimal(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+// decimal has at most two decimals, and never an exponent.
+func decimal(x float64) string { return strconv.FormatFloat(math.Round(x*100)/100+0, 'f', -1, 64) }
 
 // count puts a number before a noun with a regular plural.
 func count(n int, noun string) string {
@@ -47,15 +48,15 @@ func list(names []string) string {
 }
 
 func coordinates(p model.Point) string {
-	return fmt.Sprintf("(%g, %g)", math.Round(p.X*10)/10, math.Round(p.Y*10)/10)
+	return fmt.Sprintf("(%s, %s)", decimal(math.Round(p.X*10)/10), decimal(math.Round(p.Y*10)/10))
 }
 
 // hopNeed says what a hop must give.
 func hopNeed(mbps float64, signalDBm *float64) string {
 	if signalDBm != nil {
-		return fmt.Sprintf("%g Mbit/s at %g dBm or better", mbps, *signalDBm)
+		return fmt.Sprintf("%s Mbit/s at %.3g dBm or better", decimal(mbps), *signalDBm)
 	}
-	return fmt.Sprintf("%g Mbit/s", mbps)
+	return decimal(mbps) + " Mbit/s"
 }
 
 func bestHop(mbps float64) string {

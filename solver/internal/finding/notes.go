@@ -79,6 +79,8 @@ type Overload struct {
 	BudgetOrCount, LeakLimits bool
 	// Mesh is set where the hops of APs with no cable are full.
 	Mesh bool
+	// NarrowHopMHz is the width that the narrowest hop counts on, where its band has room for 80 MHz and that is less.
+	NarrowHopMHz int
 	// Band is set where all its Channels are full, counted at 20 MHz each.
 	Band     model.Band
 	Channels int
@@ -90,8 +92,10 @@ func (f Overload) String() string {
 	remedy := "Add candidates there, or hardware that carries more."
 	switch {
 	case f.Mesh:
-		remedy = "APs with no cable pass all their traffic on by radio, and a mesh does that on its clients' own channel, which is then full. " +
-			`Run a cable to one of them or, if they can use a wider channel, give the hardware and the router "width_mhz: 80".`
+		remedy = "A mesh passes its traffic on by radio, on its clients' own channel, which is then full. Run a cable to one of its APs."
+		if f.NarrowHopMHz > 0 {
+			remedy += fmt.Sprintf(` Or, if both ends can use 80 MHz, give them "width_mhz: 80": a hop now counts on only %d.`, f.NarrowHopMHz)
+		}
 	case f.Band != 0:
 		remedy = fmt.Sprintf("More APs would not help: APs on one channel take turns, and at %s GHz there is room for only %s. %s",
 			f.Band, count(f.Channels, "channel"), f.moreChannels())
@@ -100,7 +104,7 @@ func (f Overload) String() string {
 	case f.LeakLimits:
 		remedy = "The leak limits keep new APs away."
 	}
-	return fmt.Sprintf("The APs in reach of %s have no room for %s Mbit/s of its traffic. %s", list(f.Zones), decimal(math.Ceil(f.UnservedMbps-f.UnreachedMbps-1e-9)), remedy)
+	return fmt.Sprintf("The APs in reach of %s have no room for %s Mbit/s of the traffic. %s", list(f.Zones), decimal(math.Ceil(f.UnservedMbps-f.UnreachedMbps-1e-9)), remedy)
 }
 
 func (f Overload) moreChannels() string {
@@ -110,7 +114,7 @@ func (f Overload) moreChannels() string {
 	case f.Listed:
 		return `List more under "channels", or plan for less traffic.`
 	case f.NoCountry && f.Band == model.Band5GHz:
-		return `Give "country" in the site file: most allow over twice as many.`
+		return "Set the site's country: most allow over twice as many."
 	}
 	return "Put part of the traffic in another band, or plan for less."
 }
@@ -152,6 +156,6 @@ func (f OneWayOnly) String() string {
 		whose = "today's"
 	}
 	return fmt.Sprintf("The plan counts only the signal from the AP, and a phone sends far more weakly. With the way back, "+
-		`%s %.0f%% coverage would be %.0f%%. To plan for that, give "use" in the site file, or "both_ways: true" under client.`,
+		`%s %.0f%% coverage would be %.0f%%. To plan for that, set the site's use, or "both_ways: true" under client in its file.`,
 		whose, math.Floor(100*f.Coverage), math.Floor(100*f.BothWays))
 }

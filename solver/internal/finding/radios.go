@@ -42,21 +42,21 @@ func (f ChannelChange) String() string {
 	if f.Radar {
 		band += ", a radar channel"
 	}
-	text := fmt.Sprintf("Switch %s %s (%s): %s", f.AP, strings.Join(changes, " and "), band, f.Reason())
+	reason := f.Reason()
 	if f.gainsAirtime() {
-		text += " when all are busy"
+		reason = fmt.Sprintf("about %.0f%% of the airtime instead of %.0f%% when all are busy", AirtimePercent(f.ContendersAfter), AirtimePercent(f.ContendersBefore))
 		if !f.CountsForeign {
-			text += ", not counting other people's networks"
+			reason += ", not counting other people's networks"
 		}
 	}
-	return text + "."
+	return fmt.Sprintf("Switch %s %s (%s): %s.", f.AP, strings.Join(changes, " and "), band, reason)
 }
 
-// airtimePercent is what a radio gets beside some busy contenders, to the nearest 5.
-func airtimePercent(contenders float64) float64 { return max(1, 5*math.Round(20/(1+contenders))) }
+// AirtimePercent is what a radio gets beside some busy contenders, to the nearest 5.
+func AirtimePercent(contenders float64) float64 { return max(1, 5*math.Round(20/(1+contenders))) }
 
 func (f ChannelChange) gainsAirtime() bool {
-	return !f.Unlisted && f.UnlawfulIn == "" && airtimePercent(f.ContendersAfter) > airtimePercent(f.ContendersBefore)
+	return !f.Unlisted && f.UnlawfulIn == "" && AirtimePercent(f.ContendersAfter) > AirtimePercent(f.ContendersBefore)
 }
 
 // Reason is short enough for a table.
@@ -67,7 +67,7 @@ func (f ChannelChange) Reason() string {
 	case f.UnlawfulIn != "":
 		return f.UnlawfulIn + " does not allow it as it is set"
 	case f.gainsAirtime():
-		return fmt.Sprintf("about %.0f%% of the airtime instead of %.0f%%", airtimePercent(f.ContendersAfter), airtimePercent(f.ContendersBefore))
+		return fmt.Sprintf("%.0f%% of the airtime, not %.0f%%", AirtimePercent(f.ContendersAfter), AirtimePercent(f.ContendersBefore))
 	case f.ToWidthMHz > f.FromWidthMHz:
 		return "there is room for a faster, wider channel"
 	}
@@ -99,6 +99,19 @@ func (f PowerChange) String() string {
 	return fmt.Sprintf("%s the power of %s from %.3g to %.3g dBm (%s GHz): %s.", verb, f.AP, f.FromDBm, f.ToDBm, f.Band, gain)
 }
 
+// Reason is short enough for a table.
+func (f PowerChange) Reason() string {
+	switch {
+	case f.ToDBm > f.FromDBm:
+		return fmt.Sprintf("covers about %.0f%% more of the site", max(1, 100*f.CoverageGain))
+	case f.FewerContenders > 0:
+		return "it disturbs the other APs less"
+	case f.LosesCoverage:
+		return "the legal limit; it may then cover less, so plan again"
+	}
+	return "the channel's power limit"
+}
+
 // RadarChannels are those of a plan that are shared with radar.
 type RadarChannels struct {
 	Channels []int
@@ -111,7 +124,7 @@ func (f RadarChannels) String() string {
 		wait += " (in Europe ten, for channels 116 to 128)"
 	}
 	return fmt.Sprintf("The plan uses %s, shared with radar, since the others would be more crowded or allow less power. "+
-		"After each start an AP listens there for %s before its network appears. If it hears a radar later, it drops its clients and moves. "+
+		"An AP listens there for %s after each start, and drops its clients if it ever hears a radar. "+
 		`Some TVs and smart devices cannot see these channels; "channels" in the site file can rule them out.`, channels(f.Channels), wait)
 }
 
@@ -141,7 +154,7 @@ func (f StuckOnUnlawfulChannel) String() string {
 type PresumedChannels struct{ Channels []int }
 
 func (f PresumedChannels) String() string {
-	return fmt.Sprintf(`The plan needs %s, which most countries allow and some ban. Give "country" in the site file before you buy.`, channels(f.Channels))
+	return fmt.Sprintf("The plan needs %s, which most countries allow and some ban. Set the site's country before you buy.", channels(f.Channels))
 }
 
 func channels(numbers []int) string {

@@ -57,7 +57,7 @@ type NoHardware struct {
 
 func (f NoHardware) String() string {
 	if f.RateMbps != nil {
-		return fmt.Sprintf("No hardware for sale reaches %g Mbit/s at %s GHz, however strong its signal.", *f.RateMbps, f.Band)
+		return fmt.Sprintf("No hardware for sale reaches %s Mbit/s at %s GHz, however strong its signal.", decimal(*f.RateMbps), f.Band)
 	}
 	return fmt.Sprintf("No hardware for sale has a %s GHz radio.", f.Band)
 }
@@ -81,7 +81,7 @@ func (f NoHop) String() string {
 type NoSecondAP struct{ NeedDBm float64 }
 
 func (f NoSecondAP) String() string {
-	return fmt.Sprintf("One AP can serve it, but no second one reaches %g dBm there. Add a candidate nearby.", f.NeedDBm)
+	return fmt.Sprintf("One AP can serve it, but no second one reaches %.3g dBm there. Add a candidate nearby.", f.NeedDBm)
 }
 
 // WouldLeak says that the AP that could serve a cell breaks a leak limit.

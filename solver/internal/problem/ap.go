@@ -36,7 +36,6 @@ func (at *Placement) Wired() bool {
 // MovedTo gives an installed AP the place, the direction and the cable of a new one.
 func (at *Placement) MovedTo(to Placement) Placement {
 	moved := *at.Installed
-	moved.Name = "" // what was learnt under its name belongs to its old place
 	moved.Position, moved.AzimuthDeg, moved.Wireless = to.At, to.AzimuthDeg, false
 	return Placement{At: to.At, Installed: &moved, Moved: true}
 }
@@ -52,7 +51,11 @@ func (p *Problem) HardwareOf(at Placement) *model.Hardware {
 // Radio is a placement's transmitter in a band. It reports false if there is none.
 func (p *Problem) Radio(at Placement, band model.Band) (model.Transmitter, bool) {
 	if at.Installed != nil {
-		return at.Installed.Transmitter(band)
+		tx, fitted := at.Installed.Transmitter(band)
+		if at.Moved {
+			tx.AP = "" // what was learnt under its name belongs to its old place
+		}
+		return tx, fitted
 	}
 	hardware := p.HardwareOf(at)
 	tx := hardware.Transmitter(at.At, band, at.AzimuthDeg)

@@ -45,7 +45,7 @@ func (plan *Plan) Findings(site *model.Site) (findings []finding.Finding) {
 	stuck := finding.StuckOnUnlawfulChannel{Country: site.Country}
 	for _, s := range plan.Settings {
 		t := s.Tuner
-		if s.Radar && s.setsChannel() && (t.Now == nil || !t.Now.Radar) {
+		if s.Radar && s.SetsChannel() && (t.Now == nil || !t.Now.Radar) {
 			radar.Channels, radar.LongWait = append(radar.Channels, numberOf(s.PrimaryMHz)), radar.LongWait || s.WeatherRadar()
 		}
 		if len(s.UnscannedMHz) > 0 && !slices.Contains(unscanned.APs, s.AP.Installed.Name) {
@@ -56,7 +56,7 @@ func (plan *Plan) Findings(site *model.Site) (findings []finding.Finding) {
 		if t.Now != nil && t.Rules.Forbids(s.Block) && !t.Rules.Unlisted(s.Block) {
 			stuck.APs = append(stuck.APs, s.AP.Installed.Name)
 		}
-		if s.setsChannel() && t.Rules.Presumes(s.Block) {
+		if s.SetsChannel() && t.Rules.Presumes(s.Block) {
 			presumed.Channels = append(presumed.Channels, numberOf(s.PrimaryMHz))
 		}
 	}
@@ -74,9 +74,9 @@ func (plan *Plan) Findings(site *model.Site) (findings []finding.Finding) {
 	return findings
 }
 
-// setsChannel reports whether the user must set the radio's channel. One on an unknown channel
+// SetsChannel reports whether the user must set the radio's channel. One on an unknown channel
 // is left alone where it has the band to itself, or where a change could cut a link.
-func (s *Setting) setsChannel() bool {
+func (s *Setting) SetsChannel() bool {
 	if s.Tuner.Now != nil {
 		return s.Tuner.Now.Block != s.Block
 	}

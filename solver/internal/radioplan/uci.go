@@ -29,12 +29,12 @@ func (s *Setting) UCI(country string) (apply, undo string) {
 	if _, onRecord := regdb.For(country); onRecord && isNew {
 		option("country", country, "", false)
 	}
-	if s.setsChannel() && s.PrimaryMHz != now.PrimaryMHz {
+	if s.SetsChannel() && s.PrimaryMHz != now.PrimaryMHz {
 		option("channel", strconv.Itoa(numberOf(s.PrimaryMHz)), strconv.Itoa(numberOf(now.PrimaryMHz)), t.Now != nil)
 	}
 	// An installed radio that may lack the width that it is taken to have is not set to it.
 	unsure := !isNew && !t.WidthKnown && s.WidthMHz >= 80
-	if s.setsChannel() && s.WidthMHz != now.WidthMHz && !unsure {
+	if s.SetsChannel() && s.WidthMHz != now.WidthMHz && !unsure {
 		option("htmode", htmode(s.WidthMHz), htmode(now.WidthMHz), t.WidthKnown && t.Now != nil)
 	}
 	if isNew || s.TxPowerDBm != t.SetDBm {

@@ -12,8 +12,7 @@ import (
 // Moves are new places for installed APs, which save some of the recommended plan's purchases.
 type Moves struct {
 	List []Move
-	// Outlook is that of the network once all are made, and the rest of the plan is bought.
-	Outlook
+	Rearrangement
 }
 
 // A Move is one installed AP's new place.
@@ -67,8 +66,19 @@ func (a *adviser) newMover(design problem.Design) *mover {
 }
 
 func (m *mover) result() *Moves {
-	network := m.judging.NewNetwork(slices.Concat(m.installed, m.design)...)
-	return &Moves{m.moves, Outlook{network.Chance(), network.Coverage()}}
+	return &Moves{m.moves, m.rearrange(m.installed, m.design)}
+}
+
+// lead reports whether moves are better advice than the plan that they would save. They are where they
+// keep its chance. A single move is also soon made and undone, so it is worth a try before any purchase
+// if it brings a good part of the plan's gain.
+func (a *adviser) lead(moves *Moves, plan Plan) bool {
+	const leastShareOfGain = 1.0 / 3
+	if moves.chance() >= min(a.Chance, plan.chance()) {
+		return true
+	}
+	today := a.judging.NewNetwork(a.problem.Installed...).Coverage().Mean
+	return len(moves.List) == 1 && moves.Outlook.Coverage.Mean-today >= leastShareOfGain*(plan.Outlook.Coverage.Mean-today)
 }
 
 func (m *mover) chanceOf(installed, design problem.Design) int {

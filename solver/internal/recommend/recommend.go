@@ -39,6 +39,16 @@ type Recommendation struct {
 	Removals           *Removals
 	// JudgedCells is what [Judge] needs to state the same chances.
 	JudgedCells int
+	// Advised is set where moves or removals are to be made before, or in place of, the recommended plan.
+	Advised *Rearrangement
+}
+
+// A Rearrangement is the network once installed APs are moved or removed, and what is left to buy is bought.
+type Rearrangement struct {
+	Installed problem.Design
+	Plan
+	// ChanceWithoutLater is set where some of what is left to buy can wait.
+	ChanceWithoutLater *int
 }
 
 // A Plan is a design with what the worlds say of it.
@@ -55,6 +65,12 @@ func (r *Recommendation) InBuyingOrder(plan int) problem.Design {
 		return design.InReadingOrder()
 	}
 	return slices.Concat(design.Without(r.Later...).InReadingOrder(), r.Later.InReadingOrder())
+}
+
+// LeftToBuy is the design of [Recommendation.Advised], in buying order.
+func (r *Recommendation) LeftToBuy() problem.Design {
+	ordered := r.InBuyingOrder(r.Recommended)
+	return ordered.Without(ordered.Without(r.Advised.Design...)...)
 }
 
 // An Outlook is what to expect of a network in the real building.
@@ -101,7 +117,22 @@ func Make(ctx context.Context, s *method.State, request Request) *Recommendation
 			r.Moves = a.moves(best)
 		}
 	}
+	switch {
+	case r.Removals != nil:
+		r.Advised = &r.Removals.Rearrangement
+	case r.Moves != nil && a.lead(r.Moves, best):
+		r.Advised = &r.Moves.Rearrangement
+		if now := r.Advised.Design.Without(r.Later...); len(now) < len(r.Advised.Design) {
+			r.Advised.ChanceWithoutLater = new(a.judging.NewNetwork(slices.Concat(r.Advised.Installed, now)...).Chance())
+		}
+	}
 	return r
+}
+
+func (a *adviser) rearrange(installed, design problem.Design) Rearrangement {
+	network := a.judging.NewNetwork(slices.Concat(installed, design)...)
+	score := evaluate.New(a.problem).Carry(installed, design, nil)
+	return Rearrangement{Installed: installed, Plan: Plan{&score, &Outlook{network.Chance(), network.Coverage()}}}
 }
 
 func newAdviser(ctx context.Context, s *method.State, onPaper *evaluate.Score, request Request) *adviser {

@@ -12,8 +12,7 @@ import (
 // Removals are installed APs that can all go together.
 type Removals struct {
 	APs problem.Design
-	// Chance is that of the network without them.
-	Chance int
+	Rearrangement
 }
 
 const (
@@ -57,7 +56,7 @@ func (a *adviser) removals() *Removals {
 	if len(kept) == len(p.Installed) {
 		return nil
 	}
-	return &Removals{problem.Design(p.Installed).Without(kept...), network.Chance()}
+	return &Removals{problem.Design(p.Installed).Without(kept...), a.rearrange(kept, nil)}
 }
 
 // clientsByAP gives each installed AP the clients that it has seen, or its share of the site's users if that is more.

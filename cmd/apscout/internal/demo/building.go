@@ -4,9 +4,8 @@ package demo
 import (
 	_ "embed"
 	"fmt"
-	"maps"
-	"slices"
 
+	"github.com/apscout/apscout/calibrate"
 	"github.com/apscout/apscout/model"
 )
 
@@ -41,14 +40,11 @@ func trueBuilding() (*model.Site, error) {
 	return site, nil
 }
 
-// describeHidden says in words what the simulation hides.
-func describeHidden() string {
-	text := fmt.Sprintf("The simulation hid a %d dB rack at (%g, %g), and walls of ", rackLossDB, (rack.Min.X+rack.Max.X)/2, (rack.Min.Y+rack.Max.Y)/2)
-	for i, name := range slices.Sorted(maps.Keys(trueWallDB)) {
-		if i > 0 {
-			text += ", "
-		}
-		text += fmt.Sprintf("%s %g dB", name, trueWallDB[name])
+// describeHidden sets the rack that the simulation hides beside what calibration found.
+func describeHidden(found []calibrate.InvisibleObstacle) string {
+	text := fmt.Sprintf("The simulation hid a %d dB rack at (%.0f, %.0f)", rackLossDB, (rack.Min.X+rack.Max.X)/2, (rack.Min.Y+rack.Max.Y)/2)
+	if len(found) == 0 {
+		return text + ", and measuring missed it."
 	}
-	return text + "."
+	return fmt.Sprintf("%s, and measuring found %.0f dB near (%.0f, %.0f).", text, found[0].LossDB, found[0].At.X, found[0].At.Y)
 }

@@ -19,7 +19,7 @@ import (
 // A Result is the demo's report, and where its files are.
 type Result struct {
 	Report *report.Report
-	// Hidden says in a sentence what calibration had to find.
+	// Hidden says in a sentence what calibration had to find, and what it found.
 	Hidden                         string
 	SitePath, SurveyPath, HTMLPath string
 }
@@ -30,7 +30,6 @@ type Result struct {
 func Run(ctx context.Context, dir, agentProgram string) (*Result, error) {
 	// These names leave alone a site.yaml or survey.csv of the user's own.
 	result := &Result{
-		Hidden:     describeHidden(),
 		SitePath:   filepath.Join(dir, "simulated-site.yaml"),
 		SurveyPath: filepath.Join(dir, "simulated-survey.csv"),
 		HTMLPath:   filepath.Join(dir, "report.html"),
@@ -53,6 +52,7 @@ func Run(ctx context.Context, dir, agentProgram string) (*Result, error) {
 	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
+	result.Hidden = describeHidden(result.Report.InvisibleObstacles())
 
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return nil, err

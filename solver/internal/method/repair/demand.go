@@ -50,7 +50,12 @@ func (p *candidatePool) reportDemand(best evaluate.Score, stopped bool) {
 func (p *candidatePool) overload(design problem.Design, unreached []int32, unreachedKbps int64) finding.Overload {
 	f := finding.Overload{UnreachedMbps: problem.ToMbps(unreachedKbps), BudgetOrCount: p.Limited(), LeakLimits: 2*p.Leaky > p.Tried}
 	e := evaluate.New(p.Problem)
-	loads := e.Carry(p.Installed, design, nil).Loads
+	carried := e.Carry(p.Installed, design, nil)
+	for _, hop := range carried.Hops {
+		if hop.Meshes() && hop.WidthMHz < cmp.Or(f.NarrowHopMHz, 80) && p.Site.Backhaul.Band != model.Band2GHz {
+			f.NarrowHopMHz = hop.WidthMHz
+		}
+	}
 	short := e.Capacity.Short()
 	for i, node := range p.Demand.Nodes {
 		if short.Has(int32(i)) && !slices.Contains(unreached, int32(i)) && !slices.Contains(f.Zones, node.Zone.Name) {
@@ -62,7 +67,7 @@ func (p *candidatePool) overload(design problem.Design, unreached []int32, unrea
 		return design.Cost()+ap.Cost <= p.Cover.MaxCost && !taken(design, ap.Spot) && reachesAny(ap, short)
 	})
 	for _, ap := range slices.Concat(p.Installed, design) {
-		switch load := loads[ap]; {
+		switch load := carried.Loads[ap]; {
 		case load.Full == constraint.FullMesh:
 			f.Mesh = true
 		case load.Full == constraint.FullChannel && (couldAdd || load.Sharers > 0 && !f.BudgetOrCount) && f.Band == 0:

@@ -27,21 +27,24 @@ type importFlags struct {
 	out, band, units  string
 	crop              []float64
 	force, listLayers bool
+	picture           pictureFlags
 	options           importer.Options
 }
 
 // importRemedies say which flag puts right what an import refused or guessed.
 var importRemedies = remedy.Wording{
-	remedy.SetUnit:        "to set the unit, give --units mm, cm, m, in or ft, or the metres in one unit",
-	remedy.SetPixelSize:   "give the metres in one pixel, as --units 0.05",
-	remedy.ChooseLayers:   "--list-layers shows every layer, and --layer chooses",
-	remedy.ChooseMaterial: "--layer NAME=MATERIAL changes that",
-	remedy.CheckDrawing:   "check --units, --layer and --crop",
-	remedy.ChooseFloors:   "choose some with --floor",
-	remedy.ChooseBand:     "--band chooses another",
-	remedy.SkipPictures:   "--no-pictures imports the rest",
-	remedy.DropFloors:     "use --layer or --crop instead of --floor",
-	remedy.DropLayers:     "leave out --layer and --crop",
+	remedy.SetUnit:         "to set the unit, give --units mm, cm, m, in or ft, or the metres in one unit",
+	remedy.SetPixelSize:    "give the metres in one pixel, as --units 0.05",
+	remedy.SetPictureScale: "give --metres-per-pixel 0.02, or --building-width 12.5 from left to right, or for a PDF its printed --scale 1:100",
+	remedy.ChoosePage:      "--page chooses one",
+	remedy.ChooseLayers:    "--list-layers shows every layer, and --layer chooses",
+	remedy.ChooseMaterial:  "--layer NAME=MATERIAL changes that",
+	remedy.CheckDrawing:    "check --units, --layer and --crop",
+	remedy.ChooseFloors:    "choose some with --floor",
+	remedy.ChooseBand:      "--band chooses another",
+	remedy.SkipPictures:    "--no-pictures imports the rest",
+	remedy.DropFloors:      "use --layer or --crop instead of --floor",
+	remedy.DropLayers:      "leave out --layer and --crop",
 }
 
 // withCrops adds to the remedies the flag for each drawing of a sheet.
@@ -59,13 +62,20 @@ func newImportCommand() *cobra.Command {
 	var f importFlags
 	cmd := &cobra.Command{
 		Use:   "import FILE --out SITE",
-		Short: "Make a site file from an Ekahau project, OpenIntent or a DXF drawing",
-		Long: `Make a site file from an Ekahau project (.esx), OpenIntent (JSON or zip) or a
-DXF drawing. The format is told from the content.
+		Short: "Make a site file from a floor plan, a DXF drawing, an Ekahau project or OpenIntent",
+		Long: `Make a site file from a floor plan (PDF, SVG, PNG, JPEG, GIF, WebP, TIFF or BMP),
+a DXF drawing, an Ekahau project (.esx) or OpenIntent (JSON or zip). The format is
+told from the content.
+
+A floor plan needs a scale. Its walls, doors, windows and outline are found by their
+look, so see them over the picture afterwards. PDF needs the package poppler-utils,
+and SVG librsvg2-bin.
 
 Floor pictures are saved beside SITE. What was left out or assumed is listed,
 and kept at the top of SITE. No file is overwritten without --force.`,
-		Example: `  apscout import office.esx --out site.yaml
+		Example: `  apscout import plan.png --building-width 12.5 --out site.yaml
+  apscout import plans.pdf --page 2 --scale 1:100 --out site.yaml
+  apscout import office.esx --out site.yaml
   apscout import plan.dxf --list-layers
   apscout import plan.dxf --layer A-WALL=brick --layer A-GLAZ --units mm --out site.yaml`,
 		Args: exactArgs(1),
@@ -77,10 +87,11 @@ and kept at the top of SITE. No file is overwritten without --force.`,
 	flags.BoolVar(&f.listLayers, "list-layers", false, "list a drawing's layers instead")
 	flags.StringArrayVar(&f.options.Layers, "layer", nil, "take a drawing's layer as walls: `NAME[=MATERIAL]`, where * matches anything; repeat for more")
 	flags.StringVar(&f.units, "units", "", "the `LENGTH` of a drawing's unit or a floor plan's pixel: mm, cm, m, in, ft or a number of metres")
-	flags.Float64SliceVar(&f.crop, "crop", nil, "keep only a drawing's walls between two corners, `X,Y,X,Y` in metres")
+	flags.Float64SliceVar(&f.crop, "crop", nil, "keep only the walls of a drawing or picture between two corners, `X,Y,X,Y` in metres")
 	flags.StringArrayVar(&f.options.Floors, "floor", nil, "import only the floor of this `NAME`; repeat for more")
 	flags.StringVar(&f.band, "band", "", "plan for this `BAND`: 2.4, 5 or 6 (default 5, if the APs have it)")
 	flags.BoolVar(&f.options.NoPictures, "no-pictures", false, "leave out the floors' pictures")
+	f.picture.add(cmd)
 	cmd.MarkFlagsOneRequired("out", "list-layers")
 	cmd.MarkFlagsMutuallyExclusive("out", "list-layers")
 	return cmd
@@ -88,6 +99,9 @@ and kept at the top of SITE. No file is overwritten without --force.`,
 
 func (f *importFlags) run(cmd *cobra.Command, path string) error {
 	if err := f.parseOptions(); err != nil {
+		return err
+	}
+	if err := f.picture.parse(cmd, &f.options); err != nil {
 		return err
 	}
 	file, done, err := openInput(path)

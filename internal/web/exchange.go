@@ -11,12 +11,8 @@ import (
 	"github.com/apscout/apscout/internal/formats/importer"
 	"github.com/apscout/apscout/internal/formats/importer/remedy"
 	"github.com/apscout/apscout/internal/formats/sitefile"
-	"github.com/apscout/apscout/internal/formats/walltrace"
 	"github.com/apscout/apscout/internal/pipeline"
 )
-
-// traceBytesPerPixel covers the decoded picture and the tracer's masks.
-const traceBytesPerPixel = 8
 
 // importRemedies name the controls of the page's import dialog, or the command where it has none.
 var importRemedies = remedy.Wording{
@@ -62,6 +58,9 @@ func listLayers(_ *http.Request, name string, data []byte) (any, error) {
 
 // importFile saves nothing: the editor gets the site as a drawing to look over.
 func (a *app) importFile(r *http.Request, name string, data []byte) (any, error) {
+	if importer.IsPicture(data) {
+		return nil, refuse("%s is a picture or PDF: load it as the floor's picture", name)
+	}
 	query := r.URL.Query()
 	unitM, err := importer.ParseUnit(query.Get("units"))
 	if err != nil {
@@ -106,28 +105,6 @@ func (a *app) importFile(r *http.Request, name string, data []byte) (any, error)
 	}
 	sentences := importRemedies.Sentences
 	return imported{result.Format, result.Summary, sentences(result.LeftOut), sentences(result.Assumed), sentences(result.Checks), result.Drawings, document}, nil
-}
-
-func (a *app) suggestWalls(r *http.Request) (any, error) {
-	var request struct {
-		File           string  `json:"file"`
-		MetresPerPixel float64 `json:"metres_per_pixel"`
-	}
-	if err := decode(r, &request); err != nil {
-		return nil, err
-	}
-	data, err := a.picture(request.File)
-	if err != nil {
-		return nil, err
-	}
-	config, _, _ := checkPicture(bytes.NewReader(data))
-	release, err := needMemory("look for walls", traceBytesPerPixel*int64(config.Width)*int64(config.Height))
-	if err != nil {
-		return nil, err
-	}
-	defer release()
-	walls, err := walltrace.Suggest(r.Context(), data, request.MetresPerPixel)
-	return append([]walltrace.Wall{}, walls...), err
 }
 
 // serveOpenIntent sends the saved site and the recommended plan, for other planning tools.

@@ -18,6 +18,7 @@ import (
 
 	"github.com/apscout/apscout/internal/fleet/server"
 	"github.com/apscout/apscout/internal/formats/atomicfile"
+	"github.com/apscout/apscout/internal/formats/picture"
 	"github.com/apscout/apscout/internal/formats/sitefile"
 	"github.com/apscout/apscout/internal/formats/textfile"
 	"github.com/apscout/apscout/model"
@@ -72,7 +73,8 @@ func (a *app) holdPicture(r *http.Request) (any, error) {
 	if max(config.Width, config.Height) > a.Limits.PicturePx {
 		return nil, refuse("the picture is %d × %d pixels, and may be %d on its longer side", config.Width, config.Height, a.Limits.PicturePx)
 	}
-	release, err := needMemory("check the picture", 4*int64(config.Width)*int64(config.Height))
+	_, decodedBytes, _ := picture.Measure(data) // Its header has just been checked.
+	release, err := needMemory("check the picture", int64(decodedBytes))
 	if err != nil {
 		return nil, err
 	}

@@ -39,6 +39,7 @@ func Mount(router *server.Router, config Config) {
 		{"POST /web/outline", limits.SiteBytes, a.outline},
 		{"POST /web/pictures", limits.PictureBytes, a.holdPicture},
 		{"POST /web/walls", server.DefaultBodyBytes, a.suggestWalls},
+		{"POST /web/picture/review", limits.SiteBytes, a.reviewPicture},
 		{"POST /web/pdf", limits.ImportBytes, a.withUpload(a.memoryToRender, a.renderPDF)},
 		{"POST /web/layers", limits.ImportBytes, a.withUpload(memoryToRead, listLayers)},
 		{"POST /web/import", limits.ImportBytes, a.withUpload(memoryToRead, a.importFile)},

@@ -95,6 +95,7 @@ type app struct {
 	heavy *server.Queue
 
 	pictures pictureCache
+	traced   tracing
 	rate     sampleRate
 	latest   reportCache
 	peers    peerCache

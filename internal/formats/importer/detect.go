@@ -13,6 +13,7 @@ import (
 	"github.com/apscout/apscout/internal/formats/importer/draft"
 	"github.com/apscout/apscout/internal/formats/importer/dxf"
 	"github.com/apscout/apscout/internal/formats/importer/esx"
+	"github.com/apscout/apscout/internal/formats/importer/floorplan"
 	"github.com/apscout/apscout/internal/formats/importer/openintent"
 )
 
@@ -21,13 +22,13 @@ var formats = []draft.Format{
 	esx.Format,
 	openintent.Format,
 	dxf.Format,
+	floorplan.Format,
 }
 
 // nearMisses are the files that people most often have instead, by how they start.
 var nearMisses = []struct{ start, advice string }{
 	{`^AC\d[\d.]{3}`, "this is a DWG drawing: save it as DXF, from the CAD program or with a converter such as LibreDWG's dwg2dxf"},
-	{`^%PDF`, "this is a PDF: ask for the drawing as DXF, or save the page as PNG and draw the walls over it"},
-	{`^(.PNG|.{6}(JFIF|Exif)|GIF8)`, `this is a picture: name it under "image" in a site file, and draw the walls over it`},
+	{`^.{4}ftyp(hei|mif|avif)`, "this is a photo as HEIC or AVIF: save it as JPEG or PNG"},
 	{`^ISO-10303`, "this is an IFC model: export one storey from it as DXF"},
 }
 

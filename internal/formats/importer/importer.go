@@ -59,7 +59,9 @@ func read(name string, file *io.SectionReader, options Options) (*Result, error)
 		return nil, err
 	case isDrawing && len(options.Floors) > 0:
 		return nil, remedy.DropFloors.Errorf("a drawing has no floors to choose")
-	case !isDrawing && (len(options.Layers) > 0 || options.Crop != nil):
+	case !format.IsPicture && (options.Page > 0 || options.PaperScale > 0 || options.BuildingWidthM > 0):
+		return nil, fmt.Errorf("only a picture or PDF takes a page, a printed scale or the building's width, and this is %s", format.Noun)
+	case !isDrawing && (len(options.Layers) > 0 || options.Crop != nil && !format.IsPicture):
 		return nil, remedy.DropLayers.Errorf("only a drawing has layers or can be cropped, and this is %s", format.Noun)
 	}
 	site := &draft.Site{Options: options}
@@ -67,6 +69,12 @@ func read(name string, file *io.SectionReader, options Options) (*Result, error)
 		return nil, err
 	}
 	return site.Finish(name, format.Name)
+}
+
+// IsPicture reports whether a file is a floor plan as a picture or PDF.
+func IsPicture(data []byte) bool {
+	format, _, err := detect(InMemory(data), false)
+	return err == nil && format.IsPicture
 }
 
 // Layers lists the layers of a drawing that hold lines. It returns none for the other formats.

@@ -53,9 +53,9 @@ func TestRefusals(t *testing.T) {
 	whole := zipped(oneFloor().files())
 	for want, data := range map[string][]byte{
 		"given.file: the file is empty":                 {},
-		"not an Ekahau project, OpenIntent or a DXF":    []byte("name: my site"),
-		"this is a PDF":                                 []byte("%PDF-1.7"),
-		"this is a picture":                             picture,
+		"not an Ekahau project, OpenIntent, a DXF":      []byte("name: my site"),
+		"save it as JPEG or PNG":                        []byte("\x00\x00\x00\x18ftypheic"),
+		"a picture does not say how large":              picture,
 		"so it is not OpenIntent":                       []byte(`{"name": 1}`),
 		"given.file: line 2: not valid JSON":            []byte("{\n\"floorplans\": [}"),
 		"floorplans.name: want text, not number":        []byte(`{"floorplans": [{"name": 1}]}`),

@@ -9,6 +9,9 @@ import (
 // SVGPixelsPerInch is the size of an SVG's own pixel, by CSS.
 const SVGPixelsPerInch = 96
 
+// StartBytes is as much of a file as [IsSVG] and [IsPDF] look at.
+const StartBytes = 16 << 10
+
 var (
 	rsvgConvert = tool{"rsvg-convert", "SVG", "librsvg2-bin (on macOS, librsvg)"}
 
@@ -22,7 +25,7 @@ var (
 
 // rootOf gives the attributes of an SVG's root element.
 func rootOf(data []byte) (attributes []byte, isSVG bool) {
-	match := svgRoot.FindSubmatch(data[:min(len(data), 16<<10)])
+	match := svgRoot.FindSubmatch(data[:min(len(data), StartBytes)])
 	if match == nil {
 		return nil, false
 	}

@@ -9,8 +9,6 @@ import (
 )
 
 const (
-	// openingM is the widest door or window across which a wall is seen to go on.
-	openingM = 2.0
 	// furnitureM is the depth of a counter or a wardrobe that stands along a wall.
 	furnitureM = 0.85
 )
@@ -30,47 +28,28 @@ func choose(j *linework.Joiner, pieces []linework.Wall, pixelM float64) []linewo
 	pieces = slices.DeleteFunc(pieces, func(w linework.Wall) bool { return w.Length() < 0.3 || w.Kind == single && w.Length() < doorM })
 	n := link(j, pieces, pixelM)
 	style := styleOf(pieces)
-	if style == single {
-		promoteHeavy(pieces)
-		style = styleOf(pieces)
-	}
 	n.markDoubtful()
 	n.seed(style)
 	n.grow(style)
+	n.dropLabels()
 	return n.walls()
 }
 
 // styleOf is the kind of piece that most walls are drawn as. Thin lines are many even where walls are bold.
 func styleOf(pieces []linework.Wall) int {
-	var lengthM [filled + 1]float64
+	var lengthM [solid + 1]float64
 	for _, w := range pieces {
 		if w.Length() >= openingM {
 			lengthM[w.Kind] += w.Length()
 		}
 	}
 	switch {
-	case lengthM[filled]+lengthM[double] < 0.25*lengthM[single]:
+	case lengthM[solid]+lengthM[double] < 0.25*lengthM[single]:
 		return single
-	case lengthM[double] > lengthM[filled]:
+	case lengthM[double] > lengthM[solid]:
 		return double
 	}
-	return filled
-}
-
-// promoteHeavy takes the lines drawn with a heavier pen than the rest as filled walls.
-func promoteHeavy(pieces []linework.Wall) {
-	var widths []float64
-	for _, w := range pieces {
-		if w.Kind == single {
-			widths = append(widths, w.Thickness)
-		}
-	}
-	slices.Sort(widths)
-	for i, w := range pieces {
-		if w.Kind == single && w.Thickness >= 1.3*widths[len(widths)/5] {
-			pieces[i].Kind = filled
-		}
-	}
+	return solid
 }
 
 func link(j *linework.Joiner, pieces []linework.Wall, pixelM float64) *network {
@@ -125,7 +104,7 @@ func (n *network) markDoubtful() {
 		n.doubtful[i] = wide(w)
 	}
 	for i, w := range n.pieces {
-		for _, k := range slices.Concat(n.touches[i][:]...) {
+		for _, k := range slices.Concat(n.leads[i][:]...) {
 			if w.Kind != single && !wide(w) && w.SineTo(n.pieces[k]) > 0.5 {
 				n.doubtful[k] = false
 			}
@@ -140,7 +119,7 @@ func (n *network) seed(style int) {
 	likely := func(i int) bool {
 		w := n.pieces[i]
 		switch w.Kind {
-		case filled:
+		case solid:
 			return true
 		case single:
 			return style == single && w.Length() >= doorM
@@ -179,7 +158,7 @@ func (n *network) seed(style int) {
 	}
 	for i, w := range n.pieces {
 		neededM := min(minSpanM, widestM/2)
-		if w.Kind != filled {
+		if w.Kind != solid {
 			neededM = max(neededM, min(widestM/3, 10))
 		}
 		// A dimension line runs past the lines that it measures between.
@@ -222,13 +201,31 @@ func (n *network) grow(style int) {
 				n.taken[i] = touching > 0 || leading == 2 || w.Length() >= 1.5
 			case w.Kind != single:
 				n.taken[i] = leading == 2 && touching > 0 || touching > 0 && w.Length() >= openingM
-			case style == double && touching < 2 && w.Thickness < thinnestM || !inBuilding(w.At(0.3)) || !inBuilding(w.At(0.7)):
+			case style == double && touching < 2 && w.Thickness < usualThinnestM || !inBuilding(w.At(0.3)) || !inBuilding(w.At(0.7)):
 				// So is a thin line among double ones. Outside the building it is a dimension line.
 			default:
 				n.taken[i] = touching == 2 || w.Length() >= 2.5 && count(n.leads[i], isLong) == 2 || w.Length() >= 4 && leading+abutting[i] > 0
 			}
 		}
 	}
+}
+
+// dropLabels drops the short pieces that neither touch a wall nor go on from one. They are the tops and bottoms of words.
+func (n *network) dropLabels() {
+	const longestLabelM = 2.5
+	held := make([]bool, len(n.pieces))
+	for grew := true; grew; {
+		grew = false
+		for i, w := range n.pieces {
+			isHeld := func(k int) bool { return held[k] }
+			goesOn := func(k int) bool { return held[k] && w.SineTo(n.pieces[k]) < 0.1 }
+			if n.taken[i] && !held[i] && (w.Length() > longestLabelM ||
+				slices.ContainsFunc(slices.Concat(n.touches[i][:]...), isHeld) || slices.ContainsFunc(slices.Concat(n.leads[i][:]...), goesOn)) {
+				held[i], grew = true, true
+			}
+		}
+	}
+	n.taken = held
 }
 
 func (n *network) walls() []linework.Wall {

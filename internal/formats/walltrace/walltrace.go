@@ -1,9 +1,4 @@
-// Package walltrace suggests walls from a clean picture of a floor.
-//
-// It finds the ink, cuts that into straight strokes of even width, and makes
-// one wall of strokes that run side by side. Thick strokes and long pairs are
-// taken as walls; the rest must join those as a wall would, which text,
-// furniture, door swings and dimension lines seldom do.
+// Package walltrace finds the walls, doors and windows in a picture of a floor.
 package walltrace
 
 import (
@@ -18,98 +13,127 @@ import (
 	"github.com/apscout/apscout/model"
 )
 
-const (
-	maxWalls = 2000
-	// doorM is the widest gap in a wall that is closed, as its door mostly is.
-	doorM = 1.15
-	// shortestM is the least length worth a person's attention.
-	shortestM = 0.5
-)
+const maxWalls = 4000
 
 // A Wall is a straight piece of wall, in metres from the picture's lower left corner.
 type Wall struct {
 	From       model.Point `json:"from"`
 	To         model.Point `json:"to"`
 	ThicknessM float64     `json:"thickness_m"`
+	Opening    Opening     `json:"opening,omitempty"`
 }
 
-// Suggest finds the walls in a PNG or JPEG picture, longest first. A fault in
-// the picture or the scale is a [*model.InputError].
-func Suggest(ctx context.Context, picture []byte, metresPerPixel float64) ([]Wall, error) {
-	s, err := readInk(picture, metresPerPixel)
+func newWall(w linework.Wall, opening Opening) Wall {
+	return Wall{model.Point(w.A.Rounded()), model.Point(w.B.Rounded()), math.Round(w.Thickness*100) / 100, opening}
+}
+
+// Segment is the wall's middle line.
+func (w Wall) Segment() plane.Segment {
+	return plane.Segment{A: plane.Point(w.From), B: plane.Point(w.To)}
+}
+
+// An Opening is what closes a gap in a wall. It is empty for the wall itself.
+type Opening string
+
+// The openings.
+const (
+	Door   Opening = "door"
+	Window Opening = "window"
+)
+
+// A Plan is what a picture shows.
+type Plan struct {
+	Walls []Wall // longest first
+	// Doubt is set where the scale makes no sense. The walls are then found as at a likelier one.
+	Doubt *ScaleDoubt
+
+	// others are long pieces that look like walls and were not taken.
+	others []linework.Wall
+}
+
+// Trace reads a PNG or JPEG picture. A fault in the picture or the scale is a [*model.InputError].
+func Trace(ctx context.Context, picture []byte, metresPerPixel float64) (*Plan, error) {
+	r, err := readRaster(picture, metresPerPixel)
 	if err != nil {
 		return nil, &model.InputError{Cause: "cannot look for walls in the picture: " + err.Error()}
 	}
-	found, err := s.walls(ctx)
+	plan, err := r.trace(ctx, metresPerPixel/r.zoom)
 	if errors.Is(err, linework.ErrTooDense) {
-		return nil, &model.InputError{Cause: "the picture is too busy to find walls in: use a clean plan, and check its scale"}
-	} else if err != nil {
-		return nil, err
+		return nil, &model.InputError{Cause: "the picture is too busy to find walls in: use a clean plan"}
 	}
-	slices.SortStableFunc(found, linework.LongestFirst)
-	walls := []Wall{}
-	for _, w := range found[:min(len(found), maxWalls)] {
-		walls = append(walls, Wall{model.Point(w.A.Rounded()), model.Point(w.B.Rounded()), math.Round(w.Thickness*100) / 100})
-	}
-	return walls, nil
+	return plan, err
 }
 
-func (s *inkMap) walls(ctx context.Context) ([]linework.Wall, error) {
-	walls, err := s.strokes(ctx)
+func (r *raster) trace(ctx context.Context, pixelM float64) (*Plan, error) {
+	edges, err := r.edges(ctx)
 	if err != nil {
 		return nil, err
 	}
-	var j linework.Joiner
-	for _, step := range []func(*linework.Joiner, []linework.Wall, float64) []linework.Wall{classify, choose, straighten} {
-		if err := cmp.Or(ctx.Err(), j.Err); err != nil {
-			return nil, err
-		}
-		walls = step(&j, walls, s.pixelM)
+	j := new(linework.Joiner)
+	swings := r.swings(edges)
+	edges, patterns := r.partPatterns(j, joinEdges(j, edges, 0.8*r.grain(), 4*r.grain()))
+	edges, frame := r.partFrame(edges)
+	measured := r.measure(edges, swings)
+	plan := &Plan{Walls: []Wall{}, Doubt: measured.doubt(pixelM)}
+	s := sheet{raster: r, Joiner: j, pixelM: pixelM, swings: swings, mainAngle: linework.MainAngle(edges)}
+	if plan.Doubt != nil {
+		s.pixelM /= plan.Doubt.Factor
 	}
-	return walls, j.Err
+	if math.Abs(s.mainAngle) < 0.002 {
+		s.mainAngle = 0
+	}
+	s.grainM, s.thinnestM = s.pixelM*r.grain(), usualThinnestM
+	if measured.wall > 0 {
+		s.thinnestM = min(s.thinnestM, 0.6*measured.wall*s.pixelM)
+	}
+	s.edges, s.patterns = s.indexed(scaled(edges, s.pixelM)), s.indexed(scaled(append(patterns, frame...), s.pixelM))
+	found, others := s.walls()
+	if err := cmp.Or(ctx.Err(), j.Err); err != nil {
+		return nil, err
+	}
+	slices.SortStableFunc(found, linework.LongestFirst)
+	for _, w := range scaled(found[:min(len(found), maxWalls)], pixelM/s.pixelM) {
+		opening := map[int]Opening{door: Door, window: Window}[w.Kind]
+		plan.Walls = append(plan.Walls, newWall(w, opening))
+	}
+	plan.others = scaled(others, pixelM/s.pixelM)
+	return plan, nil
 }
 
-// straighten makes a few long walls that are square to each other and meet.
-func straighten(j *linework.Joiner, walls []linework.Wall, pixelM float64) []linework.Wall {
-	for i := range walls {
-		walls[i].Kind = 0
+// Outlines gives the buildings that the walls enclose, largest first.
+func (p *Plan) Outlines() []plane.Polygon {
+	// What counts as a door or a porch goes by the likely scale.
+	factor := 1.0
+	if p.Doubt != nil {
+		factor = p.Doubt.Factor
 	}
-	walls = j.Pair(walls, pairM)
-	mainAngle := linework.MainAngle(walls)
-	if math.Abs(mainAngle) < 0.002 {
-		mainAngle = 0
-	}
-	square(walls, mainAngle, pixelM)
-	walls = j.Merge(walls, max(0.13, 1.5*pixelM), doorM)
-	square(walls, mainAngle, pixelM)
-	walls = withoutDoors(j, walls)
-	// Ends first meet what is close by, and only those left loose reach across a doorway.
-	for _, slackM := range []float64{0.1 + 2*pixelM, doorM} {
-		j.Meet(walls, slackM)
-		walls = slices.DeleteFunc(walls, func(w linework.Wall) bool { return w.Length() < shortestM })
-	}
-	return walls
-}
-
-// withoutDoors drops the short pieces that stand beside a doorway which a longer wall now spans.
-func withoutDoors(j *linework.Joiner, walls []linework.Wall) []linework.Wall {
-	index := j.NewIndex(walls, pairM)
-	return slices.DeleteFunc(slices.Clone(walls), func(w linework.Wall) bool {
-		return w.Length() < openingM && slices.ContainsFunc(index.Near(w.Segment), func(k int) bool {
-			offsetM, ok := beside(w, walls[k])
-			return ok && math.Abs(offsetM) < pairM && walls[k].Length() > w.Length()
-		})
-	})
-}
-
-// square turns walls about their middles to the building's main directions, where that hardly moves their ends.
-func square(walls []linework.Wall, mainAngle, pixelM float64) {
-	for i, w := range walls {
-		half := w.Vector().Times(0.5)
-		off := math.Remainder(half.Angle()-mainAngle, math.Pi/2)
-		if math.Abs(off)*half.Length() < max(0.08, 1.5*pixelM) {
-			middle, half := w.At(0.5), half.Turned(-off)
-			walls[i].Segment = plane.Segment{A: middle.Sub(half), B: middle.Add(half)}
+	outlines := linework.Outlines(scaled(p.pieces(), 1/factor))
+	for _, outline := range outlines {
+		for i, corner := range outline {
+			outline[i] = corner.Times(factor)
 		}
 	}
+	return outlines
+}
+
+// Scale multiplies every length.
+func (p *Plan) Scale(factor float64) {
+	for i, w := range p.pieces() {
+		p.Walls[i] = newWall(w.Scaled(factor), p.Walls[i].Opening)
+	}
+	p.others = scaled(p.others, factor)
+}
+
+// Crop keeps the walls whose middles are in a box.
+func (p *Plan) Crop(box plane.Rect) {
+	p.Walls = slices.DeleteFunc(p.Walls, func(w Wall) bool { return !box.Polygon().Contains(w.Segment().At(0.5)) })
+	p.others = slices.DeleteFunc(p.others, func(w linework.Wall) bool { return !box.Polygon().Contains(w.At(0.5)) })
+}
+
+func (p *Plan) pieces() []linework.Wall {
+	pieces := make([]linework.Wall, len(p.Walls))
+	for i, w := range p.Walls {
+		pieces[i] = linework.Wall{Segment: w.Segment(), Thickness: w.ThicknessM}
+	}
+	return pieces
 }

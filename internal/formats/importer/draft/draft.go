@@ -14,6 +14,7 @@ import (
 type Site struct {
 	Options Options
 	Name    string
+	Size    string   // for the summary, such as "12 × 8 m"; may be empty
 	Floors  []*Floor // lowest first
 	// LeftOut is what the file holds and the site will not. Assumed is what the file does not say.
 	LeftOut, Assumed Notes
@@ -56,6 +57,7 @@ type Material struct {
 
 // A Construction is what a wall or an obstacle is made of, and how high it reaches.
 type Construction struct {
+	Name     string // of a wall, such as "door"; mostly empty
 	Material *Material
 	BottomM  float64
 	TopM     *float64 // nil: up to the next floor

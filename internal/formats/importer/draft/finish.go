@@ -155,6 +155,7 @@ func (f *finisher) grounded(m Construction, floor *Floor, clearM float64) (Const
 
 func (f *finisher) finishWalls(floor *Floor) error {
 	type kind struct {
+		name     string
 		material *Material
 		topM     float64
 	}
@@ -169,7 +170,7 @@ func (f *finisher) finishWalls(floor *Floor) error {
 		if s.A == s.B || !s.A.Within(maxCoordinateM) || !s.B.Within(maxCoordinateM) {
 			f.LeftOut.Count("Walls of no length, or in an impossible place", 1)
 		} else if m, ok := f.grounded(w.Construction, floor, clearM); ok {
-			k := kind{m.Material, *cmp.Or(m.TopM, new(math.Inf(1)))}
+			k := kind{m.Name, m.Material, *cmp.Or(m.TopM, new(math.Inf(1)))}
 			if _, known := indexOf[k]; !known {
 				indexOf[k] = len(constructions)
 				constructions, pieces = append(constructions, m), append(pieces, nil)
@@ -279,6 +280,9 @@ func (f *finisher) summary() string {
 		return fmt.Sprint(n, " ", noun)
 	}
 	parts := []string{counted(len(f.Floors), "floor"), counted(walls, "wall segment")}
+	if f.Size != "" {
+		parts[0] += " of " + f.Size
+	}
 	if obstacles > 0 {
 		parts = append(parts, counted(obstacles, "obstacle"))
 	}

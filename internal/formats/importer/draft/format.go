@@ -19,6 +19,8 @@ type Format struct {
 	Read func(Source, *Site) error
 	// Layers is set for a drawing, which has layers and no floors.
 	Layers func(Source) ([]Layer, error)
+	// IsPicture is set for a picture, which needs a scale and may be cropped.
+	IsPicture bool
 }
 
 // A Layer is one layer of a drawing.
@@ -51,6 +53,10 @@ type Options struct {
 	// Floors are the names of the floors to import; none means all.
 	Floors []string
 	Band   model.Band // to plan for; 0 chooses
+	// Page is that of a PDF, from 1; 0 is the first.
+	Page int
+	// A picture's scale is UnitM, or else 1:PaperScale, or else that at which the building is BuildingWidthM from left to right.
+	PaperScale, BuildingWidthM float64
 }
 
 // Wants reports whether to read a floor. A reader asks once about each floor of its file.

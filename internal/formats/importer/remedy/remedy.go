@@ -13,17 +13,19 @@ type Remedy int
 
 // The remedies.
 const (
-	SetUnit        Remedy = iota + 1 // state the length of a drawing's unit
-	SetPixelSize                     // state the scale of a floor plan
-	ChooseLayers                     // say which layers are walls
-	ChooseMaterial                   // say what a layer is made of
-	CheckDrawing                     // look again at the unit, the layers and the crop
-	ChooseFloors                     // import fewer floors
-	ChooseBand                       // plan for another band
-	SkipPictures                     // import without pictures
-	DropFloors                       // do not choose floors, in a drawing
-	DropLayers                       // do not choose layers or a crop, in what is no drawing
-	ChooseDrawing                    // crop a sheet to one of its drawings
+	SetUnit         Remedy = iota + 1 // state the length of a drawing's unit
+	SetPixelSize                      // state the scale of a floor plan
+	SetPictureScale                   // state the scale of a picture, in one of several ways
+	ChoosePage                        // read another page of a PDF
+	ChooseLayers                      // say which layers are walls
+	ChooseMaterial                    // say what a layer is made of
+	CheckDrawing                      // look again at the unit, the layers and the crop
+	ChooseFloors                      // import fewer floors
+	ChooseBand                        // plan for another band
+	SkipPictures                      // import without pictures
+	DropFloors                        // do not choose floors, in a drawing
+	DropLayers                        // do not choose layers or a crop, in what is no drawing
+	ChooseDrawing                     // crop a sheet to one of its drawings
 )
 
 // A Note is a sentence on what was left out or assumed.

@@ -105,21 +105,24 @@ func wantSameWalk(t *testing.T, got *Survey, withinM float64) {
 func TestOneWalkInManyTerms(t *testing.T) {
 	const bare = "bssid,x,y,rssi"
 	for name, c := range map[string]struct{ text, check string }{
-		"other headings":  {text: testFile(t, "signal.csv")},
-		"Android's":       {text: testFile(t, "collector.csv")},
-		"feet, stated":    {text: moved(t, "MAC Address,X (ft),Y (ft),Signal Strength (dBm)", scaled(1/0.3048))},
-		"cm, stated":      {text: moved(t, "AP,pos_x_cm,pos_y_cm,avg_rssi", scaled(100))},
-		"inches, stated":  {text: moved(t, "ap,x [in],y [in],rss", scaled(1/0.0254))},
-		"pixels, stated":  {text: moved(t, "ap,pixel_x,pixel_y,level", inPixels)},
-		"feet":            {testFile(t, "feet.csv"), "far better in feet"},
-		"millimetres":     {moved(t, bare, scaled(1000)), "in millimetres"},
-		"pixels":          {moved(t, bare, inPixels), "in pixels of the floor's picture"},
-		"mirrored":        {testFile(t, "ydown.csv"), "far better mirrored, with y counted down from 16 m"},
-		"y below zero":    {moved(t, bare, func(p model.Point) (x, y float64) { return p.X, -p.Y }), "counted down from 0 m"},
-		"feet and mirror": {moved(t, bare, func(p model.Point) (x, y float64) { return p.X / 0.3048, (16 - p.Y) / 0.3048 }), "in feet and mirrored"},
-		"no minus sign":   {relevelled(t, "rssi", func(l float64) string { return fmt.Sprint(-l) }), "without the minus sign"},
-		"mBm":             {text: relevelled(t, "signal_mbm", func(l float64) string { return fmt.Sprint(100 * l) })},
-		"percent beside":  {text: relevelled(t, "signal,level", func(l float64) string { return fmt.Sprintf("70,%g", l) })},
+		"other headings":      {text: testFile(t, "signal.csv")},
+		"Android's":           {text: testFile(t, "collector.csv")},
+		"feet, stated":        {text: moved(t, "MAC Address,X (ft),Y (ft),Signal Strength (dBm)", scaled(1/0.3048))},
+		"cm, stated":          {text: moved(t, "AP,pos_x_cm,pos_y_cm,avg_rssi", scaled(100))},
+		"inches, stated":      {text: moved(t, "ap,x [in],y [in],rss", scaled(1/0.0254))},
+		"pixels, stated":      {text: moved(t, "ap,pixel_x,pixel_y,level", inPixels)},
+		"feet":                {testFile(t, "feet.csv"), "far better in feet"},
+		"millimetres":         {moved(t, bare, scaled(1000)), "in millimetres"},
+		"pixels":              {moved(t, bare, inPixels), "in pixels of the floor's picture"},
+		"mirrored":            {testFile(t, "ydown.csv"), "far better mirrored, with y counted down from 16 m"},
+		"y below zero":        {moved(t, bare, func(p model.Point) (x, y float64) { return p.X, -p.Y }), "counted down from 0 m"},
+		"feet and mirror":     {moved(t, bare, func(p model.Point) (x, y float64) { return p.X / 0.3048, (16 - p.Y) / 0.3048 }), "in feet and mirrored"},
+		"no minus sign":       {relevelled(t, "rssi", func(l float64) string { return fmt.Sprint(-l) }), "without the minus sign"},
+		"unusual headings":    {text: moved(t, "wlan.bssid,East (m),North (m),radiotap.dbm_antsignal", scaled(1))},
+		"a row of units":      {text: moved(t, bare+"\n,[ft],[ft],dBm", scaled(1/0.3048))},
+		"the phone's address": {text: relevelled(t, "rssi,mac", func(l float64) string { return fmt.Sprint(l, ",0a:00:00:00:00:07") })},
+		"mBm":                 {text: relevelled(t, "signal_mbm", func(l float64) string { return fmt.Sprint(100 * l) })},
+		"percent beside":      {text: relevelled(t, "signal,level", func(l float64) string { return fmt.Sprintf("70,%g", l) })},
 		"units in a cell": {text: rewritten(t, bare, func(ap string, at model.Point, l float64) string {
 			return fmt.Sprintf(`%s,"%g,000 mm",%g cm,%gdBm`, ap, at.X, at.Y*100, l)
 		})},
@@ -219,7 +222,7 @@ func TestBandsUnderTheirUsualHeadings(t *testing.T) {
 		"channel,band west 1,6": "5955", "channel west 5GHz": "5", "channel west 0": "", "Primary_Frequency west 5180MHz": "5180",
 		"freq west 2.412": "2412", "freq_khz west 5180000": "5180", `frequency west "2,412,000"`: "2412", "frequency west 2.412e9": "2412",
 		"frequency west 2.4GHz": "2.4", "frequency west 5": "5", "frequency west 11": "2462", "frequency_mhz west 36": "5180",
-		"band west 5.8": "5", "band west ng": "2.4", "band west 802.11a": "5", "Band(GHz) west 2400": "2.4",
+		"wlan_radio.channel west 6": "2437", "Frequenz west 5180": "5180", "bandwidth west 40": "", "band west 5.8": "5", "band west ng": "2.4", "band west 802.11a": "5", "Band(GHz) west 2400": "2.4",
 	} {
 		parts := strings.Fields(row)
 		got := read(t, site, fmt.Sprintf("ap,x,y,rssi,%s\n%s,3,3,-50,%s\n", parts[0], parts[1], parts[2]))
@@ -282,10 +285,11 @@ func TestReadingsOfNoKnownAP(t *testing.T) {
 		t.Errorf("the channel did not tell the AP: %+v", got)
 	}
 	for text, want := range map[string]string{
-		"x,y,rssi\n3,3,-50\n":                                  "for want of the AP that was heard",
-		"ap,x,y,rssi\n\x1b[2J,3,3,-50\n":                       `the first is of "\x1b[2J"`,
-		"ap,x,y,rssi\nwest,3,3,-50\n02:00:00:00:02:11,9,9,-41": `nothing is known of "mid", while "02:00:00:00:02:11"`,
-		"ap,x,y,rssi\nwest,3,3,-50\n0a:00:00:00:02:11,9,9,-71": "",
+		"x,y,rssi\n3,3,-50\n":                                        "for want of the AP that was heard",
+		"ap,x,y,rssi\n\x1b[2J,3,3,-50\n":                             `the first is of "\x1b[2J"`,
+		"ap,x,y,rssi\nwest,3,3,-50\n02:00:00:00:02:11,9,9,-41":       `nothing is known of "mid", while "02:00:00:00:02:11"`,
+		"ap,heard_by,rssi\nmid,west,-60\n0a:00:00:00:00:07,west,-35": "",
+		"ap,x,y,rssi\nwest,3,3,-50\n0a:00:00:00:02:11,9,9,-71":       "",
 	} {
 		wantSaid(t, read(t, office(t), text).Checks, want)
 	}

@@ -1,6 +1,7 @@
 package survey
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -38,10 +39,10 @@ var (
 
 	// standIns holds other people's headings for our columns, the surest first.
 	standIns = map[string][]string{
-		colAP:        slices.Concat(addressHeadings, []string{"ap_name", "ap_id", "access_point", "transmitter"}, networkHeadings),
+		colAP:        slices.Concat([]string{"ap_name", "access_point", "ap_id", "transmitter"}, addressHeadings, networkHeadings),
 		colBSSID:     addressHeadings,
-		colX:         lengthHeadings(axisStems("x")),
-		colY:         lengthHeadings(axisStems("y")),
+		colX:         lengthHeadings(append(axisStems("x"), "east", "easting")),
+		colY:         lengthHeadings(append(axisStems("y"), "north", "northing")),
 		colHeight:    lengthHeadings(append([]string{"height"}, axisStems("z")...)),
 		colFloor:     {"floor_name", "floor_id", "floor_number", "storey", "story"},
 		colBand:      {"band_ghz", "wifi_band", "radio_band", "frequency_band", "freq_band"},
@@ -60,6 +61,21 @@ var (
 			joined(stems, "percent", "pct"), joined([]string{"quality", "signal_quality"}, "", "percent"))
 	}()
 )
+
+// A likeness finds a column that is under none of the usual headings, such as "wlan_radio.channel".
+type likeness struct {
+	column string
+	// unless lists the columns that make a guess needless.
+	unless     []string
+	has, lacks *regexp.Regexp
+}
+
+var likenesses = []likeness{
+	{colAP, []string{colAP}, regexp.MustCompile(`bssid`), regexp.MustCompile(`count|num`)},
+	{colRSSI, []string{colRSSI}, regexp.MustCompile(`rssi|dbm`), regexp.MustCompile(`noise|tx|min|max|std|dev|var|predict|earlier`)},
+	{colChannel, []string{colBand, colFrequency, colChannel}, regexp.MustCompile(`chann|freq|fréq|frecuen|band|[ck]anal|[gm]hz`),
+		regexp.MustCompile(`width|breite|util|load|busy|count|sampl|scan|analy`)},
+}
 
 func layout(required ...string) csvtable.Layout {
 	all := slices.Concat([]string{colAP}, textColumns, numberColumns)
@@ -87,7 +103,7 @@ func joined(stems []string, suffixes ...string) (headings []string) {
 
 func axisStems(axis string) []string {
 	stems := []string{axis}
-	for _, word := range []string{"pos", "position", "coord", "coordinate", "loc", "location"} {
+	for _, word := range []string{"pos", "position", "coord", "coordinate", "loc", "location", "map", "point"} {
 		stems = append(stems, word+axis, axis+word)
 	}
 	return stems

@@ -17,8 +17,8 @@ import (
 	"github.com/apscout/apscout/model"
 )
 
-// startsJSON does not match a CSV whose title is in brackets.
-var startsJSON = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[{\]])`)
+// startsJSON does not match a CSV whose title is in brackets, and does match a tool's file with stray text before it.
+var startsJSON = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[{\]])|"survey(_p|P)oints"\s*:`)
 
 func isJSON(text []byte) bool { return startsJSON.Match(text[:min(len(text), 1000)]) }
 

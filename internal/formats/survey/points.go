@@ -42,6 +42,9 @@ func LoadPoints(path string, site *model.Site) (*Points, error) {
 	}
 	p := &Points{rows: [][]string{kept(t.Table, t.Header)}}
 	err = t.Each(func(r *csvtable.Row) {
+		if t.takesUnits(r) {
+			return
+		}
 		t.chooseLevels(r)
 		m := t.readLink(r, t.readSender(r))
 		if level, ok := csvtable.ParseNumber(r.Text(colRSSI)); ok && level < 0 && level >= weakestDBm {

@@ -15,97 +15,6 @@ import (
 	"github.com/apscout/apscout/model"
 )
 
-// A table is a survey CSV that is being read into a draft.
-type table struct {
-	*csvtable.Table
-	d                        *draft
-	xUnit, yUnit, heightUnit unit
-	// levelColumns are those that may hold the level, until a row has decided among them.
-	levelColumns []int
-	// apColumns is set where each AP has a column of levels to itself.
-	apColumns []apColumn
-	// unreadable counts the rows whose band, frequency or channel is under another's heading and makes no sense.
-	unreadable int
-}
-
-type apColumn struct {
-	index int
-	ap    string
-}
-
-// openTable finds the header, and what each of its columns holds.
-func (d *draft) openTable(text []byte) (*table, error) {
-	found, err := csvtable.Open(d.name, text, layout(colAP))
-	if err != nil {
-		if found, _ = csvtable.Open(d.name, text, layout(colX, colY)); found == nil {
-			return nil, cmp.Or(d.refuseForeign(text), err)
-		}
-	}
-	t := &table{Table: found, d: d}
-	if located := t.Has(colX) && t.Has(colY); !located && !t.Has(colHeardBy) {
-		return nil, cmp.Or(d.refuseForeign(text), t.Fault(t.HeaderLine, "there must be x_m and y_m columns, or a heard_by column"))
-	}
-	t.xUnit, t.yUnit, t.heightUnit = unitOf(t.heading(colX)), unitOf(t.heading(colY)), unitOf(t.heading(colHeight))
-	t.xUnit, t.yUnit = cmp.Or(t.xUnit, t.yUnit), cmp.Or(t.yUnit, t.xUnit)
-	if (t.xUnit == pixels) != (t.yUnit == pixels) {
-		return nil, t.Fault(t.HeaderLine, "only one of x and y is in pixels: give both in the same unit")
-	}
-	d.unit, d.bareHeights = t.xUnit, t.Has(colHeight) && t.heightUnit <= unstated
-
-	names := make([]string, len(t.Header))
-	for i, heading := range t.Header {
-		names[i] = squeezed(heading)
-	}
-	for _, name := range levelHeadings {
-		for i := range names {
-			if names[i] == name {
-				t.levelColumns = append(t.levelColumns, i)
-			}
-		}
-	}
-	if !t.Has(colAP) {
-		t.findAPColumns()
-	}
-	if level := slices.Index(names, "level"); level >= 0 && len(t.levelColumns)+len(t.apColumns) > 1 && !t.Has(colFloor) && len(d.site.Floors) > 1 {
-		t.Use(colFloor, level)
-		t.levelColumns = slices.DeleteFunc(t.levelColumns, func(i int) bool { return i == level })
-	}
-	if len(t.levelColumns) > 0 && t.apColumns == nil {
-		t.Use(colRSSI, t.levelColumns[0])
-	}
-	return t, nil
-}
-
-// heading is a column's heading as the file spells it, or empty.
-func (t *table) heading(column string) string {
-	if i, ok := t.Column(column); ok {
-		return t.Header[i]
-	}
-	return ""
-}
-
-// levelWords surround an AP's name in a heading such as "RSSI hall (dBm)".
-var levelWords = regexp.MustCompile(`(?i)^(rssi|rss|signal)[\s_:-]*|[\s_:-]*(rssi|rss|signal)?[\s_]*([(\[]?dbm[)\]]?)?$`)
-
-func (t *table) findAPColumns() {
-	for i, heading := range t.Header {
-		for _, name := range []string{heading, levelWords.ReplaceAllString(heading, "")} {
-			if t.d.senders.find(name) != nil && !t.uses(i) {
-				t.apColumns = append(t.apColumns, apColumn{i, name})
-				break
-			}
-		}
-	}
-}
-
-func (t *table) uses(index int) bool {
-	return slices.ContainsFunc(t.apColumns, func(c apColumn) bool { return c.index == index }) ||
-		slices.ContainsFunc(slices.Concat([]string{colAP}, textColumns, numberColumns), func(column string) bool {
-			i, ok := t.Column(column)
-			return ok && i == index
-		})
-}
-
 func (d *draft) readTable(text []byte) error {
 	t, err := d.openTable(text)
 	switch {
@@ -118,37 +27,21 @@ func (d *draft) readTable(text []byte) error {
 		return t.Fault(t.HeaderLine, "there must be ap and rssi_dbm columns, or a column of levels under the name or BSSID of each of the site's APs")
 	}
 	err = t.Each(func(r *csvtable.Row) {
-		if t.apColumns != nil {
+		switch {
+		case t.takesUnits(r):
+		case t.apColumns != nil:
 			t.readAPColumns(r)
-			return
+		default:
+			t.chooseLevels(r)
+			m := t.readLink(r, t.readSender(r))
+			t.readLevel(r, &m)
+			d.Measurements = append(d.Measurements, m)
 		}
-		t.chooseLevels(r)
-		m := t.readLink(r, t.readSender(r))
-		t.readLevel(r, &m)
-		d.Measurements = append(d.Measurements, m)
 	})
 	if err == nil {
 		t.finish()
 	}
 	return err
-}
-
-// chooseLevels settles, at the first row, which of several columns is in dBm:
-// "Signal" may be a percentage beside "Level", or "Level" a floor beside "Signal".
-func (t *table) chooseLevels(r *csvtable.Row) {
-	if len(t.levelColumns) < 2 || strings.HasSuffix(squeezed(t.Header[t.levelColumns[0]]), "dbm") {
-		return
-	}
-	for _, i := range t.levelColumns {
-		if i >= len(r.Cells) {
-			continue
-		}
-		if level, ok := csvtable.ParseNumber(r.Cells[i]); ok && level < -10 {
-			t.Use(colRSSI, i)
-			break
-		}
-	}
-	t.levelColumns = nil
 }
 
 func (t *table) readAPColumns(r *csvtable.Row) {
@@ -192,7 +85,7 @@ func (t *table) readSender(r *csvtable.Row) string {
 	name := r.Text(colAP)
 	if address := r.Text(colBSSID); address != name {
 		named, owner := t.d.senders.find(name), t.d.senders.find(address)
-		if owner != nil && (named == nil || named.ap == owner.ap) {
+		if owner != nil && owner.radio != nil && (named == nil || named.ap == owner.ap) {
 			return address
 		}
 		name = cmp.Or(name, address)
@@ -290,6 +183,9 @@ func readFloor(r *csvtable.Row, site *model.Site) int {
 	}
 	if name == "" && len(site.Floors) == 1 {
 		return 0
+	}
+	if floor = slices.IndexFunc(site.Floors, func(f model.Floor) bool { return folded(f.Name) == folded(name) }); floor >= 0 {
+		return floor
 	}
 	names := make([]string, len(site.Floors))
 	for i, f := range site.Floors {

@@ -149,6 +149,9 @@ func (d *draft) checkSenders() {
 	known, unnamed := 0, 0
 	for i := range d.Measurements {
 		m := &d.Measurements[i]
+		if receiver := d.senders.find(m.HeardBy); receiver != nil {
+			heard[receiver.ap] = true
+		}
 		switch s := d.senders.find(m.AP); {
 		case s != nil:
 			heard[s.ap], known = true, known+1
@@ -157,7 +160,7 @@ func (d *draft) checkSenders() {
 			}
 		case m.AP == "":
 			unnamed++
-		case m.Fault == "" && m.RSSIdBm != nil && *m.RSSIdBm > indoorsDBm && len(loud) < 1000:
+		case m.At != nil && m.Fault == "" && m.RSSIdBm != nil && *m.RSSIdBm > indoorsDBm && len(loud) < 1000:
 			loud[fmt.Sprintf("%.40q", m.AP)] = true
 		}
 	}

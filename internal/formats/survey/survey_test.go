@@ -53,6 +53,7 @@ func TestEveryDialectReadsTheSame(t *testing.T) {
 		"headings":        swap("ap,", "BSSID,", "x_m", "X (m)", "rssi_dbm", "RSSI (dBm)", "ground", "GROUND", "none", "Not heard"),
 		"units":           swap("-60.5", "\u221260.5 dBm", "5180", "5.18 GHz"),
 		"joined files":    swap("\nhall", "\nap,floor,x_m,y_m,rssi_dbm,frequency_mhz\nhall"),
+		"odd spaces":      swap("ground", "\u00a0Ground\u00a0"),
 		"other columns":   swap("ap,", "note,ap,", "Büro", "\"two\nlines\",Büro", "hall", ",hall"),
 	} {
 		got, err := Load(save(t, text), site)

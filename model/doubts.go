@@ -9,7 +9,7 @@ import (
 // Doubts says what in the site is probably a slip that changes the advice, such as a length
 // in the wrong unit. Each is a sentence that says what to do. A sound site has none.
 func (s *Site) Doubts() []string {
-	return slices.Concat(s.scaleDoubts(), s.floorDoubts(), s.heightDoubts(), s.strayDoubts(), s.radioDoubts(), s.unplannedFloors(), s.boxedBuildings())
+	return slices.Concat(s.scaleDoubts(), s.floorDoubts(), s.heightDoubts(), s.strayDoubts(), s.trafficDoubts(), s.radioDoubts(), s.unplannedFloors(), s.boxedBuildings())
 }
 
 // longRange reports whether the site is modelled as a district, where tall masts and great distances are usual.
@@ -199,6 +199,26 @@ func (s *Site) heightDoubts() []string {
 	_, walled := s.medianWallM()
 	if heightM := s.Client.HeightM; heightM > tallestOutdoorClientM || heightM > tallestClientM && walled && !s.Outdoor && s.Use != useWarehouse {
 		doubts = append(doubts, fmt.Sprintf("Clients are taken to be %.5g m up. Give the client's height_m in metres, such as 1.", heightM))
+	}
+	return doubts
+}
+
+// trafficDoubts notices a traffic file in another unit, or from another origin.
+func (s *Site) trafficDoubts() []string {
+	const doorstepM = 5
+	bounds, drawn := s.drawnBounds()
+	var doubts []string
+	for _, floor := range s.Floors {
+		outside := 0
+		for _, t := range floor.Traffic {
+			if bounds.distanceM(t.At) > max(doorstepM, s.CellM) {
+				outside++
+			}
+		}
+		if drawn && 2*outside > len(floor.Traffic) {
+			doubts = append(doubts, fmt.Sprintf("%d of the %d points in %q lie outside every wall and zone. Give them in metres, from the site's origin.",
+				outside, len(floor.Traffic), floor.TrafficFile))
+		}
 	}
 	return doubts
 }

@@ -91,3 +91,22 @@ func TestTheProjectsOwnSitesAreNotDoubted(t *testing.T) {
 		}
 	}
 }
+
+func TestTrafficOutsideTheBuildingIsDoubted(t *testing.T) {
+	site, _ := model.ParseSite("site.yaml", []byte(house))
+	for metresPerUnit, want := range map[float64]int{1: 0, 0.3048: 1} {
+		site.Floors[0].Traffic = nil
+		for _, x := range []float64{2, 7, 11} {
+			site.Floors[0].Traffic = append(site.Floors[0].Traffic, model.Traffic{At: model.Point{X: x / metresPerUnit, Y: 3 / metresPerUnit}, Mbps: 1})
+		}
+		if got := site.Doubts(); len(got) != want {
+			t.Errorf("in units of %g m: %q", metresPerUnit, got)
+		}
+	}
+}
+
+func TestANoBreakSpaceIsPointedOut(t *testing.T) {
+	if _, err := model.ParseSite("site.yaml", []byte("name: a\nband:\u00a05\n")); err == nil || !strings.Contains(err.Error(), "line 2 has a no-break space") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"slices"
@@ -41,9 +42,19 @@ func ParseSite(name string, text []byte) (*Site, error) {
 	p := newSiteParser(name, false)
 	p.parse(document.Reread())
 	if fault := document.Fault(); fault != nil {
-		return nil, &InputError{File: name, Line: fault.Line, Cause: fault.Cause}
+		return nil, &InputError{File: name, Line: fault.Line, Cause: fault.Cause + pasteHint(text)}
 	}
 	return p.site, nil
+}
+
+// pasteHint points out what looks like a space where YAML needs one, and is not.
+func pasteHint(text []byte) string {
+	for _, before := range []string{"\n", ":", "-", " "} {
+		if at := bytes.Index(text, []byte(before+"\u00a0")); at >= 0 {
+			return fmt.Sprintf(" (line %d has a no-break space, as text copied from a web page does: retype it as a plain one)", 1+bytes.Count(text[:at+1], []byte("\n")))
+		}
+	}
+	return ""
 }
 
 type siteParser struct {

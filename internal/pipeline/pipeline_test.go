@@ -86,6 +86,11 @@ func TestTrafficIsReadFromBesideTheSite(t *testing.T) {
 	if _, err := load("x_m,y_m,mbps\n1,2,3\n1,2,-3\n"); err == nil || !strings.Contains(err.Error(), "t.csv: line 3: mbps") {
 		t.Errorf("a negative demand gave %v", err)
 	}
+	for rows, ambiguous := range map[string]bool{"1.5;2;1,200": true, "1;2;1,200": true, "1,5;2;1.200": true, "1,5;2;1,200": false, "1;2;1.200": false} {
+		if _, err := load("x_m;y_m;mbps\n" + rows); (err != nil) != ambiguous || ambiguous && !strings.Contains(err.Error(), "line 2: mbps") {
+			t.Errorf("%s gave %v", rows, err)
+		}
+	}
 	if _, err := load("x_m,y_m,mbps\n1,2,\n"); err == nil || !strings.Contains(err.Error(), "t.csv: no row gives mbps") {
 		t.Errorf("an empty column gave %v", err)
 	}

@@ -1,6 +1,7 @@
 package calibrate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -43,7 +44,7 @@ func Fit(ctx context.Context, site *model.Site, measurements []Measurement, opti
 		return nil, err
 	}
 	result, err := crossval.Validate(ctx, corrected)
-	if err != nil {
+	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
 	m.fit = result.Model

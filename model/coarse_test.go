@@ -35,7 +35,8 @@ func TestCoarseGeometryNeverContradictsTheExact(t *testing.T) {
 			touches := whole || len(v.partial.walls) > 0
 
 			index := wallIndex{asked: indexAfterPaths}
-			listed := slices.Contains(index.towards(v, segments, &r), 0) && r.reaches(&index.walls[0])
+			index.fill(v, segments, []int{0})
+			listed := slices.Contains(index.towards(v, &r), 0) && r.reaches(&index.walls[0])
 			m := r.meets(&index.walls[0])
 			if touches && (!listed || m == misses) || !whole && m == blocks {
 				t.Fatalf("from %v to %v, wall %v: listed %v and meeting %d, but touches %v and whole %v", from, to, s.Segment, listed, m, touches, whole)

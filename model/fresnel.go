@@ -39,6 +39,8 @@ type fresnelZone struct {
 	walls  []partialWall
 	edges  []fixed.Number
 	strips []strip
+	// meanDB is the loss over the whole zone, which that over its worst quarter is never under.
+	meanDB fixed.Number
 }
 
 // A partialWall blocks the zone between two shares of its area.
@@ -52,7 +54,7 @@ func (w *partialWall) blocks(s strip) bool { return w.from <= s.from && s.from <
 // A strip is a part of the zone that the same walls block throughout.
 type strip struct{ from, share, lossDB fixed.Number }
 
-func (z *fresnelZone) reset() { z.walls = z.walls[:0] }
+func (z *fresnelZone) reset() { z.walls, z.meanDB = z.walls[:0], 0 }
 
 // add keeps a wall that blocks a part of the zone, between two shares of its area.
 func (z *fresnelZone) add(a, b fixed.Number, s *segment) (whole bool) {
@@ -61,6 +63,7 @@ func (z *fresnelZone) add(a, b fixed.Number, s *segment) (whole bool) {
 	}
 	if a != b {
 		z.walls = append(z.walls, partialWall{min(a, b), max(a, b), s})
+		z.meanDB += (a - b).Abs().Mul(s.fixedLossDB)
 	}
 	return false
 }
@@ -99,7 +102,7 @@ func (z *fresnelZone) worstQuarter() []strip {
 		blocked := false
 		for _, w := range z.walls {
 			if w.blocks(s) {
-				s.lossDB += fixed.From(w.segment.lossDB)
+				s.lossDB += w.segment.fixedLossDB
 				blocked = true
 			}
 		}

@@ -17,7 +17,8 @@ const tableSigmaDB = 10
 type Propagator struct {
 	site      *Site
 	losses    Losses
-	segments  [][]segment // by floor
+	segments  [][]segment           // by floor
+	nearby    []func() *plane.Index // by floor, and nil unless it has manyWalls
 	obstacles []prism
 	scene     func() *beam.Scene // built on first use
 	law       outdoorLaw
@@ -33,9 +34,13 @@ func NewPropagator(site *Site, losses Losses) *Propagator {
 	pr := &Propagator{site: site, losses: losses, law: site.Propagation.law(), ignoresWalls: site.Propagation.Model == ModelLogDistance}
 	pr.spreadingDB, pr.hasExponent = 5/math.Ln10*losses.Exponent, losses.Exponent != 0
 	pr.scene = sync.OnceValue(pr.newScene)
+	pr.nearby = make([]func() *plane.Index, len(site.Floors))
 	firstWall := 0
 	for i, floor := range site.Floors {
 		pr.segments = append(pr.segments, floorSegments(site, i, firstWall, losses.WallDB))
+		if segments := pr.segments[i]; len(segments) >= manyWalls {
+			pr.nearby[i] = sync.OnceValue(func() *plane.Index { return indexOf(segments) })
+		}
 		firstWall += len(floor.Walls)
 		for _, o := range floor.Obstacles {
 			bottomM, topM := site.altitudeRange(i, o.HeightM)

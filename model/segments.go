@@ -21,11 +21,13 @@ type segment struct {
 	// These are for the coarse geometry. A path between the two altitudes is surely level with it.
 	coarseA, coarseB coarsePoint
 	bottom, top      fixed.Number
+	fixedLossDB      fixed.Number
 }
 
 func (s *segment) setCoarse() {
 	const margin = fixed.One >> 16
 	s.coarseA, s.coarseB = coarse(s.A), coarse(s.B)
+	s.fixedLossDB = fixed.From(s.lossDB)
 	s.bottom, s.top = fixed.From(s.bottomM)+margin, fixed.From(s.topM)-margin
 }
 
@@ -33,7 +35,7 @@ func (s *segment) setCoarse() {
 // top of each other, as when two rooms are each drawn whole, only the one that
 // absorbs most is kept.
 func floorSegments(site *Site, floor, firstWall int, wallDB []float64) []segment {
-	var all []segment
+	all := make([]segment, 0, len(site.Floors[floor].Walls))
 	for i, wall := range site.Floors[floor].Walls {
 		bottomM, topM := site.altitudeRange(floor, wall.HeightM)
 		for _, piece := range plane.Segments(Polygon(wall.Points).plane()) {
@@ -49,13 +51,19 @@ func floorSegments(site *Site, floor, firstWall int, wallDB []float64) []segment
 	}
 	slices.SortStableFunc(all, func(p, q segment) int { return cmp.Compare(tableDB[q.wall-firstWall], tableDB[p.wall-firstWall]) })
 
-	kept := make([]segment, 0, len(all))
+	index, kept := indexOf(all), make([]segment, 0, len(all))
+	var stronger []int
 	for i, s := range all {
-		pieces := []segment{s}
-		for k := range all[:i] {
-			if stronger := &all[k]; stronger.inLineWith(&s) {
-				pieces = stronger.cutFrom(pieces)
+		stronger = stronger[:0]
+		for k := range index.Overlapping(s.bounds()) {
+			if k < i && all[k].inLineWith(&s) {
+				stronger = append(stronger, k)
 			}
+		}
+		slices.Sort(stronger)
+		pieces := []segment{s}
+		for _, k := range stronger {
+			pieces = all[k].cutFrom(pieces)
 		}
 		kept = append(kept, pieces...)
 	}
@@ -63,6 +71,16 @@ func floorSegments(site *Site, floor, firstWall int, wallDB []float64) []segment
 		kept[i].setCoarse()
 	}
 	return kept
+}
+
+func (s *segment) bounds() plane.Rect { return plane.Bounds([]plane.Point{s.A, s.B}).Grow(sameLineM) }
+
+func indexOf(segments []segment) *plane.Index {
+	bounds := make([]plane.Rect, len(segments))
+	for i := range segments {
+		bounds[i] = segments[i].bounds()
+	}
+	return plane.NewIndex(bounds)
 }
 
 func (s *segment) inLineWith(other *segment) bool {

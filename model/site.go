@@ -99,7 +99,8 @@ func (f *Floor) OnWall(p Point) bool {
 	for _, wall := range f.Walls {
 		for i := 1; i < len(wall.Points); i++ {
 			piece := plane.Segment{A: wall.Points[i-1].plane(), B: wall.Points[i].plane()}
-			if piece.Distance(p.plane()) < sameLineM {
+			aside := min(piece.A.X, piece.B.X) > p.X+sameLineM || max(piece.A.X, piece.B.X) < p.X-sameLineM
+			if !aside && piece.Distance(p.plane()) < sameLineM {
 				return true
 			}
 		}

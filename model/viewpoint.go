@@ -159,6 +159,9 @@ func (f *Floor) openAt(p plane.Point) bool {
 	return slices.ContainsFunc(f.Openings, func(g Polygon) bool { return g.plane().Near(p, nearM) })
 }
 
+// manyPartialWalls is where it pays to see whether those found already exceed the limit.
+const manyPartialWalls = 8
+
 // throughWalls adds the walls on a path to its loss so far, until that is over a limit.
 func (v *Viewpoint) throughWalls(exact *lazyRay, lossDB, limitDB float64, path *Path) float64 {
 	to := exact.to
@@ -166,12 +169,20 @@ func (v *Viewpoint) throughWalls(exact *lazyRay, lossDB, limitDB float64, path *
 	v.partial.reset()
 	for floor := min(v.from.Floor, to.Floor); floor <= max(v.from.Floor, to.Floor); floor++ {
 		index := &v.indexes[floor]
-		for _, i := range index.towards(v, v.propagator.segments[floor], &r) {
+		index.extendTo(v, floor, exact)
+		for _, i := range index.towards(v, &r) {
 			s := &index.walls[i]
 			if !r.reaches(s) {
 				break
 			}
-			if m := r.meets(s); m == misses || m == unsure && !v.blocksWhole(s.segment, exact.from(v)) {
+			m := r.meets(s)
+			if m == misses {
+				continue
+			}
+			if m == unsure && !v.blocksWhole(s.segment, exact.from(v)) {
+				if len(v.partial.walls) >= manyPartialWalls && lossDB+v.partial.meanDB.Float() > limitDB+pastLimitDB {
+					return lossDB + v.partial.meanDB.Float()
+				}
 				continue
 			}
 			if path != nil {

@@ -1,9 +1,10 @@
 package model
 
 import (
-	"cmp"
 	"math/bits"
 	"slices"
+
+	"github.com/apscout/apscout/internal/geometry/plane"
 )
 
 const (
@@ -11,27 +12,61 @@ const (
 	// indexAfterPaths is how many paths a viewpoint follows before an index pays for
 	// itself. Calibration often wants only a few from each.
 	indexAfterPaths = 24
+	// manyWalls on a floor are too many for each viewpoint to sort.
+	manyWalls = 2000
 )
 
 // A wallIndex lists one floor's walls by their direction from a viewpoint, so
 // that a path meets only the few walls that lie its way, nearest first.
 type wallIndex struct {
 	asked   int
+	reachM  float64 // how far from the viewpoint it holds every wall, on a floor with many
 	walls   []coarseWall
 	all     []int32 // these and the entries index walls
 	entries []int32
 	starts  []int32 // where each sector begins in entries
 }
 
-// towards lists the walls that may touch a ray or its Fresnel zone.
-func (x *wallIndex) towards(v *Viewpoint, segments []segment, r *coarseRay) []int32 {
-	if x.walls == nil {
-		x.walls, x.all = make([]coarseWall, len(segments)), make([]int32, len(segments))
-		for i := range segments {
-			x.walls[i], x.all[i] = v.coarseWall(&segments[i]), int32(i)
+// extendTo makes sure that the index holds every wall that a ray may touch. Of a floor with
+// very many it takes only those nearby, since most viewpoints never look at the rest.
+func (x *wallIndex) extendTo(v *Viewpoint, floor int, exact *lazyRay) {
+	segments, nearby := v.propagator.segments[floor], v.propagator.nearby[floor]
+	if nearby == nil {
+		if x.all == nil {
+			every := make([]int, len(segments))
+			for i := range every {
+				every[i] = i
+			}
+			x.fill(v, segments, every)
 		}
-		slices.SortFunc(x.all, func(i, k int32) int { return cmp.Or(cmp.Compare(x.walls[i].nearest, x.walls[k].nearest), int(i-k)) })
+		return
 	}
+	r := exact.from(v)
+	// The Fresnel zone's radius is at most √(λd)/2, which is under λ + d/16.
+	if neededM := r.planM + 1 + v.wavelengthM + r.distanceM/16; neededM > x.reachM {
+		const growth = 1.6
+		*x = wallIndex{asked: x.asked, reachM: growth * neededM}
+		x.fill(v, segments, slices.Collect(nearby().Overlapping(plane.Rect{Min: v.origin, Max: v.origin}.Grow(x.reachM))))
+	}
+}
+
+// fill takes the chosen segments, nearest first.
+func (x *wallIndex) fill(v *Viewpoint, segments []segment, chosen []int) {
+	// Plain integers sort several times as fast as anything with a comparison.
+	const indexBits = 22
+	keys := make([]int64, len(chosen))
+	for i, k := range chosen {
+		keys[i] = v.coarseWall(&segments[k]).nearest<<indexBits | int64(k)
+	}
+	slices.Sort(keys)
+	x.walls, x.all = make([]coarseWall, len(keys)), make([]int32, len(keys))
+	for i, key := range keys {
+		x.walls[i], x.all[i] = v.coarseWall(&segments[key&(1<<indexBits-1)]), int32(i)
+	}
+}
+
+// towards lists the walls that may touch a ray or its Fresnel zone.
+func (x *wallIndex) towards(v *Viewpoint, r *coarseRay) []int32 {
 	// The index allows for the zone of a path up to 60° steep; steeper ones are short on the plan.
 	if r.steep {
 		return x.all

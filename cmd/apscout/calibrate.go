@@ -35,7 +35,7 @@ obstacles that are not drawn, and write a model for 'plan' and 'predict'.`,
 		Example: `  apscout calibrate site.yaml --agent http://127.0.0.1:9841 --out model.json
   apscout calibrate site.yaml --survey walk.csv --out model.json`,
 		Args: exactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+		RunE: cli.Interruptible(func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) }),
 	}
 	f.sources.addFlags(cmd)
 	cmd.Flags().StringVar(&f.outPath, "out", "", "write the fitted `MODEL` to this file")

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/apscout/apscout/cmd/internal/cli"
+	"github.com/apscout/apscout/internal/deadline"
 	"github.com/apscout/apscout/internal/formats/atomicfile"
 	"github.com/apscout/apscout/internal/pipeline"
 	"github.com/apscout/apscout/model"
@@ -17,6 +18,9 @@ import (
 )
 
 const detailsUsage = "print all that is behind the answer: the lines to paste, other plans, the calibration and the notes"
+
+// pageAfterInterrupt is the time for writing the page after Ctrl-C.
+const pageAfterInterrupt = 300 * time.Millisecond
 
 type planFlags struct {
 	sources    sources
@@ -62,7 +66,8 @@ func newPlanCommand() *cobra.Command {
 
 func (f *planFlags) run(cmd *cobra.Command, sitePath string) error {
 	cli.SpareMemory()
-	var deadline *time.Time
+	interrupt := cmd.Context()
+	var pageDue *time.Time
 	if cmd.Flags().Changed("time-limit") {
 		if f.timeLimit <= 0 {
 			return &model.InputError{File: "--time-limit", Cause: fmt.Sprintf("%v leaves no time: give a length such as 10s or 2m", f.timeLimit)}
@@ -71,12 +76,12 @@ func (f *planFlags) run(cmd *cobra.Command, sitePath string) error {
 		defer cancel()
 		cmd.SetContext(ctx)
 		f.options.UntilDeadline = true
-		deadline = new(time.Now().Add(f.timeLimit * 97 / 100)) // The rest is for saving the page.
+		pageDue = new(time.Now().Add(f.timeLimit * 97 / 100)) // The rest is for saving the page.
 	}
 	if err := refuseToReplace("--report", f.reportPath, append([]string{sitePath, f.modelPath}, f.sources.surveys...)); err != nil {
 		return err
 	}
-	request, err := f.request(cmd, sitePath)
+	request, err := deadline.Await(interrupt, func() (pipeline.Request, error) { return f.request(cmd, sitePath) })
 	if err != nil {
 		return err
 	}
@@ -99,7 +104,10 @@ func (f *planFlags) run(cmd *cobra.Command, sitePath string) error {
 	if err := write(cmd.OutOrStdout()); err != nil || f.reportPath == "" {
 		return err
 	}
-	r.Deadline = deadline
+	r.Deadline = pageDue
+	if interrupt.Err() != nil {
+		r.Deadline = new(time.Now().Add(pageAfterInterrupt))
+	}
 	if err := atomicfile.Write(f.reportPath, 0o644, r.WriteHTML); err != nil {
 		return err
 	}

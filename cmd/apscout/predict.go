@@ -27,7 +27,7 @@ column ap, and either x_m and y_m or heard_by. Nine readings in ten should fall
 within 1.645 sigma of the prediction. The site's fade margin is taken off.`,
 		Example: `  apscout predict site.yaml --points desks.csv --model model.json`,
 		Args:    exactArgs(1),
-		RunE:    func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+		RunE:    cli.Interruptible(func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) }),
 	}
 	cmd.Flags().StringVar(&f.pointsPath, "points", "", "read the links to predict from this `CSV`")
 	cmd.Flags().StringVar(&f.modelPath, "model", "", "use a `MODEL` that 'apscout calibrate' wrote, not table values")

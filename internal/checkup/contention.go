@@ -33,7 +33,6 @@ type channelPlan struct {
 // A foreignRadio is someone else's, with all its networks.
 type foreignRadio struct {
 	channel
-	address  string
 	levelDBm float64
 }
 
@@ -46,6 +45,8 @@ func (n *network) newChannelPlan() *channelPlan {
 		loudestFirst := sorted(r.heard[links.KindNeighbor], func(a, b *links.Link) int {
 			return cmp.Or(cmp.Compare(b.RSSIdBm, a.RSSIdBm), cmp.Compare(a.Transmitter, b.Transmitter))
 		})
+		// weakestDBm holds the level of the last foreign radio that was found in each family.
+		weakestDBm := map[family]float64{}
 		for _, link := range loudestFirst {
 			switch other := n.byAddress[link.Transmitter]; {
 			case link.RSSIdBm < heardDBm || other == r || r.follows():
@@ -53,20 +54,33 @@ func (n *network) newChannelPlan() *channelPlan {
 				if known, ok := p.levelsDBm[r][other]; !ok || link.RSSIdBm > known {
 					p.levelsDBm[r][other], p.levelsDBm[other][r] = link.RSSIdBm, link.RSSIdBm
 				}
-			case !r.passedBy(link) && !slices.ContainsFunc(p.foreign[r], func(f foreignRadio) bool { return f.carries(link) }):
-				p.foreign[r] = append(p.foreign[r], foreignRadio{channelOf(link.FrequencyMHz, link.WidthMHz), link.Transmitter, link.RSSIdBm})
+			case !r.passedBy(link):
+				key := familyOf(link)
+				if knownDBm, known := weakestDBm[key]; !known || knownDBm-link.RSSIdBm > fadingDB {
+					weakestDBm[key] = link.RSSIdBm
+					p.foreign[r] = append(p.foreign[r], foreignRadio{channelOf(link.FrequencyMHz, link.WidthMHz), link.RSSIdBm})
+				}
 			}
 		}
 	}
 	return p
 }
 
-// carries reports whether a beacon is of another network of the same radio.
-// Makers vary the first byte or the last digit of its address.
-func (f foreignRadio) carries(link *links.Link) bool {
-	const from, to, fadingDB = len("00:"), len("00:00:00:00:00:0"), 4
-	return len(f.address) > to && len(link.Transmitter) > to && f.address[from:to] == link.Transmitter[from:to] &&
-		f.primaryMHz == link.FrequencyMHz && f.levelDBm-link.RSSIdBm <= fadingDB
+// A family is the networks on a frequency that may be one radio's. Those that are heard within fadingDB of each other are.
+type family struct {
+	frequencyMHz int
+	address      string
+}
+
+const fadingDB = 4
+
+// familyOf leaves out the first byte and the last digit of an address, which makers vary.
+func familyOf(link *links.Link) family {
+	const from, to = len("00:"), len("00:00:00:00:00:0")
+	if len(link.Transmitter) <= to {
+		return family{link.FrequencyMHz, link.Transmitter}
+	}
+	return family{link.FrequencyMHz, link.Transmitter[from:to]}
 }
 
 // passedBy reports whether a network's channel has been scanned without it for a good while since it was heard.

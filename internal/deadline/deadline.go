@@ -15,3 +15,23 @@ func Share(ctx context.Context, part float64) (context.Context, context.CancelFu
 	}
 	return context.WithTimeout(ctx, time.Duration(part*float64(time.Until(deadline))))
 }
+
+// Await runs work that has no partial result, and that may be slow to notice the
+// end of the context. It then returns at once, and leaves the work to stop by itself.
+func Await[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	type outcome struct {
+		value T
+		err   error
+	}
+	done := make(chan outcome, 1)
+	go func() {
+		value, err := work()
+		done <- outcome{value, err}
+	}()
+	select {
+	case o := <-done:
+		return o.value, o.err
+	case <-ctx.Done():
+		return *new(T), ctx.Err()
+	}
+}

@@ -4,8 +4,6 @@ package pipeline
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/apscout/apscout/calibrate"
@@ -81,27 +79,4 @@ func solve(ctx context.Context, r *report.Report, options solver.Options) (*solv
 		return solveTraced(ctx, r, options)
 	}
 	return solver.Solve(ctx, r.Site, r.Predictor, options)
-}
-
-func calibrateInto(ctx context.Context, r *report.Report, request Request) error {
-	fitted := request.Model
-	if measurements := request.Evidence.Measurements; fitted == nil && len(measurements) > 0 {
-		var err error
-		fitted, err = calibrate.Fit(ctx, request.Site, measurements, calibrate.Options{Previous: request.Previous})
-		switch {
-		case errors.Is(err, calibrate.ErrNoLinks):
-			r.Notes = append(r.Notes, fmt.Sprintf("Calibration was not possible: %v.", err))
-		case err != nil && ctx.Err() != nil:
-			r.Notes = append(r.Notes, "Calibration did not finish in the time allowed.")
-		case err != nil:
-			return fmt.Errorf("calibrate: %w", err)
-		}
-	}
-	predictor, warnings := fitted.Predictor(r.Site) // A nil model gives table values.
-	r.Predictor = predictor
-	r.Notes = append(r.Notes, warnings...)
-	if fitted != nil {
-		r.Calibrated, r.Calibration, r.Model = true, &fitted.Summary, fitted
-	}
-	return nil
 }

@@ -122,7 +122,8 @@ def requests() -> None:
 def deadlines() -> None:
     table = Table("Time limits and Ctrl-C", "Command", "Now", "Release")
     survey, page = write("walk.csv", inputs.walk(30_000)), ("--report", "report.html")
-    sites = {"200 walls": inputs.office(200), "20,000 walls": inputs.office(20_000), "1,000 obstacles": inputs.office(0, 1000)}
+    sites = {"200 walls": inputs.office(200), "20,000 walls of rooms": inputs.campus(20_000),
+             "20,000 strewn walls": inputs.office(20_000), "1,000 obstacles": inputs.office(0, 1000)}
     for name, content in picked(sites, ""):
         site = write("site.json", json.dumps(content))
         for limit in "1s", "4s":

@@ -149,6 +149,14 @@ def office(walls: int, obstacles: int = 0, side_m: float = 100) -> dict[str, obj
     }
 
 
+def campus(walls: int) -> dict[str, object]:
+    """The office's APs and zone in the middle of a grid of rooms, 4 m by 4 m, each with two doors."""
+    site, side = office(0), int(math.sqrt(walls / 2))
+    corners = [(4 * (i - side // 2) + 50.3, 4 * (k - side // 2) + 50.3) for i in range(side) for k in range(side)]
+    ends = [[[round(x, 1), round(y, 1)], [round(x + dx, 1), round(y + dy, 1)]] for x, y in corners for dx, dy in ((3.1, 0), (0, 3.1))]
+    return {**site, "floors": [{"walls": [{"material": "drywall", "points": points} for points in ends]}]}
+
+
 def walk(rows: int, side_m: float = 100, loss_db_per_m: float = 0.5) -> str:
     """Simulated readings of an office's four APs, through air that absorbs more than its drawing says."""
     draw, lines = random.Random(2), ["# simulated\n", HEADER]

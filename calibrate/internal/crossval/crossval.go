@@ -47,6 +47,9 @@ func Validate(ctx context.Context, f *regression.Fit) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	m := f.Record(posterior)
 	m.TransferWeight = aps.transferWeight(priorAPs)
 	for i, p := range aps.predictions {

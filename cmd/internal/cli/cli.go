@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/apscout/apscout/internal/deadline"
 	"github.com/apscout/apscout/internal/report/words"
 	"github.com/apscout/apscout/model"
 )
@@ -42,6 +43,9 @@ func Run(root *cobra.Command) int {
 	if err == nil {
 		return 0
 	}
+	if ctx.Err() != nil && errors.Is(err, context.Canceled) {
+		err = errors.New("interrupted")
+	}
 	fmt.Fprintln(os.Stderr, root.Name()+":", printable(err.Error()))
 	if !started {
 		fmt.Fprintf(os.Stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
@@ -51,6 +55,14 @@ func Run(root *cobra.Command) int {
 		return exitBadInput
 	}
 	return exitFailure
+}
+
+// Interruptible makes a command that has no partial result end as soon as it is interrupted.
+func Interruptible(run func(*cobra.Command, []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		_, err := deadline.Await(cmd.Context(), func() (struct{}, error) { return struct{}{}, run(cmd, args) })
+		return err
+	}
 }
 
 // SpareMemory suits the garbage collector to a router. By default Go lets the heap

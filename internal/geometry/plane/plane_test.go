@@ -98,3 +98,19 @@ func TestACrossingIsFoundAnywhereInALongOutline(t *testing.T) {
 		}
 	}
 }
+
+func TestAnIndexFindsWhatTryingAllWould(t *testing.T) {
+	rect := rapid.Custom(func(t *rapid.T) Rect {
+		xy := rapid.SliceOfN(rapid.Float64Range(-50, 50), 4, 4).Draw(t, "corners")
+		return Bounds([]Point{{xy[0], xy[1]}, {xy[2], xy[3]}})
+	})
+	proptest.Check(t, func(t *rapid.T) {
+		rects, asked := rapid.SliceOfN(rect, 0, 100).Draw(t, "rects"), rect.Draw(t, "asked")
+		found := slices.Collect(NewIndex(rects).Overlapping(asked))
+		for i, r := range rects {
+			if slices.Contains(found, i) != r.Overlaps(asked) {
+				t.Fatalf("%v and %v: found %v", r, asked, found)
+			}
+		}
+	})
+}

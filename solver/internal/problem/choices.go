@@ -57,8 +57,12 @@ func (p *Problem) traceSpots(ctx context.Context, pace *clock.Clock) error {
 
 	// The first few spots tell how much memory the rest will need.
 	sample := min(len(order), sampleSpots)
-	parallel.Each(sample, func(i int) { trace(order[i]) })
-	if err := p.checkMemory(slices.Concat(bySpot...), sample); err != nil {
+	parallel.Each(sample, func(i int) {
+		if i < fewestSpots || !pace.Overdue() {
+			trace(order[i])
+		}
+	})
+	if err := p.checkMemory(slices.Concat(bySpot...), int(traced.Load())); err != nil {
 		return err
 	}
 	ctx, cancel := deadline.Share(ctx, 0.55)

@@ -15,6 +15,8 @@ const (
 	defaultMemoryBytes = 1 << 30
 	// sampleSpots are traced first, to foresee the memory that all will need.
 	sampleSpots = 16
+	// fewestSpots are traced however late it is.
+	fewestSpots = 2
 )
 
 // checkSize refuses a site that is too large, before anything is built for it.

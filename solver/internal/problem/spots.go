@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/apscout/apscout/internal/geometry/plane"
 	"github.com/apscout/apscout/model"
 	"github.com/apscout/apscout/solver/internal/finding"
 )
@@ -130,14 +131,14 @@ func pointsIn(area model.Polygon, spacingM float64, free func(model.Point) bool)
 // offWalls moves to one side the points that fall on a wall. There the model
 // would let an AP serve both sides of it for nothing.
 func offWalls(site *model.Site, c *model.Candidate, points []model.Point, free func(model.Point) bool) []model.Point {
-	kept := points[:0]
+	kept, onWall := points[:0], wallFinder(site.Floors[c.Floor].Walls)
 	for _, p := range points {
 		for _, step := range []model.Point{{}, {X: 0.2, Y: 0.1}, {X: -0.2, Y: -0.1}, {X: -0.1, Y: 0.2}, {X: 0.02, Y: -0.04}} {
 			q := model.Point{X: p.X + step.X, Y: p.Y + step.Y}
 			if q != p {
 				q = model.Point{X: math.Round(q.X*100) / 100, Y: math.Round(q.Y*100) / 100}
 			}
-			if !site.Floors[c.Floor].OnWall(q) && (q == p || c.Polygon.Contains(q) && free(q)) {
+			if !onWall(q) && (q == p || c.Polygon.Contains(q) && free(q)) {
 				kept = append(kept, q)
 				break
 			}
@@ -245,4 +246,23 @@ func (p *Problem) PlacementsAt(s Spot) []Placement {
 		}
 	}
 	return placements
+}
+
+// wallFinder is [model.Floor.OnWall] for many points.
+func wallFinder(walls []model.Wall) func(model.Point) bool {
+	const marginM = 0.01
+	bounds := make([]plane.Rect, len(walls))
+	for i, wall := range walls {
+		b := model.Polygon(wall.Points).Bounds()
+		bounds[i] = plane.Rect{Min: plane.Point(b.Min), Max: plane.Point(b.Max)}
+	}
+	index := plane.NewIndex(bounds)
+	return func(p model.Point) bool {
+		for i := range index.Overlapping(plane.Rect{Min: plane.Point(p), Max: plane.Point(p)}.Grow(marginM)) {
+			if floor := (model.Floor{Walls: walls[i : i+1]}); floor.OnWall(p) {
+				return true
+			}
+		}
+		return false
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"unicode/utf8"
 
 	"github.com/apscout/apscout/internal/formats/textfile"
 	"github.com/apscout/apscout/model"
@@ -14,17 +15,31 @@ import (
 // MaxJSONBytes is the size of the largest JSON file.
 const MaxJSONBytes = 64 << 20
 
-// maxJSONValues bounds memory, since "{}," decodes to a hundred bytes or more.
-const maxJSONValues = 2_000_000
+// maxDecodedBytes bounds the lists of one file, with room for 100,000 walls. The files of one project may take twice that.
+const maxDecodedBytes = 24 << 20
 
-// DecodeJSON reads JSON in any usual encoding. Any error is a [*model.InputError] that names no file.
-func DecodeJSON(data []byte, into any) error {
-	if len(data) > MaxJSONBytes || bytes.Count(data, []byte(",")) > maxJSONValues {
-		return &model.InputError{Cause: fmt.Sprintf("JSON may be %d MB and %d values at most", MaxJSONBytes>>20, maxJSONValues)}
+// A Decoder reads the JSON files of one project, within one bound on memory.
+type Decoder struct{ spentBytes int64 }
+
+// DecodeJSON is [Decoder.Decode] for a file that stands alone.
+func DecodeJSON(data []byte, into any) error { return new(Decoder).Decode(data, into) }
+
+// Decode reads JSON in any usual encoding. Any error is a [*model.InputError] that names no file.
+func (d *Decoder) Decode(data []byte, into any) error {
+	if len(data) > MaxJSONBytes {
+		return &model.InputError{Cause: fmt.Sprintf("JSON may be %d MB at most", MaxJSONBytes>>20)}
 	}
-	text, err := textfile.Decode("", data)
-	if err != nil {
-		return err
+	// What is UTF-8 already is not copied.
+	text := bytes.TrimRight(bytes.TrimPrefix(data, []byte("\ufeff")), "\x1a")
+	var err error
+	if !utf8.Valid(text) || bytes.IndexByte(text, 0) >= 0 {
+		if text, err = textfile.Decode("", data); err != nil {
+			return err
+		}
+	}
+	cost := decodedBytes(text, reflect.TypeOf(into))
+	if d.spentBytes += cost; cost > maxDecodedBytes || d.spentBytes > 2*maxDecodedBytes {
+		return &model.InputError{Cause: "its lists are too long to read: save fewer floors in one file"}
 	}
 	err = json.Unmarshal(text, into)
 	if err == nil {

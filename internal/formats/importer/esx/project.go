@@ -1,11 +1,10 @@
 package esx
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
 	"io/fs"
 	"path"
+	"reflect"
 	"slices"
 
 	"github.com/apscout/apscout/internal/formats/importer/archive"
@@ -144,34 +143,30 @@ type gain struct{ Angle, Gain float64 }
 type project struct {
 	archive *archive.Archive
 	folder  string
+	decoder archive.Decoder
 	err     error
 }
 
-// decode reads a file, which may be missing, and returns its bytes.
-func (p *project) decode(name string, into any) []byte {
+// decode reads a file, which may be missing.
+func (p *project) decode(name string, into any) {
 	if p.err != nil {
-		return nil
+		return
 	}
 	data, err := p.archive.Read(path.Join(p.folder, name), archive.MaxJSONBytes)
 	if err == nil {
-		p.err = archive.InMember(name, archive.DecodeJSON(data, into))
+		p.err = archive.InMember(name, p.decoder.Decode(data, into))
 	} else if !errors.Is(err, fs.ErrNotExist) {
 		p.err = err
 	}
-	return data
 }
 
 type identified interface{ identity() record }
 
 // list reads the records of a kind: those under that key in the file of that name.
 func list[T identified](p *project, kind string) []T {
-	var file map[string]json.RawMessage
-	var items []T
-	if data := p.decode(kind+".json", &file); p.err == nil && file[kind] != nil {
-		// Blank lines in place of what comes before keep a fault's line true.
-		before := bytes.Count(data[:max(0, bytes.Index(data, []byte("[")))], []byte("\n"))
-		p.err = archive.InMember(kind+".json", archive.DecodeJSON(append(bytes.Repeat([]byte("\n"), before), file[kind]...), &items))
-	}
+	file := reflect.New(reflect.StructOf([]reflect.StructField{{Name: "Items", Type: reflect.TypeFor[[]T](), Tag: reflect.StructTag(`json:"` + kind + `"`)}}))
+	p.decode(kind+".json", file.Interface())
+	items, _ := reflect.TypeAssert[[]T](file.Elem().Field(0))
 	return slices.DeleteFunc(items, func(item T) bool { return item.identity().Status == "DELETED" })
 }
 

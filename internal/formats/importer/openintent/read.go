@@ -48,8 +48,9 @@ func (d *document) decode(source draft.Source) error {
 		if err != nil {
 			return err
 		}
-		// Dropping zeros finds the key in UTF-16 too.
-		if bytes.Contains(bytes.ReplaceAll(data, []byte{0}, nil), []byte(`"floorplans"`)) {
+		const key = `"floorplans"`
+		inUTF16 := strings.Join(strings.Split(key, ""), "\x00")
+		if bytes.Contains(data, []byte(key)) || bytes.Contains(data, []byte(inUTF16)) {
 			return archive.InMember(name, archive.DecodeJSON(data, d))
 		}
 	}

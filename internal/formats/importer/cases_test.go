@@ -133,6 +133,23 @@ func TestNumberOfAPsAsked(t *testing.T) {
 	wantNoChecks(t, result)
 }
 
+func TestWhatIsLostIsDoubted(t *testing.T) {
+	change := func(old, text string) []byte {
+		return bytes.Replace(simulated("oi-raised-canopy.json"), []byte(old), []byte(text), 1)
+	}
+	_, result := imported(t, change("Yard", "Renamed"), importer.Options{})
+	wantCheck(t, result, "left out (1 of 1)")
+	site, _ := imported(t, change(`"channel": 36`, `"channel": 36.0`), importer.Options{})
+	if got := *site.APs[0].Radios[0].FrequencyMHz; got != 5180 {
+		t.Errorf("channel 36.0 is at %v MHz", got)
+	}
+
+	p := oneFloor()
+	p.add("floorPlans", object{"id": "b", "name": "annexe", "width": 220, "height": 170})
+	_, result = imported(t, zipped(p.files()), importer.Options{})
+	wantCheck(t, result, "no scale")
+}
+
 func TestDoubtsOfTheSiteAreChecks(t *testing.T) {
 	_, result := imported(t, bytes.Replace(simulated("oi-per-chain-power.json"), []byte("2.5"), []byte("270"), 1), importer.Options{})
 	wantNotes(t, result.Checks, "270")

@@ -187,6 +187,7 @@ func TestDrawingRefusals(t *testing.T) {
 		`block "A" contains itself`:         drawing("", "0 BLOCK 2 A 0 INSERT 2 B 0 ENDBLK 0 BLOCK 2 B 0 INSERT 2 A 0 ENDBLK", "0 INSERT 2 A"),
 		"over the limit of 200000":          drawing("", bomb, "0 INSERT 8 WALL 2 B30"),
 		"hold 1000000000 lines":             drawing("", bomb, "0 INSERT 8 WALL 2 B1 70 10000 71 10000"),
+		"hold 10000000 lines":               drawing("", bomb, "0 INSERT 2 B7"),
 		"cut short":                         whole[:strings.LastIndex(string(whole), "0\r\nARC")],
 		"line 20: the drawing is damaged":   drawing("", "", "0 LINE 10 one"),
 		"no lines in its model space":       drawing("", "", "0 TEXT 1 hello"),

@@ -44,6 +44,9 @@ func (f *finisher) finishAPs() error {
 				f.Assumed.Name("APs with no name of their own are numbered", ap.Name)
 			}
 			ap.HeightM = f.inRange(ap.HeightM, 0, 1000, "AP heights", ap.Name)
+			if ap.HeightM == nil {
+				f.Assumed.Name("APs with no stated height hang at the usual one", ap.Name)
+			}
 			slices.SortStableFunc(ap.Radios, func(a, b Radio) int { return cmp.Compare(a.Band, b.Band) })
 			for k := range ap.Radios {
 				f.finishRadio(ap, &ap.Radios[k], addresses)

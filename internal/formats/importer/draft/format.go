@@ -73,6 +73,7 @@ func (s *Site) Wants(floor string) bool {
 func (s *Site) SkipUnscaled(floor string) {
 	s.unscaled = true
 	s.LeftOut.Name("Floors with no scale, and all that is on them", floor)
+	s.Checks.Say("A floor with no scale is left out, and gets no WiFi. Set its scale in the tool that made the file, if it needs some.")
 }
 
 // Isolate keeps a floor from hearing the one before, which is in another building.

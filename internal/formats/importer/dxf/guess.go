@@ -33,7 +33,10 @@ func (c *census) guessLayers(site *draft.Site) (*selection, error) {
 		switch r := roleOf(l.name); {
 		case l.hidden && r == wallRole:
 			g.hidden = append(g.hidden, l)
-		case !l.hidden && !(l.dashed && r == unnamed):
+		case l.hidden:
+		case l.dashed && r == unnamed: // Such lines are axes, or what is overhead.
+			g.byRole[unlikelyRole] = append(g.byRole[unlikelyRole], l)
+		default:
 			g.byRole[r] = append(g.byRole[r], l)
 		}
 	}
@@ -56,6 +59,9 @@ func (c *census) guessLayers(site *draft.Site) (*selection, error) {
 		} else if len(g.byRole[wallRole]) == 0 {
 			site.Checks.Name("Layers that may be walls, and are too full or too many to judge", l.name).Offer(remedy.ChooseLayers)
 		}
+	}
+	if len(wanted) == 0 {
+		wanted = g.byRole[unnamed] // Any are too full, which the error then says.
 	}
 	var err error
 	if g.selection, err = c.selectAmong(wanted); err != nil {
@@ -185,7 +191,7 @@ func (g *guess) addShell() {
 		asWalls := s.thickness > 0 || walls.thickness == 0
 		switch {
 		case !attached && !walls.isOpen() && (s.isBare() || !asWalls || s.pieces() < walls.pieces() || walls.hinging(g.doors) > 0.5):
-		case attached || !s.isBare() && (walls.isOpen() || walls.isBare()):
+		case (attached || !s.isBare()) && (walls.isOpen() || walls.isBare()):
 			g.take(l)
 			g.doubt("The layers that look or are named like walls enclose little, so %s is taken too, as the building round them.", l)
 			return

@@ -88,7 +88,7 @@ func parse(source draft.Source) (*drawing, error) {
 func (p *parser) read() error {
 	r := &record{scanner: newScanner(p.source)}
 	sawEntities := false
-	for r.kind != "EOF" {
+	for r.kind != "EOF" && (!p.loading || !sawEntities || p.section != "OBJECTS") {
 		t, ok := r.next()
 		if ok && t.code != 0 {
 			r.add(t)

@@ -20,13 +20,13 @@ const (
 	fillWords  = "patt* hatch* schraff* fill *填充* *ハッチ*"
 	// otherWords mark what is drawn about a wall, or is not on this storey.
 	otherWords = fillWords + " anno* note* text* txt dim dims dimension* bemass* bemaß* cote* cota cotas iden tag tags label* nplt noplot " +
-		"demo* abbruch stem foot* found* fndn retain* above below ovhd head* hidden hdln fnsh finish* tile* *wallpaper* insul* " +
-		"elev elevation* sect section* ansicht* schnitt* detail* detl title* border frame defpoints grid* axis axes achse* ejes cntr " +
+		"demo* abbruch stem foot* found* fndn retain* above below ovhd head* hidden hdln fnsh finish* tile* *wallpaper* insulation " +
+		"elev elevation* sect section* ansicht* detail* detl title* border frame defpoints grid* axis axes achse* ejes cntr " +
 		"light lights lighting lite *wallwash* *leuchte* lamp* socket* outlet* furn* *möbel* mobili* cabinet* case casework " +
 		"размер* оси *轴* *軸* *标注* *標註* *寸法* *通り芯* *通芯* *壁芯* *基準線* *家具* *文字* *치수* *중심선* *가구*"
 	// unlikelyWords are for things that are not walls, unless the name says walls too.
 	unlikelyWords = "site road* park* prop* plot topo* tree* plnt roof* dach* ceil* clng decke* slab* beam* stair* strs trepp* ttlb " +
-		"fixture* equip* eqpm duct* pipe* hvac elec* cable* rack* shelf shelv* desk*"
+		"schnitt* fixture* equip* eqpm duct* pipe* hvac elec* cable* rack* shelf shelv* desk*"
 	storeyWords = "l f fl floor level lvl ground first second third upper lower basement st nd rd th eg og ug dg rdc étage etage"
 	// planWords and viewWords are in the titles of drawings: those seen from above, and the others.
 	planWords = "plan floor level storey basement mezzanine grundriss *geschoss eg og ug étage etage rdc niveau planta piso pianta piano " +
@@ -85,11 +85,12 @@ const (
 
 func roleOf(name string) role {
 	saysWalls := hasWord(name, wallWords)
+	// "Light partitions" are walls, and "wall lights" are not.
+	lightweight := saysWalls && slices.Index(wordsOf(name), "light") == 0
 	switch {
 	case saysWalls && hasWord(name, fillWords):
 		return fillRole
-	// "Light partitions" are walls, and "wall lights" are not.
-	case hasWord(name, otherWords) && !(saysWalls && slices.Index(wordsOf(name), "light") == 0):
+	case hasWord(name, otherWords) && !lightweight:
 		return otherRole
 	case saysWalls:
 		return wallRole

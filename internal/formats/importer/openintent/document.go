@@ -135,10 +135,10 @@ type orientation struct {
 }
 
 type radio struct {
-	ID       int      `json:"id"`
+	ID       float64  `json:"id"`
 	Function string   `json:"radio_function"`
 	Band     string   `json:"band,omitempty"`
-	Channel  int      `json:"channel,omitempty"`
+	Channel  float64  `json:"channel,omitempty"`
 	Width    string   `json:"channel_width,omitempty"`
 	PowerDBm *float64 `json:"transmit_power,omitempty"` // of each chain; a whole number
 	Chains   *float64 `json:"mimo_chains,omitempty"`

@@ -64,6 +64,7 @@ type reader struct {
 	materials map[materialKey]*draft.Material
 	// The document's materials, by lower-case name.
 	wallMaterials, areaMaterials map[string]material
+	unplaced                     int // APs with no floor, or no place on it
 }
 
 // A level is a floor plan with its scale.
@@ -118,12 +119,17 @@ func read(source draft.Source, site *draft.Site) error {
 		r.site.Assumed.Say("The floors stand on each other with their lower left corners in line, from %s up to %s.",
 			draft.QuoteAll([]string{site.Floors[0].Name}), draft.QuoteAll([]string{site.Floors[len(site.Floors)-1].Name}))
 	}
+	// A spare or two is usual.
+	if r.unplaced > len(d.AccessPoints)/4 {
+		site.Checks.Say("APs that have no known floor or place are left out (%d of %d), so plans may buy what you have. "+
+			"Place them in the tool that made the file, or add them to the site.", r.unplaced, len(d.AccessPoints))
+	}
 	r.site.LeftOut.Count("Switches", len(d.Switches))
 	return nil
 }
 
 func unitName(unit string) string {
-	switch unit = strings.ToLower(unit); unit {
+	switch unit = strings.ToLower(strings.TrimSpace(unit)); unit {
 	case "m", "meter", "metre", "metres":
 		return "meters"
 	case "ft", "foot":

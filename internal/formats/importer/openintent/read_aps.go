@@ -25,6 +25,7 @@ func (r *reader) apsByFloor() map[*floorplan][]*accessPoint {
 		plan := cmp.Or(plans[key{ap.BuildingName, ap.FloorplanName}], plans[key{"", ap.FloorplanName}], plans[key{"", strings.ToLower(ap.FloorplanName)}])
 		if plan == nil {
 			r.site.LeftOut.Name("APs that are on no floor", ap.Name)
+			r.unplaced++
 			continue
 		}
 		aps[plan] = append(aps[plan], &r.AccessPoints[i])
@@ -50,6 +51,7 @@ func (r *reader) ap(l *level, a *accessPoint) {
 	}
 	if !placed {
 		r.site.LeftOut.Name("APs with no x and y", a.Name)
+		r.unplaced++
 		return
 	}
 	listed, serving := a.Radios, false
@@ -115,8 +117,8 @@ func (r *reader) totalPowerDBm(a *accessPoint, own radio) *float64 {
 func (r *reader) radio(a *accessPoint, own radio) (draft.Radio, bool) {
 	var out draft.Radio
 	for _, band := range model.Bands() {
-		mhz, hasChannel := band.ChannelMHz(own.Channel)
-		hasChannel = hasChannel && own.Channel > 0
+		mhz, hasChannel := band.ChannelMHz(int(min(max(own.Channel, 0), 1000)))
+		hasChannel = hasChannel && own.Channel >= 1
 		if strings.EqualFold(own.Band, bandName(band)) || own.Band == "" && hasChannel {
 			out.Band = band
 			if hasChannel {

@@ -71,7 +71,7 @@ func (l *level) polygon(a area) plane.Polygon {
 	var all plane.Polygon
 	for _, c := range a.Area.Coordinates {
 		p, ok := l.point(c.XYZ)
-		if !ok && c.XYZ != nil && l.metres(c.XYZ.Unit) != 0 {
+		if !ok && c.XYZ != nil && (unitName(c.XYZ.Unit) != "pixels" || l.pixelM != 0) {
 			return nil
 		} else if !ok {
 			continue // It is in latitude and longitude, or in pixels of no known size.

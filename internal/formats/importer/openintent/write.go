@@ -268,12 +268,12 @@ func (w *writer) ap(ap model.AP, added bool) {
 			h.TxPowerDBm = *own.TxPowerDBm
 		}
 		r := radio{
-			ID: id, Function: "CLIENT_ACCESS", Band: bandName(own.Band), Width: fmt.Sprintf("%d_MHz", h.WidthMHz),
+			ID: float64(id), Function: "CLIENT_ACCESS", Band: bandName(own.Band), Width: fmt.Sprintf("%d_MHz", h.WidthMHz),
 			PowerDBm: new(math.Round(h.TxPowerDBm-chainsDB(usualChains)) + 0), Chains: new(usualChains),
 			EIRPdBm: new(round4(h.TxPowerDBm + h.Antenna.GainDBi)),
 		}
 		if own.FrequencyMHz != nil {
-			r.Channel = model.ChannelOf(*own.FrequencyMHz)
+			r.Channel = float64(model.ChannelOf(*own.FrequencyMHz))
 		}
 		out.Radios = append(out.Radios, r)
 		if described[own.Band] {

@@ -46,7 +46,7 @@ are the keys to the agents that the Status page adds.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	f.sources.addFlags(cmd)
-	cmd.Flags().StringVar(&f.listen, "listen", "127.0.0.1:9842", "listen on this `ADDR`; use :9842 to let a phone in")
+	cmd.Flags().StringVar(&f.listen, "listen", "127.0.0.1:9842", "listen on this `ADDR`; the page lets a phone in when you ask it to")
 	cmd.Flags().DurationVar(&f.timeLimit, "time-limit", time.Minute, "finish each plan within this long, with the best found")
 	return cmd
 }
@@ -98,11 +98,14 @@ func (f *serveFlags) run(cmd *cobra.Command, sitePath string) error {
 		sets, notes := agents.Gather(r.Context(), f.sources.asked(), 20*time.Second)
 		server.Reply(w, http.StatusOK, checkup.Judge(sets, site, notes))
 	})
-	web.Mount(router, web.Config{Settings: current, Limits: web.LaptopLimits, Planner: planner})
-
-	if !address.IP.IsLoopback() {
+	config := web.Config{Settings: current, Limits: web.LaptopLimits, Planner: planner}
+	if address.IP.IsLoopback() {
+		config.Phones = web.NewPhoneListener(cmd.Context(), func(sentence string) { fmt.Fprintln(cmd.ErrOrStderr(), sentence) })
+	} else {
 		fmt.Fprintf(cmd.ErrOrStderr(), "Other machines sign in with the page's QR code, or with any name and the password %s\n", settings.Access.Token)
 	}
+	web.Mount(router, config)
+
 	if address.IP.IsUnspecified() {
 		address.IP = net.IPv4(127, 0, 0, 1)
 	}

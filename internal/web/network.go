@@ -6,7 +6,6 @@ import (
 	"math"
 	"net/http"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/apscout/apscout/collector"
@@ -79,28 +78,6 @@ func rowOf(link links.Link, agent string) heardRow {
 	return row
 }
 
-type peerCache struct {
-	mu       sync.Mutex
-	at       time.Time
-	peers    []string
-	sets     []links.Set
-	problems []string
-}
-
-func (c *peerCache) from(ctx context.Context, remote links.Remote) ([]links.Set, []string) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if time.Since(c.at) > peersFreshFor || !slices.Equal(remote.Peers, c.peers) {
-		remote.Prometheus, remote.Timeout = links.Prometheus{}, min(cmp.Or(remote.Timeout, peersWait), peersWait)
-		sets, failures, err := remote.Gather(context.WithoutCancel(ctx), nil)
-		c.at, c.peers, c.sets, c.problems = time.Now(), remote.Peers, sets, links.Notes(failures)
-		if err != nil {
-			c.problems = append(c.problems, err.Error())
-		}
-	}
-	return c.sets, c.problems
-}
-
 func withHistory(peers []string) (asking []string) {
 	for _, peer := range peers {
 		if u, err := links.ParsePeer(peer); err == nil {
@@ -117,7 +94,8 @@ func (a *app) machines(ctx context.Context) (own Machine, sets []links.Set, prob
 	if a.Radios == nil {
 		remote.Peers = withHistory(remote.Peers) // A laptop has the memory for it.
 	}
-	sets, problems = a.peers.from(ctx, remote)
+	remote.Prometheus, remote.Timeout = links.Prometheus{}, min(cmp.Or(remote.Timeout, peersWait), peersWait)
+	sets, problems = a.peers.Gather(context.WithoutCancel(ctx), remote, peersFreshFor)
 	if a.Radios != nil {
 		own = a.Radios.Machine()
 		// One list of peers often serves every AP, and so names this one too.

@@ -9,11 +9,8 @@ import (
 
 func TestACodeSignsOnePhoneIn(t *testing.T) {
 	r := newRig(t, room)
-	offered := ask[struct {
-		Code   string
-		Offers []offer
-	}](r, "POST /web/pairing", object{"base": "http://ap.example:9841/"})
-	if o := offered.Offers[0]; o.Address != "http://ap.example:9841/pair" || !strings.HasPrefix(o.QR[0], "####### ") {
+	offered := ask[offer](r, "POST /web/pairing", object{"base": "http://ap.example:9841/"})
+	if o := offered; o.Address != "http://ap.example:9841/pair" || !strings.HasPrefix(o.QR[0], "####### ") {
 		t.Errorf("got %+v", o)
 	}
 	typed := object{"code": strings.ToLower(offered.Code[:4] + " " + offered.Code[4:])}

@@ -55,6 +55,7 @@ type digest struct {
 	FreeFixes   int                `json:"free_fixes"`
 	APs         []solver.NewAP     `json:"aps"`
 	Advice      []calibrate.Advice `json:"advice"`
+	Checks      []string           `json:"checks"`
 }
 
 // A reportCache spares each request the reading of the stored report.
@@ -83,7 +84,7 @@ func digestOf(r *report.Report) *digest {
 		GeneratedAt: r.GeneratedAt, Calibrated: r.Calibrated, Simulated: r.Simulated, Currency: r.Currency,
 		Headline: r.Headline(), Chance: plan.Chance,
 		CoverageNow: r.Front[0].Coverage, Coverage: plan.Coverage, Cost: plan.Cost, Meets: plan.MeetsRequirements, FreeFixes: r.FixCount(),
-		APs: append([]solver.NewAP{}, plan.APs...), Advice: []calibrate.Advice{},
+		APs: append([]solver.NewAP{}, plan.APs...), Advice: []calibrate.Advice{}, Checks: append([]string{}, r.Checks...),
 	}
 	if r.Calibration != nil {
 		d.Advice = append(d.Advice, r.Calibration.Advice...)

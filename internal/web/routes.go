@@ -23,7 +23,7 @@ const (
 func Mount(router *server.Router, config Config) {
 	limits := config.Limits
 	newQueue := func(atOnce int) *server.Queue { return server.NewQueue(atOnce, sitesInTransfer*limits.SiteBytes) }
-	a := &app{Config: config, heavy: newQueue(1)}
+	a := &app{Config: config, heavy: newQueue(1), routes: router.Unguarded()}
 	a.removeLeftovers()
 	mountAssets(router)
 
@@ -64,7 +64,8 @@ func Mount(router *server.Router, config Config) {
 		"POST /web/agents":        a.listAgents,
 		"POST " + join.PeersPath:  a.joinAgent,
 		"POST " + join.ForgetPath: a.forgetAgent,
-		"POST /web/pairing":       a.offerPairing,
+		"POST " + pairingPath:     a.offerPairing,
+		"DELETE " + pairingPath:   a.closeToPhones,
 		"GET /web/ping":           func(*http.Request) (any, error) { return true, nil },
 	} {
 		router.Handle(pattern, asJSON(answer))

@@ -20,10 +20,12 @@ type state struct {
 	// Agent is empty where the server has no radios.
 	Agent string `json:"agent"`
 	// Locates is set where someone can be asked for a phone's signal.
-	Locates bool      `json:"locates"`
-	Limits  Limits    `json:"limits"`
-	Scale   []level   `json:"scale"`
-	Plan    planState `json:"plan"`
+	Locates bool `json:"locates"`
+	// Phones is where a [PhoneListener] is open.
+	Phones string    `json:"phones,omitempty"`
+	Limits Limits    `json:"limits"`
+	Scale  []level   `json:"scale"`
+	Plan   planState `json:"plan"`
 }
 
 type level struct {
@@ -39,7 +41,7 @@ func (a *app) state(*http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := state{File: settings.SitePath, Revision: revision, Locates: a.canLocate(), Limits: a.Limits, Plan: a.planState(settings)}
+	s := state{File: settings.SitePath, Revision: revision, Locates: a.canLocate(), Phones: a.Phones.address(), Limits: a.Limits, Plan: a.planState(settings)}
 	if a.Radios != nil {
 		s.Agent = a.Radios.Name()
 	}

@@ -41,7 +41,7 @@ func TestAWalk(t *testing.T) {
 	}
 	resent := ask[walkBody](r, add, point("silent", 2))
 	want := `ap,floor,x_m,y_m,height_m,device,band,frequency_mhz,rssi_dbm,tx_power_dbm,spread_db,samples
-hall,ground,0,1,1,p,2.4,2412,-55,15,0,5
+hall,ground,0,1,1,p,2.4,2412,-55,14,0,5
 hall,ground,1,1,1,p,5,,-70,,,
 hall,ground,2,1,1,p,5,,none,,,
 `
@@ -94,11 +94,11 @@ func TestOneTapStoresEveryAPThatThePhoneReports(t *testing.T) {
 	replies[locate.ReportPath] = locate.Report{Levels: []hostapd.Level{level(hall, 2412, 20), level(shed, 5180, -60)}}
 	tap(3)
 	want := `ap,floor,x_m,y_m,height_m,device,band,frequency_mhz,rssi_dbm,tx_power_dbm,spread_db,samples
-02:00:00:00:00:01,ground,1,1,1,p,2.4,2412,-55,15,0,5
+02:00:00:00:00:01,ground,1,1,1,p,2.4,2412,-55,14,0,5
 02:00:00:00:00:01,ground,2,1,1,p-11k,2.4,2412,-50,17,,
 02:00:00:00:00:03,ground,2,1,1,p-11k,5,5180,-70,,,
 02:00:00:00:00:03,ground,3,1,1,p-11k,5,5180,-60,,,
-02:00:00:00:00:01,ground,3,1,1,p,2.4,2412,-55,15,0,5
+02:00:00:00:00:01,ground,3,1,1,p,2.4,2412,-55,14,0,5
 `
 	if diff := cmp.Diff(want, r.read("walk.csv")); diff != "" {
 		t.Error(diff)

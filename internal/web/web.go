@@ -29,6 +29,8 @@ type Config struct {
 	Planner  Planner
 	// Radios is nil where there are none to read.
 	Radios Radios
+	// Phones, if set, is opened when the page asks for a phone that could not otherwise reach it.
+	Phones *PhoneListener
 	// Saved, if set, is called after the site file has been written.
 	Saved func()
 	// PeersChanged, if set, is called after an agent has been joined or forgotten.
@@ -93,12 +95,14 @@ type app struct {
 	files sync.Mutex
 	// heavy lets one job at a time have the memory and the processor.
 	heavy *server.Queue
+	// routes are the whole server's, with no guard.
+	routes http.Handler
 
 	pictures pictureCache
 	traced   tracing
 	rate     sampleRate
 	latest   reportCache
-	peers    peerCache
+	peers    links.Cache
 	found    foundCache
 	pairing  server.Code
 }

@@ -42,7 +42,7 @@ func FromLinks(site *model.Site, sets []links.Set) pipeline.Evidence {
 	owners := links.Owners(site, sets)
 	sets, powerNotes := withoutDoubtedPowers(site, sets, owners)
 	evidence := pipeline.Evidence{NoiseDBm: noise(sets, owners), Radios: installedRadios(sets, owners)}
-	powerDBm := powers(sets)
+	powerDBm := links.Powers(sets)
 	heard := map[path][]sighting{}
 	for _, set := range sets {
 		evidence.Simulated = evidence.Simulated || set.Simulated
@@ -79,7 +79,7 @@ func Heard(evidence pipeline.Evidence) (n int) {
 
 // Measurements gives every link as it is, by address, for when there is no site.
 func Measurements(sets []links.Set) []calibrate.Measurement {
-	powerDBm := powers(sets)
+	powerDBm := links.Powers(sets)
 	var measurements []calibrate.Measurement
 	for _, set := range sets {
 		for i := range set.Links {
@@ -132,16 +132,6 @@ func medianSighting(sightings []sighting) sighting {
 
 func youngest(sightings []sighting) (ageSeconds float64) {
 	return slices.MinFunc(sightings, func(a, b sighting) int { return cmp.Compare(a.AgeSeconds, b.AgeSeconds) }).AgeSeconds
-}
-
-func powers(sets []links.Set) map[string]*float64 {
-	powerDBm := map[string]*float64{}
-	for _, set := range sets {
-		for _, radio := range set.Radios {
-			powerDBm[radio.Address] = cmp.Or(powerDBm[radio.Address], radio.TxPowerDBm)
-		}
-	}
-	return powerDBm
 }
 
 // noise takes one figure from each of the site's radios, however many interfaces it has.

@@ -1,6 +1,7 @@
 package links
 
 import (
+	"cmp"
 	"maps"
 	"strings"
 
@@ -88,4 +89,15 @@ func soleOwner(listed map[string]*Owner, radios []Radio, phy string) (sole *Owne
 		}
 	}
 	return sole, sole != nil
+}
+
+// Powers gives the power that each radio reports, by its address.
+func Powers(sets []Set) map[string]*float64 {
+	powerDBm := map[string]*float64{}
+	for _, set := range sets {
+		for _, radio := range set.Radios {
+			powerDBm[radio.Address] = cmp.Or(powerDBm[radio.Address], radio.TxPowerDBm)
+		}
+	}
+	return powerDBm
 }

@@ -13,6 +13,7 @@ import { survey } from "./survey/survey.js";
 import { refreshWalk, waiting } from "./survey/walk.js";
 import { refreshAgents } from "./views/agents.js";
 import { header, views } from "./views/header.js";
+import { notices } from "./views/notices.js";
 import { report } from "./views/report.js";
 import { status } from "./views/status.js";
 
@@ -34,6 +35,7 @@ function draw() {
   document.title = `${app.site.name || app.server.agent || "New site"} · apscout`;
   if (!pressing) {
     update(byID("header"), header());
+    update(byID("notices"), notices());
     update(byID("panel"), workspace?.panel);
   }
   update(byID("chrome"), workspace?.chrome);

@@ -25,6 +25,8 @@ export const app = {
   previewFloor: -1,
   /** Why the drawing is not a valid site. */
   drawingProblem: "",
+  /** Doubts about the drawing. */
+  checks: /** @type {string[]} */ ([]),
   checkup: /** @type {import("./types.js").Checkup|null} */ (null),
   agents: /** @type {import("./types.js").Agents|null} */ (null),
   network: /** @type {Network|null} */ (null),

@@ -63,11 +63,12 @@
  * @property {boolean} meets_requirements
  * @property {number} free_fixes
  * @property {NewAP[]} aps
+ * @property {string[]} checks
  * @property {{kind: string, text: string}[]} advice
  */
 /** @typedef {{planning: boolean, id: number, problem?: string, report: Digest|null, stale: boolean}} PlanState */
 /** @typedef {{site_bytes: number, picture_bytes: number, picture_px: number, import_bytes: number, survey_bytes: number}} Limits */
-/** @typedef {{file: string, revision: string, agent: string, locates: boolean, limits: Limits, scale: Level[], plan: PlanState}} Server */
+/** @typedef {{file: string, revision: string, agent: string, locates: boolean, phones?: string, limits: Limits, scale: Level[], plan: PlanState}} Server */
 
 /** @typedef {{name: string, loss_db: number, loss_db_per_m: number}} Material */
 /**

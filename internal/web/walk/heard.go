@@ -17,7 +17,7 @@ func Heard(site *model.Site, at model.Position, sets []links.Set, levels []hosta
 		owner        *links.Owner
 		frequencyMHz int
 	}
-	owners, listed, seen := links.Owners(site, sets), links.Addresses(site), map[radio]bool{}
+	owners, listed, powers, seen := links.Owners(site, sets), links.Addresses(site), links.Powers(sets), map[radio]bool{}
 	for _, level := range slices.SortedStableFunc(slices.Values(levels), func(a, b hostapd.Level) int { return cmp.Compare(b.RSSIdBm, a.RSSIdBm) }) {
 		r := radio{owners[level.BSSID], level.FrequencyMHz}
 		if r.owner == nil || !r.owner.IsAP || seen[r] {
@@ -28,19 +28,8 @@ func Heard(site *model.Site, at model.Position, sets []links.Set, levels []hosta
 		if listed[level.BSSID] {
 			row.AP = level.BSSID
 		}
-		row.TxPowerDBm = powerOf(sets, level.BSSID)
+		row.TxPowerDBm = powers[level.BSSID]
 		rows = append(rows, row)
 	}
 	return rows
-}
-
-func powerOf(sets []links.Set, bssid string) (dBm *float64) {
-	for _, set := range sets {
-		for _, radio := range set.Radios {
-			if radio.Address == bssid {
-				dBm = cmp.Or(dBm, radio.TxPowerDBm)
-			}
-		}
-	}
-	return dBm
 }

@@ -8,13 +8,9 @@ import (
 	"github.com/apscout/apscout/model"
 )
 
-const (
-	// phonePowerDBm is a usual power for a phone, which does not report its own.
-	phonePowerDBm = 15
-	// silentAPs is how many of the nearest APs "no signal" speaks of. Of those
-	// further off it says nothing new.
-	silentAPs = 6
-)
+// silentAPs is how many of the nearest APs "no signal" speaks of. Of those
+// further off it says nothing new.
+const silentAPs = 6
 
 // A Point is a run of rows that were taken at one place.
 type Point struct {
@@ -69,7 +65,7 @@ func pointsOf(site *model.Site, rows []calibrate.Measurement) []Point {
 // same both ways, so it is written as the AP sending with the phone's power.
 func Uplink(site *model.Site, at model.Position, ap string, frequencyMHz int, levelDBm float64) calibrate.Measurement {
 	row := levelAt(at, ap, frequencyMHz, levelDBm)
-	row.TxPowerDBm = cmp.Or(site.Client.TxPowerDBm, new(float64(phonePowerDBm)))
+	row.TxPowerDBm = new(site.Client.SendsDBm())
 	return row
 }
 

@@ -52,7 +52,7 @@ func walked(t *testing.T) *Log {
 func TestPointsAreKeptAsASurvey(t *testing.T) {
 	l := walked(t)
 	want := `ap,floor,x_m,y_m,height_m,band,frequency_mhz,rssi_dbm,tx_power_dbm
-hall,'=ground,4,6,1,5,5180,-61,15
+hall,'=ground,4,6,1,5,5180,-61,14
 shed,attic,18,2,1,2.4,,none,
 hall,attic,18,2,1,5,,none,
 `

@@ -11,7 +11,7 @@ import { makePlan } from "../site/planning.js";
 import { isDirty, save } from "../site/saving.js";
 import { app, levelOf, set, whileBusy } from "../state.js";
 import { here, nextSpots, pointHere, standAt, surveyTool } from "./marks.js";
-import { offerPairing } from "./pairing.js";
+import { isGuest, offerPairing } from "./pairing.js";
 import { addTyped, loadFile, markSilent, measure, refreshWalk, removeRows, setWaiting, waiting } from "./walk.js";
 
 /** @import { WalkPoint } from "../types.js" */
@@ -145,7 +145,7 @@ function progress() {
 function extras() {
   const rows = app.walk?.rows ?? 0;
   return h("div.stack.tight.extras", null,
-    button("Sign in another phone", offerPairing, { icon: "phone", class: "quiet narrow-only" }),
+    !isGuest() && button("Sign in another phone", offerPairing, { icon: "phone", class: "quiet narrow-only" }),
     app.server.locates && button(typing ? "Let the access point measure" : "Type levels instead", () => ((typing = !typing), (failure = ""), set()), { icon: "ruler", class: "quiet" }),
     fileButton("Load a survey file", ".csv,.tsv,.txt,.json", load, { icon: "upload", class: "quiet" }),
     rows > 0 && h("a.button.quiet", { href: address("web/walk.csv"), download: true }, icon("download"), "Download the points"),
@@ -167,7 +167,7 @@ export function survey() {
   const intro = app.server.locates
     ? "Walk round with a phone on your WiFi. The access point measures it, so there is no app to install."
     : "This machine has no radios to measure with. Read the level off a phone or laptop, and type it in.";
-  const pair = button("Use a phone", offerPairing, { icon: "phone", class: app.server.locates ? "primary" : "" });
+  const pair = !isGuest() && button("Use a phone", offerPairing, { icon: "phone", class: app.server.locates ? "primary" : "" });
   return {
     panel: h("div.survey.stack", null, h("div.stack.tight.wide-only", null, h("h2", null, "Walk survey"), h("p.soft", null, intro), pair), body()),
     chrome: chrome(h("div.float.group", null,

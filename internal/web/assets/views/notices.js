@@ -1,0 +1,28 @@
+// What stands at the top of every view: doubts that probably change the advice, and who else can reach the page.
+import { h } from "../lib/dom.js";
+import { icon } from "../lib/icons.js";
+import { count } from "../lib/words.js";
+import { isDirty } from "../site/saving.js";
+import { app, set } from "../state.js";
+import { phonesNotice } from "../survey/pairing.js";
+
+/** Those that the user has read and folded away. A new one unfolds them all. @type {string[]} */
+let folded = [];
+
+function checks() {
+  const { report, stale } = app.server.plan;
+  // An old report's doubts may have been mended. In its own view the report shows them itself.
+  const reported = report && !stale && !isDirty() ? report.checks : [];
+  const all = [...new Set([...app.checks, ...(app.walk?.checks ?? []), ...reported])];
+  return app.view === "report" && report ? all.filter((check) => !report.checks.includes(check)) : all;
+}
+
+function checkList() {
+  const all = checks();
+  const open = all.some((check) => !folded.includes(check));
+  return all.length > 0 && h("div.checks", null, icon("alert"),
+    open ? h("ul", { tabindex: 0, "aria-label": "To check" }, all.map((check) => h("li", null, h("b", null, "Check: "), check))) : h("b", null, `${count(all.length, "thing")} to check`),
+    h("button.button", { type: "button", "aria-expanded": open, onclick: () => ((folded = open ? all : []), set()) }, open ? "Hide" : "Show"));
+}
+
+export const notices = () => [checkList(), phonesNotice()];

@@ -22,11 +22,12 @@ const onSpotM = 1
 // Try judges other new APs, and other destinations for installed ones, as the result
 // judged its own: in the same worlds, so that its own get its own figures. Each new AP
 // takes the cost and the cable of the candidate where it stands. The site may have been
-// edited since. The plan has no Channels, and its Gap says nothing.
+// edited since. An installed AP that is moved to nil is removed. The plan has no Channels
+// or Loads, and its Gap says nothing.
 //
 // The faults are sentences, on the rules that the network breaks.
 // An AP, a floor or a type that the site lacks gives a [*model.InputError].
-func (r *Result) Try(site *model.Site, predictor model.Predictor, added []NewAP, moved map[string]Destination) (_ Plan, faults []string, _ error) {
+func (r *Result) Try(site *model.Site, predictor model.Predictor, added []NewAP, moved map[string]*Destination) (_ Plan, faults []string, _ error) {
 	options := Options{Budget: site.Budget, Greenfield: r.Greenfield, Confidence: r.Confidence}
 	p, err := problem.WithoutSpots(site, predictor, options.settings(), clock.New(context.Background(), nil))
 	if err != nil {
@@ -48,7 +49,7 @@ func (r *Result) Try(site *model.Site, predictor model.Predictor, added []NewAP,
 	const usualCells = 1200 // for a result from before it was recorded
 	judged := recommend.Plan{Score: score, Outlook: recommend.Judge(p, cmp.Or(r.ChanceCells, usualCells), installed, score)}
 	plan := planOf(p, installed, judged, design, score.Cost)
-	plan.Proved, plan.Loads = false, nil
+	plan.Cost, plan.Proved, plan.Loads = p.Money.Amount(score.Cost+t.movingCost), false, nil
 	for i, ap := range design {
 		plan.APs[i].Stage = added[i].Stage
 		if slices.Contains(score.Dropped, ap) {
@@ -69,35 +70,44 @@ type trial struct {
 	*problem.Problem
 	result *Result
 	faults []finding.Finding
+	// movingCost is that of installing the moved APs anew, in units of money.
+	movingCost int64
 }
 
 func (t *trial) lacks(kind, name string) error {
 	return &model.InputError{Cause: fmt.Sprintf("the site no longer has the %s %.40q: plan again", kind, name)}
 }
 
-// move gives the installed APs, with some in new places.
-func (t *trial) move(moved map[string]Destination) (problem.Design, error) {
-	installed, found := slices.Clone(t.Installed), 0
-	for i, ap := range installed {
+// move gives the installed APs, with some in new places and some gone.
+func (t *trial) move(moved map[string]*Destination) (installed problem.Design, _ error) {
+	for name := range moved {
+		if !slices.ContainsFunc(t.Site.APs, func(ap model.AP) bool { return ap.Name == name }) {
+			return nil, t.lacks("AP", name)
+		}
+	}
+	for _, ap := range t.Installed {
 		to, moves := moved[ap.Installed.Name]
 		if !moves {
+			installed = append(installed, ap)
+		}
+		if to == nil {
 			continue
 		}
-		found++
 		floor, ok := t.Site.FloorIndex(to.Floor)
 		if !ok {
 			return nil, t.lacks("floor", to.Floor)
 		}
 		at := problem.Placement{At: model.Position{Point: to.At, Floor: floor, HeightM: to.HeightM}, AzimuthDeg: *cmp.Or(to.AzimuthDeg, new(0.0))}
-		installed[i] = t.AP(ap.MovedTo(at))
 		advised := slices.ContainsFunc(t.result.Advice, func(a Advice) bool { return a.To != nil && a.To.At == to.At })
-		if c := t.candidateAt(at.At, ap.Installed.Hardware); !advised && (c < 0 || t.Site.Candidates[c].Wireless) {
+		c, held := t.candidateFor(to.Candidate, advised, at.At, ap.Installed.Hardware)
+		if !held || c < 0 || t.Site.Candidates[c].Wireless {
 			t.faults = append(t.faults, finding.OffCables{AP: ap.Installed.Name})
 		}
-		t.check(ap.Installed.Name, installed[i])
-	}
-	if found < len(moved) {
-		return nil, &model.InputError{Cause: "the site no longer has an AP that was to be moved: plan again"}
+		if c >= 0 {
+			t.movingCost += t.Money.Units(t.Site.Candidates[c].Cost)
+		}
+		installed = append(installed, t.AP(ap.MovedTo(at)))
+		t.check(ap.Installed.Name, installed[len(installed)-1])
 	}
 	return installed, nil
 }
@@ -107,7 +117,6 @@ func (t *trial) add(ap NewAP) (*problem.AP, error) {
 	floor, ok := site.FloorIndex(ap.Floor)
 	at := problem.Placement{
 		At:         model.Position{Point: ap.At, Floor: floor, HeightM: ap.HeightM},
-		Candidate:  slices.IndexFunc(site.Candidates, func(c model.Candidate) bool { return c.Name == ap.Candidate }),
 		Hardware:   slices.IndexFunc(site.Hardware, func(h model.Hardware) bool { return h.Name == ap.Hardware }),
 		AzimuthDeg: *cmp.Or(ap.AzimuthDeg, new(0.0)), MaxPowerDBm: *cmp.Or(ap.TxPowerDBm, new(problem.FullPower)),
 	}
@@ -119,12 +128,9 @@ func (t *trial) add(ap NewAP) (*problem.AP, error) {
 	case len(site.Candidates) == 0:
 		return nil, t.lacks("candidate", ap.Candidate)
 	}
-	if at.Candidate < 0 || !t.planned(ap) {
-		if c := t.candidateAt(at.At, site.Hardware[at.Hardware]); c >= 0 {
-			at.Candidate = c
-		} else {
-			at.Candidate, t.faults = max(at.Candidate, 0), append(t.faults, finding.OffCandidates{AP: ap.Name})
-		}
+	c, held := t.candidateFor(ap.Candidate, t.planned(ap), at.At, site.Hardware[at.Hardware])
+	if at.Candidate = max(c, 0); !held {
+		t.faults = append(t.faults, finding.OffCandidates{AP: ap.Name})
 	}
 	if links := site.Backhaul.Links; site.Candidates[at.Candidate].Wireless {
 		at.Link = &links[max(0, slices.IndexFunc(links, func(l model.BackhaulLink) bool { return ap.Backhaul != nil && l.Name == ap.Backhaul.Name }))]
@@ -141,6 +147,18 @@ func (t *trial) planned(ap NewAP) bool {
 			return own.At == ap.At && own.Candidate == ap.Candidate && own.Hardware == ap.Hardware
 		})
 	})
+}
+
+// candidateFor keeps an AP's own candidate where the planner put it there, or where none holds it. The index is -1 if that one is gone.
+func (t *trial) candidateFor(own string, planned bool, at model.Position, h model.Hardware) (index int, held bool) {
+	index = slices.IndexFunc(t.Site.Candidates, func(c model.Candidate) bool { return c.Name == own })
+	if planned && index >= 0 {
+		return index, true
+	}
+	if best := t.candidateAt(at, h); best >= 0 {
+		return best, true
+	}
+	return index, false
 }
 
 // candidateAt indexes the best candidate that holds a position, or is -1. One with a cable is

@@ -12,7 +12,7 @@ import (
 	"github.com/apscout/apscout/solver"
 )
 
-func try(t *testing.T, r *solver.Result, site *model.Site, added []solver.NewAP, moved map[string]solver.Destination) (solver.Plan, string) {
+func try(t *testing.T, r *solver.Result, site *model.Site, added []solver.NewAP, moved map[string]*solver.Destination) (solver.Plan, string) {
 	t.Helper()
 	plan, faults, err := r.Try(site, site.Predictor(), added, moved)
 	if err != nil {
@@ -47,13 +47,15 @@ func TestEveryPlanThatIsTriedGetsItsOwnFigures(t *testing.T) {
 func TestAMoveThatIsTriedGetsTheAdvicesChance(t *testing.T) {
 	site := parseSite(t, longFloor+anywhere+"aps: [{name: a, at: [1, 1], hardware: ap}, {name: b, at: [2, 1], hardware: ap}]")
 	r := solve(t, site, solver.Options{Chance: 0.8})
-	added, moved := slices.Clone(recommended(r).APs), map[string]solver.Destination{}
+	added, moved := slices.Clone(recommended(r).APs), map[string]*solver.Destination{}
 	for _, advice := range r.Advice {
-		moved[advice.AP] = *advice.To
+		moved[advice.AP] = advice.To
 		added = slices.DeleteFunc(added, func(ap solver.NewAP) bool { return slices.Contains(advice.To.NotNeeded, ap.Name) })
 	}
 	if got, faults := try(t, r, site, added, moved); *got.Chance != r.Advice[0].Chance || faults != "" {
 		t.Errorf("got %v and %q, want %v", *got.Chance, faults, r.Advice[0].Chance)
+	} else if got.Cost != r.Advised.Cost || got.Coverage != r.Advised.Coverage {
+		t.Errorf("got %+v, want %+v", got, r.Advised)
 	}
 }
 
@@ -81,7 +83,7 @@ candidates: [{name: east, at: [30, 5], cost: 50}, {name: dear, at: [34, 5], cost
 			t.Errorf("%+v: got %v, %v and %q", test, got.Cost, got.Coverage, faults)
 		}
 	}
-	if _, faults := try(t, r, site, nil, map[string]solver.Destination{"a": {Floor: site.Floors[0].Name, At: model.Point{X: 9, Y: 9}}}); !strings.Contains(faults, "a needs a cable") {
+	if _, faults := try(t, r, site, nil, map[string]*solver.Destination{"a": {Floor: site.Floors[0].Name, At: model.Point{X: 9, Y: 9}}}); !strings.Contains(faults, "a needs a cable") {
 		t.Errorf("moved to no candidate: %q", faults)
 	}
 	_, _, err := r.Try(site, site.Predictor(), []solver.NewAP{{Floor: site.Floors[0].Name, Hardware: "gone"}}, nil)

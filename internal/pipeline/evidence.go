@@ -74,34 +74,41 @@ func withReportedCountry(site *model.Site, radios []Radio) (*model.Site, []strin
 func useReportedSettings(site *model.Site, radios []Radio) (reports []solver.RadioReport) {
 	site.APs = slices.Clone(site.APs)
 	for _, radio := range radios {
-		band, ok := model.BandOf(radio.FrequencyMHz)
-		i := slices.IndexFunc(site.APs, func(ap model.AP) bool { return ap.Name == radio.AP })
-		if !ok || i < 0 {
-			continue
-		}
-		reports = append(reports, radio.RadioReport)
-		ap := &site.APs[i]
-		ap.Radios = slices.Clone(ap.Radios)
-		if len(ap.Radios) == 0 {
-			// Listing one radio must not take the AP out of the other bands that are planned for.
-			for _, b := range model.Bands() {
-				if _, serves := ap.Hardware.InBand(b); serves && slices.ContainsFunc(site.Zones, func(z model.Zone) bool { return z.Band == b }) {
-					ap.Radios = append(ap.Radios, model.Radio{Band: b})
-				}
-			}
-		}
-		k := slices.IndexFunc(ap.Radios, func(r model.Radio) bool { return r.Band == band })
-		if k < 0 {
-			k = len(ap.Radios)
-			ap.Radios = append(ap.Radios, model.Radio{Band: band})
-		}
-		ap.Radios[k].FrequencyMHz = &radio.FrequencyMHz
-		if radio.TxPowerDBm != nil {
-			ap.Radios[k].TxPowerDBm = radio.TxPowerDBm
-			ap.Hardware.MaxEIRPdBm = nil // What it really sends is counted, and the channel plan minds the limit.
+		if useReportedSetting(site, radio) {
+			reports = append(reports, radio.RadioReport)
 		}
 	}
 	return reports
+}
+
+// useReportedSetting changes one of the site's APs, and reports false if there is none such.
+func useReportedSetting(site *model.Site, radio Radio) bool {
+	band, ok := model.BandOf(radio.FrequencyMHz)
+	i := slices.IndexFunc(site.APs, func(ap model.AP) bool { return ap.Name == radio.AP })
+	if !ok || i < 0 {
+		return false
+	}
+	ap := &site.APs[i]
+	ap.Radios = slices.Clone(ap.Radios)
+	if len(ap.Radios) == 0 {
+		// Listing one radio must not take the AP out of the other bands that are planned for.
+		for _, b := range model.Bands() {
+			if _, serves := ap.Hardware.InBand(b); serves && slices.ContainsFunc(site.Zones, func(z model.Zone) bool { return z.Band == b }) {
+				ap.Radios = append(ap.Radios, model.Radio{Band: b})
+			}
+		}
+	}
+	k := slices.IndexFunc(ap.Radios, func(r model.Radio) bool { return r.Band == band })
+	if k < 0 {
+		k = len(ap.Radios)
+		ap.Radios = append(ap.Radios, model.Radio{Band: band})
+	}
+	ap.Radios[k].FrequencyMHz = &radio.FrequencyMHz
+	if radio.TxPowerDBm != nil {
+		ap.Radios[k].TxPowerDBm = radio.TxPowerDBm
+		ap.Hardware.MaxEIRPdBm = nil // What it really sends is counted, and the channel plan minds the limit.
+	}
+	return true
 }
 
 // useMeasuredNoise replaces the assumed noise floor with the radios' median.

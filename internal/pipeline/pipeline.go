@@ -40,6 +40,7 @@ func Run(ctx context.Context, request Request) (*report.Report, error) {
 	warnings := site.Warnings()
 	useMeasuredNoise(r, request.Evidence.NoiseDBm)
 	request.Options.Radios = useReportedSettings(site, request.Evidence.Radios)
+	r.Reported = reportedOf(request.Site, site, request.Evidence.Radios)
 	if err := calibrateInto(ctx, r, request); err != nil {
 		return nil, err
 	}

@@ -34,6 +34,8 @@ type Report struct {
 	// Contradictions are the APs whose clients are weaker than the map allows, the worst first.
 	Contradictions []clients.Contradiction `json:"contradictions,omitempty"`
 	Clients        *clients.Experience     `json:"clients,omitempty"`
+	// Reported is set where agents told of their radios.
+	Reported *Reported `json:"reported,omitempty"`
 	// Checks are doubts about the inputs that probably change the advice, each a sentence. A sound input has none.
 	Checks []string `json:"checks,omitempty"`
 	// Notes are assumptions and gaps that the reader should know of, each a sentence.

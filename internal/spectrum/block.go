@@ -7,6 +7,9 @@ import "math"
 // NarrowestMHz is the width of one channel. Wider ones are bonded from several.
 const NarrowestMHz = 20
 
+// DeferDBm is the level at which 802.11 radios wait for each other, and the least that they must be able to use.
+const DeferDBm = -82
+
 // WidthsMHz lists every width, narrowest first.
 var WidthsMHz = [...]int{20, 40, 80, 160, 320}
 

@@ -3,6 +3,7 @@ package web
 import (
 	"net/http"
 	"os"
+	"slices"
 	"sync"
 	"time"
 
@@ -44,18 +45,21 @@ type digest struct {
 	GeneratedAt *time.Time `json:"generated_at"`
 	Calibrated  bool       `json:"calibrated"`
 	Simulated   bool       `json:"simulated"`
-	Currency    string     `json:"currency"`
 	Headline    string     `json:"headline"`
-	// CoverageNow is that of the installed APs; the rest is the recommended plan's.
-	CoverageNow float64            `json:"coverage_now"`
-	Coverage    float64            `json:"coverage"`
-	Cost        float64            `json:"cost"`
-	Meets       bool               `json:"meets_requirements"`
-	Chance      *float64           `json:"chance"`
-	FreeFixes   int                `json:"free_fixes"`
-	APs         []solver.NewAP     `json:"aps"`
-	Advice      []calibrate.Advice `json:"advice"`
-	Checks      []string           `json:"checks"`
+	// CoverageNow is that of the installed APs.
+	CoverageNow float64 `json:"coverage_now"`
+	// Options has the report's answer, and then any cheaper way that it mentions.
+	Options   []option           `json:"options"`
+	FreeFixes int                `json:"free_fixes"`
+	Advice    []calibrate.Advice `json:"advice"`
+	Checks    []string           `json:"checks"`
+}
+
+// An option is one set of suggestions.
+type option struct {
+	trial
+	// Outlook is nil where the report does not give all of it.
+	Outlook *outlook `json:"outlook"`
 }
 
 // A reportCache spares each request the reading of the stored report.
@@ -63,28 +67,55 @@ type reportCache struct {
 	mu     sync.Mutex
 	id     int
 	digest *digest
-	model  *calibrate.Model
+	// kept is only what it takes to predict and to judge as the report did.
+	kept *report.Report
 }
 
-func (l *reportCache) from(planner Planner) (*digest, *calibrate.Model) {
+func (l *reportCache) from(planner Planner) (*digest, *report.Report) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if id := planner.Status().ID; id != l.id {
-		l.id, l.digest, l.model = id, nil, nil
+		l.id, l.digest, l.kept = id, nil, nil
 		if r := planner.Latest(); r != nil && r.Recommended >= 0 && r.Recommended < len(r.Front) {
-			l.digest, l.model = digestOf(r), r.Model
+			l.digest = digestOf(r)
+			l.kept = &report.Report{Result: r.Result, Model: r.Model, Reported: r.Reported, Contradictions: r.Contradictions, Checkup: r.Checkup}
+			l.kept.Front, l.kept.Recommended = []solver.Plan{*r.Answer()}, 0
 		}
 	}
-	return l.digest, l.model
+	return l.digest, l.kept
+}
+
+func optionsOf(r *report.Report) []option {
+	plan := r.Answer()
+	if r.Advised != nil {
+		return []option{{trialOf(plan, r.Advice), new(outlookOf(plan))}}
+	}
+	options := []option{{trialOf(plan, nil), new(outlookOf(plan))}}
+	if slices.ContainsFunc(r.Advice, func(a solver.Advice) bool { return a.To != nil }) {
+		moving := trialOf(plan, r.Advice)
+		moving.APs = slices.DeleteFunc(moving.APs, func(ap solver.NewAP) bool {
+			return slices.ContainsFunc(r.Advice, func(a solver.Advice) bool { return a.To != nil && slices.Contains(a.To.NotNeeded, ap.Name) })
+		})
+		options = append(options, option{trial: moving})
+	}
+	return options
+}
+
+func trialOf(plan *solver.Plan, advice []solver.Advice) trial {
+	t := trial{APs: append([]solver.NewAP{}, plan.APs...), Moves: map[string]*solver.Destination{}}
+	for _, a := range advice {
+		t.Moves[a.AP] = a.To
+	}
+	for _, c := range plan.Channels {
+		t.Channels = append(t.Channels, plannedChannel{c.AP, c.New, c.Band, c.FrequencyMHz, c.WidthMHz, c.Now})
+	}
+	return t
 }
 
 func digestOf(r *report.Report) *digest {
-	plan := r.Answer()
 	d := &digest{
-		GeneratedAt: r.GeneratedAt, Calibrated: r.Calibrated, Simulated: r.Simulated, Currency: r.Currency,
-		Headline: r.Headline(), Chance: plan.Chance,
-		CoverageNow: r.Front[0].Coverage, Coverage: plan.Coverage, Cost: plan.Cost, Meets: plan.MeetsRequirements, FreeFixes: r.FixCount(),
-		APs: append([]solver.NewAP{}, plan.APs...), Advice: []calibrate.Advice{}, Checks: append([]string{}, r.Checks...),
+		GeneratedAt: r.GeneratedAt, Calibrated: r.Calibrated, Simulated: r.Simulated, Headline: r.Headline(), Options: optionsOf(r),
+		CoverageNow: r.Front[0].Coverage, FreeFixes: r.FixCount(), Advice: []calibrate.Advice{}, Checks: append([]string{}, r.Checks...),
 	}
 	if r.Calibration != nil {
 		d.Advice = append(d.Advice, r.Calibration.Advice...)

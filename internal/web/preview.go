@@ -1,14 +1,15 @@
 package web
 
 import (
-	"maps"
 	"math"
 	"net/http"
-	"slices"
 	"time"
 
 	"github.com/apscout/apscout/internal/formats/sitefile"
+	"github.com/apscout/apscout/internal/pipeline"
+	"github.com/apscout/apscout/internal/report"
 	"github.com/apscout/apscout/internal/report/coverage"
+	"github.com/apscout/apscout/internal/web/layers"
 	"github.com/apscout/apscout/model"
 )
 
@@ -23,10 +24,13 @@ const (
 
 type previewRequest struct {
 	Document sitefile.Document `json:"document"`
+	Trial    trial             `json:"trial"`
 	Floor    string            `json:"floor"`
 	// Area is the lower left and upper right corner of what to colour.
 	Area [2]model.Point `json:"area"`
-	// Rough asks for a quicker map, while something is being dragged.
+	// Layer is empty for no colours.
+	Layer string `json:"layer"`
+	// Rough asks for a quicker map and nothing else, while something is being dragged.
 	Rough bool `json:"rough"`
 }
 
@@ -35,14 +39,14 @@ type preview struct {
 	// Problem says why the drawing is not a valid site. Nothing else is then set.
 	Problem string `json:"problem,omitempty"`
 
-	Band       model.Band `json:"band,omitempty"`
-	Calibrated bool       `json:"calibrated"`
-	// Levels holds the outlines of each level of the scale but the last, to fill by the even-odd rule.
-	Levels [][]model.Polygon `json:"levels"`
-	Zones  []zoneVerdict     `json:"zones"`
+	Band       model.Band    `json:"band,omitempty"`
+	Calibrated bool          `json:"calibrated"`
+	Map        *layers.Map   `json:"map"`
+	Zones      []zoneVerdict `json:"zones"`
 
-	Materials []material `json:"materials"`
-	Hardware  []hardware `json:"hardware"`
+	// A rough preview has none of the rest.
+	Checks []string `json:"checks,omitzero"`
+	*Choices
 }
 
 type zoneVerdict struct {
@@ -50,17 +54,6 @@ type zoneVerdict struct {
 	Coverage float64         `json:"coverage"`
 	Required float64         `json:"required"`
 	Short    []model.Polygon `json:"short"`
-}
-
-type material struct {
-	Name       string  `json:"name"`
-	LossDB     float64 `json:"loss_db"`
-	LossDBPerM float64 `json:"loss_db_per_m"`
-}
-
-type hardware struct {
-	Name string  `json:"name"`
-	Cost float64 `json:"cost"`
 }
 
 // A sampleRate learns how many samples this machine and this site allow in a given time.
@@ -86,60 +79,80 @@ func (a *app) preview(r *http.Request) (any, error) {
 		return nil, err
 	}
 	area := model.Rect{Min: request.Area[0], Max: request.Area[1]}
-	if !(area.Min.X < area.Max.X && area.Min.Y < area.Max.Y) || max(-area.Min.X, -area.Min.Y, area.Max.X, area.Max.Y) > maxAreaM {
+	switch {
+	case !(area.Min.X < area.Max.X && area.Min.Y < area.Max.Y) || max(-area.Min.X, -area.Min.Y, area.Max.X, area.Max.Y) > maxAreaM:
 		return nil, refuse("the area to map is empty or too large")
+	case request.Layer != "" && !layers.Exists(request.Layer):
+		return nil, refuse("%.20q is no layer of the map", request.Layer)
 	}
-	site, err := sitefile.Parse(a.Settings().SitePath, request.Document)
-	if err == nil {
-		err = a.loadPatterns(site)
+	if err := request.Trial.check(); err != nil {
+		return nil, err
 	}
+	drawn, err := a.parseDrawing(request.Document)
 	if err != nil {
 		return preview{Problem: err.Error()}, nil //nolint:nilerr // A drawing passes through invalid states on its way.
 	}
 
-	p := preview{Band: site.Band, Levels: [][]model.Polygon{}, Zones: []zoneVerdict{}, Hardware: []hardware{}}
-	for _, name := range slices.Sorted(maps.Keys(site.Materials)) {
-		m := site.Materials[name]
-		p.Materials = append(p.Materials, material{name, m.LossDB.In(site.Band), m.LossDBPerM.In(site.Band)})
+	_, latest := a.latest.from(a.Planner)
+	site, predictor := asPlanned(drawn, latest)
+	p := preview{Band: site.Band, Calibrated: latest != nil && latest.Model != nil, Zones: []zoneVerdict{}}
+	if !request.Rough {
+		p.Checks, p.Choices = append([]string{}, drawn.Doubts()...), choicesOf(drawn, site)
 	}
-	for _, h := range site.Hardware {
-		p.Hardware = append(p.Hardware, hardware{h.Name, h.Cost})
-	}
-	if floor, ok := site.FloorIndex(request.Floor); ok && len(site.APs) > 0 {
-		allowed := previewTime
-		if request.Rough {
-			allowed /= 8
-		}
-		a.addCoverage(&p, site, floor, area, allowed)
+	if floor, ok := site.FloorIndex(request.Floor); ok && request.Layer != "" {
+		a.addCoverage(&p, site, predictor, floor, area, &request)
 	}
 	return p, nil
 }
 
-func (a *app) addCoverage(p *preview, site *model.Site, floor int, area model.Rect, allowed time.Duration) {
-	if site.Propagation.Model == model.ModelRaytrace {
-		site.Propagation.Model = model.ModelMultiwall // Tracing cannot follow a drag, and is kept for the report.
+func (a *app) parseDrawing(document sitefile.Document) (*model.Site, error) {
+	site, err := sitefile.Parse(a.Settings().SitePath, document)
+	if err != nil {
+		return nil, err
 	}
-	var predictor model.Predictor
-	if _, fitted := a.latest.from(a.Planner); fitted != nil {
-		predictor, _ = fitted.Predictor(site) // The report says what no longer matches.
-		p.Calibrated = true
-	} else {
-		predictor = site.Predictor()
+	return site, a.loadPatterns(site)
+}
+
+// asPlanned is [pipeline.AsPlanned] without the ray tracer, which cannot follow a drag.
+func asPlanned(drawn *model.Site, latest *report.Report) (*model.Site, model.Predictor) {
+	site := *drawn
+	if site.Propagation.Model == model.ModelRaytrace {
+		site.Propagation.Model = model.ModelMultiwall
+	}
+	return pipeline.AsPlanned(&site, latest)
+}
+
+func (a *app) addCoverage(p *preview, site *model.Site, predictor model.Predictor, floor int, area model.Rect, request *previewRequest) {
+	radios := request.Trial.radios(site)
+	if len(radios) == 0 {
+		return
+	}
+	allowed := previewTime
+	if request.Rough {
+		allowed /= 8
+	}
+	start, samples := time.Now(), a.rate.samples(allowed)
+	p.Map = layers.Draw(request.Layer, site, predictor, floor, area, samples, radios)
+	for i, level := range p.Map.Levels {
+		p.Map.Levels[i].Outlines = toCentimetres(level.Outlines)
 	}
 
-	start := time.Now()
-	sampled := coverage.NewFloor(site, predictor, floor, coverage.Options{Area: area, Band: site.Band, MaxSamples: a.rate.samples(allowed)})
-	raster := sampled.Empty().With(coverage.Installed(site, site.Band))
-	scale := coverage.Scale()
-	for _, l := range scale[:len(scale)-1] {
-		p.Levels = append(p.Levels, toCentimetres(raster.Outlines(l.MinDBm)))
+	plain := make([]coverage.Radio, len(radios))
+	for i := range radios {
+		plain[i] = radios[i].Radio
 	}
-	for _, v := range raster.Verdicts() {
+	// With no area to colour, it samples the zones alone.
+	zones := coverage.NewFloor(site, predictor, floor, coverage.Options{Band: site.Band, MaxSamples: samples})
+	for _, v := range zones.Empty().With(plain).Verdicts() {
 		if !math.IsNaN(v.Coverage) {
 			p.Zones = append(p.Zones, zoneVerdict{v.Zone.Name, v.Coverage, v.Zone.Coverage, toCentimetres(v.Short)})
 		}
 	}
-	a.rate.note(time.Since(start), sampled.Samples())
+	if request.Rough {
+		p.Map.Readings = nil
+	} else { // A rough map's time is mostly that of setting up, and would make the next fine one coarse.
+		a.rate.note(time.Since(start), len(p.Map.Readings.Values))
+	}
 }
 
 // toCentimetres rounds outlines, which cuts their JSON to a third.

@@ -37,6 +37,7 @@ func Mount(router *server.Router, config Config) {
 		{"PUT /web/site", limits.SiteBytes, a.saveSite},
 		{"POST /web/preview", limits.SiteBytes, a.preview},
 		{"POST /web/outline", limits.SiteBytes, a.outline},
+		{"POST /web/try", limits.SiteBytes, a.try},
 		{"POST /web/pictures", limits.PictureBytes, a.holdPicture},
 		{"POST /web/walls", server.DefaultBodyBytes, a.suggestWalls},
 		{"POST /web/picture/review", limits.SiteBytes, a.reviewPicture},

@@ -87,11 +87,11 @@ func TestThePageCannotNameOtherFiles(t *testing.T) {
 func TestThePreviewFollowsAnUnsavedDrawing(t *testing.T) {
 	r := newRig(t, room)
 	document := ask[siteBody](r, "GET /web/site", nil).Document
-	request := object{"document": document, "floor": "ground", "area": [][]int{{0, 0}, {20, 10}}}
+	request := object{"document": document, "floor": "ground", "layer": "signal", "area": [][]int{{0, 0}, {20, 10}}}
 	walled := ask[preview](r, "POST /web/preview", request)
 	document["floors"] = []any{object{"name": "ground"}}
 	open := ask[preview](r, "POST /web/preview", request)
-	if got := []float64{walled.Zones[0].Coverage, open.Zones[0].Coverage}; !cmp.Equal(got, []float64{0.5, 1}) || len(open.Levels[2]) == 0 {
+	if got := []float64{walled.Zones[0].Coverage, open.Zones[0].Coverage}; !cmp.Equal(got, []float64{0.5, 1}) || len(open.Map.Levels[2].Outlines) == 0 {
 		t.Errorf("coverage with and without a metal wall across the middle is %v", got)
 	}
 	document["cell_m"] = -1
@@ -118,8 +118,8 @@ func BenchmarkPreview(b *testing.B) {
 		b.Run(fmt.Sprint(samples, "-samples"), func(b *testing.B) {
 			a := &app{Config: Config{Planner: &idlePlanner{}}}
 			for b.Loop() {
-				a.rate.perSample = 1
-				a.addCoverage(&preview{}, site, 0, area, time.Duration(samples))
+				a.rate.perSample = previewTime / time.Duration(samples)
+				a.addCoverage(&preview{}, site, site.Predictor(), 0, area, &previewRequest{Layer: "signal"})
 			}
 		})
 	}

@@ -126,7 +126,7 @@ test("areas, floors and a drawing's layers", async (t) => {
 
 test("a phone signs in, pinches, types a level and marks a dead spot out of range", async (t) => {
   const address = await serveShop(t, "walk.yaml");
-  const { code } = await (await fetch(address + "web/pairing", { method: "POST", body: "{}" })).json();
+  const { code } = await (await fetch(address + "web/pairing", { method: "POST", body: `{"base": "http://proxy.example/"}` })).json(); // Its code is good here too.
   const page = await visit(t, `${address}pair#${code}`, phone);
   await page.getByText("Tap the map where you stand").waitFor();
   assert.equal((await page.context().cookies()).length, 1);

@@ -144,7 +144,7 @@ func (s *Spot) reveals(other *Spot) float64 {
 	return fixed.Min(other.shadowing, s.shadowing) * 0.5 * num.Square(fixed.Inverse(1+fixed.Sqrt(apart.Dot(apart))*(2.0/revealM)))
 }
 
-// zoneSpots spreads points over the zones, or where there are none, over what is drawn.
+// zoneSpots spreads points over the zones, or where there are none, over the building. It leaves out what an indoor zone has beyond the walls.
 func zoneSpots(site *model.Site) (spots []Spot) {
 	const wanted = 200
 	site, _ = site.Completed()
@@ -152,12 +152,20 @@ func zoneSpots(site *model.Site) (spots []Spot) {
 	for _, z := range site.Zones {
 		areaM2 += z.Polygon.AreaM2()
 	}
+	outlines := make([]func() []model.Polygon, len(site.Floors))
+	for floor := range outlines {
+		outlines[floor] = sync.OnceValue(func() []model.Polygon { return site.Outline(floor) })
+	}
 	for _, z := range site.Zones {
 		cellM := max(1, math.Sqrt(areaM2/wanted))
 		for z.Polygon.CellsAtMost(cellM) > 20*wanted {
 			cellM *= 2
 		}
-		for _, at := range z.Cells(cellM) {
+		cells := z.Cells(cellM)
+		if !z.Outdoor {
+			cells = plane.MostlyWithin(cells, outlines[z.Floor]())
+		}
+		for _, at := range cells {
 			spots = append(spots, Spot{At: site.ClientAt(z.Floor, at), weight: z.Weight})
 		}
 	}

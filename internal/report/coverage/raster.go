@@ -95,32 +95,21 @@ func (r *Raster) layerFor(radio *Radio) layer {
 
 // raise lifts each point's signal to the transmitter's, where that is stronger.
 func (r *Raster) raise(signalDBm []float64, tx *model.Transmitter) {
-	f := r.floor
-	field := f.predictor.From(*tx)
-	for i, p := range f.points {
-		to := f.site.ClientAt(f.index, p)
-		sentDBm := tx.TxPowerDBm + f.site.GainDBi(tx, to) + f.site.Client.GainDBi
-		toBeatDBm := signalDBm[i]
+	toBeatDBm := func(i int) float64 {
 		if r.strongestDBm != nil {
-			toBeatDBm = min(toBeatDBm, r.strongestDBm[i].second)
+			return min(signalDBm[i], r.strongestDBm[i].second)
 		}
-		limitDB := sentDBm - f.site.Propagation.FadeMarginDB - toBeatDBm
-		lossDB := field.LossDB(to, limitDB)
-		if lossDB > limitDB {
-			continue
-		}
-		heardDBm := sentDBm - lossDB - f.site.Propagation.FadeMarginDB
-		if f.sigmas > 0 {
-			heardDBm -= f.sigmas * field.SigmaDB(to)
-		}
+		return signalDBm[i]
+	}
+	r.floor.Listen(tx, toBeatDBm, func(i int, heardDBm float64, _ model.Field) {
 		signalDBm[i] = max(signalDBm[i], heardDBm)
 		if r.strongestDBm != nil {
 			top := &r.strongestDBm[i]
-			heardDBm -= f.site.UnansweredDB(tx.TxPowerDBm)
+			heardDBm -= r.floor.site.UnansweredDB(tx.TxPowerDBm)
 			top.second = max(top.second, min(top.first, heardDBm))
 			top.first = max(top.first, heardDBm)
 		}
-	}
+	})
 }
 
 // Outlines gives the edges of the parts that get at least some signal. They

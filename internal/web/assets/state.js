@@ -16,7 +16,8 @@ export const app = {
   selection: /** @type {Ref[]} */ ([]),
   tool: /** @type {Tool|null} */ (null),
   dragging: false,
-  showCoverage: true,
+  /** The map's colours; empty for none. */
+  layer: "signal",
   showPlanned: true,
   /** What the user is waiting for. */
   busy: "",
@@ -25,8 +26,6 @@ export const app = {
   previewFloor: -1,
   /** Why the drawing is not a valid site. */
   drawingProblem: "",
-  /** Doubts about the drawing. */
-  checks: /** @type {string[]} */ ([]),
   checkup: /** @type {import("./types.js").Checkup|null} */ (null),
   agents: /** @type {import("./types.js").Agents|null} */ (null),
   network: /** @type {Network|null} */ (null),

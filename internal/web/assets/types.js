@@ -3,7 +3,7 @@
 /** @typedef {[number, number]} Point Metres on the plan, or pixels on the screen. */
 /** @typedef {[Point, Point]} Box The lower left and upper right corners. */
 
-/** @typedef {{band?: number|string, frequency_mhz?: number, tx_power_dbm?: number, bssids?: string[]}} Radio */
+/** @typedef {{band?: number|string, frequency_mhz?: number, width_mhz?: number, tx_power_dbm?: number, bssids?: string[]}} Radio */
 
 /**
  * Anything on the map. It may have other keys, which are left alone.
@@ -23,6 +23,8 @@
  * @property {boolean} [wired]
  * @property {string} [use]
  * @property {boolean} [outdoor]
+ * @property {number|string} [band]
+ * @property {unknown[]} [bands]
  * @property {number} [min_signal_dbm]
  * @property {number} [max_signal_dbm]
  * @property {number} [coverage]
@@ -42,27 +44,27 @@
  */
 /** @typedef {{name?: string, elevation_m?: number, ceiling_m?: number, image?: Picture} & {[K in FloorKind]?: Item[]}} Floor */
 /** @typedef {{name: string, cost?: number, for_sale?: boolean}} Hardware */
+/** @typedef {{budget?: number, install_cost?: number, mesh_anywhere?: boolean, backhaul?: {mesh?: {cost?: number}, point_to_point?: {name?: string, cost?: number}[]}}} Costs */
 /**
  * The site file's content.
- * @typedef {{version?: number, name?: string, band?: number|string, currency?: string, show_lengths_in?: string, use?: string, outdoor?: boolean, country?: string, hardware?: Hardware[], floors: Floor[]} & {[K in SiteKind]?: Item[]}} Site
+ * @typedef {{version?: number, name?: string, band?: number|string, currency?: string, show_lengths_in?: string, use?: string, outdoor?: boolean, country?: string, hardware?: Hardware[], floors: Floor[]} & Costs & {[K in SiteKind]?: Item[]}} Site
  */
 
 /** @typedef {{min_dbm: number|null, name: string, good_for: string, colour: string}} Level */
-/** @typedef {{name: string, hardware: string, floor: string, at: Point, height_m: number, azimuth_deg?: number, tx_power_dbm?: number}} NewAP */
+/** @typedef {{candidate: string, floor: string, at: Point, height_m: number, azimuth_deg?: number}} Destination */
+/** @typedef {Destination & {name: string, hardware: string, tx_power_dbm?: number, stage?: number}} NewAP */
+/** @typedef {{cost: number, coverage: number, meets_requirements: boolean, chance: number|null}} Outlook */
+/** @typedef {Outlook & {faults: string[], installed: Item[]}} Verdict */
+/** @typedef {{aps: NewAP[], moves: Record<string, Destination|null>, channels: unknown, outlook: Outlook|null}} Option */
 /**
  * @typedef {object} Digest
  * @property {string|null} generated_at
  * @property {boolean} calibrated
  * @property {boolean} simulated
- * @property {string} currency
  * @property {string} headline
- * @property {number|null} chance
  * @property {number} coverage_now
- * @property {number} coverage
- * @property {number} cost
- * @property {boolean} meets_requirements
  * @property {number} free_fixes
- * @property {NewAP[]} aps
+ * @property {Option[]} options
  * @property {string[]} checks
  * @property {{kind: string, text: string}[]} advice
  */
@@ -72,14 +74,26 @@
 
 /** @typedef {{name: string, loss_db: number, loss_db_per_m: number}} Material */
 /**
+ * @typedef {object} LayerMap
+ * @property {string} layer
+ * @property {{name: string, means: string, colour: string, limit: number|null, outlines: Point[][]}[]} levels
+ * @property {boolean} less_is_better
+ * @property {number} no_channel
+ * @property {{first: Point, step_m: number, columns: number, rows: number, values: number[], from: number[], aps: {name: string, channel?: number}[]}} [readings]
+ */
+/**
  * @typedef {object} Preview
  * @property {string} [problem]
  * @property {number} band
  * @property {boolean} calibrated
- * @property {Point[][][]} levels
+ * @property {LayerMap|null} map
+ * @property {string[]} checks
  * @property {{name: string, coverage: number, required: number, short: Point[][]}[]} zones
  * @property {Material[]} materials
  * @property {{name: string, cost: number}[]} hardware
+ * @property {{id: string, name: string}[]} devices
+ * @property {{band: number, channels: {number: number, mhz: number}[], radios: ({tx_power_dbm: number, channel?: number}|null)[]}[]} bands
+ * @property {number|null} assumed_install_cost
  */
 
 /**

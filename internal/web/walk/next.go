@@ -2,6 +2,7 @@ package walk
 
 import (
 	"math"
+	"sync"
 
 	"github.com/apscout/apscout/calibrate"
 	"github.com/apscout/apscout/internal/geometry/plane"
@@ -60,13 +61,18 @@ func (l *Log) Next(advice []calibrate.Advice) []Spot {
 	return spots
 }
 
-// placesOn samples a floor's zones coarsely.
+// placesOn samples a floor's zones coarsely, less what an indoor one has beyond the walls.
 func placesOn(site *model.Site, floor int) (places []model.Point) {
+	outline := sync.OnceValue(func() []model.Polygon { return site.Outline(floor) })
 	for _, zone := range site.Zones {
 		if zone.Floor == floor {
 			areaM2 := zone.Polygon.Bounds().Polygon().AreaM2()
 			stepM := max(1, math.Ceil(math.Sqrt(areaM2/spotsPerZone)))
-			places = append(places, zone.Cells(stepM)...)
+			cells := zone.Cells(stepM)
+			if !zone.Outdoor {
+				cells = plane.MostlyWithin(cells, outline())
+			}
+			places = append(places, cells...)
 		}
 	}
 	return places

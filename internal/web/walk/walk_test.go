@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -120,5 +121,22 @@ func TestNextTakesAdviceAndThenFillsGaps(t *testing.T) {
 	// The first advice has been followed. The far corner is then furthest from everything.
 	if len(got) != 3 || got[0] != (model.Point{X: 10, Y: 1}) || got[1].X < 14 || got[1].Y < 8 {
 		t.Errorf("got %v", got)
+	}
+}
+
+func TestSpotsStayInsideTheBuilding(t *testing.T) {
+	const shapedAsL = `floors: [{walls: [{points: [[0, 0], [30, 0], [30, 16], [16, 16], [16, 30], [0, 30], [0, 0]]}]}]
+aps: [{at: [2, 2]}]
+`
+	const box = "zones: [{polygon: [[0, 0], [30, 0], [30, 30], [0, 30]]"
+	for zones, wantOutside := range map[string]bool{"": false, box + "}]": false, box + ", outdoor: true}]": true} {
+		site, err := model.ParseSite("site.yaml", []byte(shapedAsL+zones))
+		if err != nil {
+			t.Fatal(err)
+		}
+		spots := (&Log{site: site}).Next(nil)
+		if outside := slices.ContainsFunc(spots, func(s Spot) bool { return s.At.X > 16 && s.At.Y > 16 }); outside != wantOutside || len(spots) == 0 {
+			t.Errorf("with %q: got %v", zones, spots)
+		}
 	}
 }

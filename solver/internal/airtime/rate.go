@@ -22,8 +22,6 @@ const (
 	Efficiency = 0.5
 )
 
-// DeferDBm is the level at which 802.11 radios wait for each other.
-const DeferDBm = -82
 
 // A Level is a signal in half dB above -120 dBm. 0 is silence.
 type Level uint8

@@ -10,7 +10,6 @@ import (
 	"github.com/apscout/apscout/internal/fixed"
 	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
-	"github.com/apscout/apscout/solver/internal/airtime"
 )
 
 // A Radio is one transmitter of a network, in the band at hand.
@@ -59,7 +58,7 @@ func (s *Sample) NewNetwork(radios []Radio) *Network {
 				best = i
 			}
 		}
-		if levels[best][c] > airtime.DeferDBm<<levelBits {
+		if levels[best][c] > spectrum.DeferDBm<<levelBits {
 			n.places[best] = append(n.places[best], place{c, s.cells[c].weight})
 		}
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
-	"github.com/apscout/apscout/solver/internal/airtime"
 )
 
 // linearLoss is 40 dB and 1 dB a metre, so that the tests' figures follow by hand.
@@ -80,7 +79,7 @@ func TestForeignNetworks(t *testing.T) {
 	}{
 		{"silence", nil, nil, [3]float64{}},
 		{"two channels", []spectrum.Network{on1, on6}, nil, [3]float64{0.5, 0.5, 0}},
-		{"at the threshold", []spectrum.Network{stranger(1, ch6, airtime.DeferDBm)}, nil, [3]float64{0, 0.25, 0}},
+		{"at the threshold", []spectrum.Network{stranger(1, ch6, spectrum.DeferDBm)}, nil, [3]float64{0, 0.25, 0}},
 		{"one radio's two names", []spectrum.Network{on6, secondName}, nil, [3]float64{0, 0.5, 0}},
 		{"two radios", []spectrum.Network{on6, stranger(3, ch6, loudDBm)}, nil, [3]float64{0, 1, 0}},
 		{"a wide one", []spectrum.Network{stranger(1, spectrum.BlockOf(2412, 40), loudDBm)}, nil, [3]float64{0.5, 0.433, 0}},

@@ -6,7 +6,6 @@ import (
 	"github.com/apscout/apscout/internal/fixed"
 	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/model"
-	"github.com/apscout/apscout/solver/internal/airtime"
 	"github.com/apscout/apscout/solver/internal/lists"
 )
 
@@ -33,7 +32,7 @@ func levelOf(dBm float64) level {
 
 // contention is the chance that a radio heard at a level is waited for.
 func contention(l level) fixed.Number {
-	spreads := (fixed.Number(l)*(fixed.One>>levelBits) - airtime.DeferDBm*fixed.One) / deferSpreadDB
+	spreads := (fixed.Number(l)*(fixed.One>>levelBits) - spectrum.DeferDBm*fixed.One) / deferSpreadDB
 	if spreads < silentSpreads*fixed.One {
 		return 0
 	}

@@ -57,7 +57,7 @@ func (ap *AP) Reach() *Reach {
 
 // DeferLevel is the predicted level from which radios wait for each other.
 func (p *Problem) DeferLevel() airtime.Level {
-	return airtime.LevelOf(airtime.DeferDBm - p.Site.Propagation.FadeMarginDB)
+	return airtime.LevelOf(spectrum.DeferDBm - p.Site.Propagation.FadeMarginDB)
 }
 
 // reaches traces some placements on one spot to the demand nodes.

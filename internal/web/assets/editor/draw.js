@@ -1,8 +1,8 @@
 // The tools that add walls, areas and pins.
 import { announce } from "../lib/focus.js";
 import { area, between, boundsOf, cornersOf, distance, rounded } from "../lib/geometry.js";
-import { pin, wallLook } from "../map/paint.js";
-import { colours, ctx, label, shapes } from "../map/pen.js";
+import { wallLook } from "../map/paint.js";
+import { colours, ctx, label, pin, shapes } from "../map/pen.js";
 import { edit } from "../site/history.js";
 import { add, listOf, pointsOf } from "../site/items.js";
 import { lengthText } from "../site/units.js";

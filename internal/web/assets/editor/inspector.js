@@ -8,6 +8,7 @@ import { itemAt, nameOf, nouns, owners } from "../site/items.js";
 import { follows } from "../site/outline.js";
 import { lengthInput, lengthText } from "../site/units.js";
 import { app, set } from "../state.js";
+import { apFields } from "./ap-fields.js";
 import { materialWords, wallMaterials } from "./parts.js";
 import { uses } from "./place.js";
 import { deleteSelection } from "./select.js";
@@ -36,22 +37,6 @@ function height(item, usual) {
 function material(item, names) {
   const mixed = app.selection.some((ref) => itemAt(app.site, app.floor, ref).material !== item.material);
   return field("Made of", select(mixed ? "Mixed" : item.material?.toLowerCase() ?? "generic", names.map((name) => [name, materialWords(name)]), (material) => change({ material })));
-}
-
-/** @type {(item: Item) => Child} */
-function apFields(item) {
-  const types = [...new Set([...(app.preview?.hardware ?? []), ...(app.site.hardware ?? [])].map(({ name }) => name))];
-  /** @type {[string, string][]} */
-  const choices = types.map((name) => [name, capital(name)]);
-  return [
-    h("div.pair", null,
-      field("Type", select(String(item.hardware ?? ""), [["", "Typical"], ...choices], (hardware) => change({ hardware: hardware || undefined }))),
-      height(item, 2.5)),
-    item.hardware && field("Facing (degrees clockwise from up)", numberInput(item.azimuth_deg, (azimuth_deg) => change({ azimuth_deg }), { min: -360, max: 360 }), "Matters only for a directional antenna."),
-    item.radios?.map((radio, i) => h("div.spread.radio", null,
-      h("small", null, h("b", null, radio.band ? `${radio.band} GHz` : "Radio"), " ", radio.bssids?.[0] ?? "", (radio.bssids?.length ?? 0) > 1 && " …"),
-      iconButton("close", "Remove this radio", () => change({ radios: item.radios?.filter((_, k) => k !== i) })))),
-  ];
 }
 
 /** @type {(item: Item) => Child} */
@@ -88,11 +73,11 @@ const fields = {
   obstacles: (item) => h("div.pair", null,
     material(item, (app.preview?.materials ?? []).filter(({ name }) => name !== "slab").sort((a, b) => b.loss_db_per_m - a.loss_db_per_m).map(({ name }) => name)),
     height(item, "Full")),
-  aps: apFields,
+  aps: (item) => apFields(item, change, height(item, 2.5)),
   stations: stationFields,
   zones: zoneFields,
   candidates: (item) => [
-    h("div.pair", null, field("Cost to install", numberInput(item.cost, (cost) => change({ cost }), { min: 0, placeholder: "0" })), height(item, app.site.use ? "Usual" : 2.5)),
+    h("div.pair", null, field("Cost to install", numberInput(item.cost, (cost) => change({ cost }), { min: 0, placeholder: app.site.install_cost ?? 0 })), height(item, app.site.use ? "Usual" : 2.5)),
     checkbox("A network cable reaches here", item.wired !== false, (wired) => change({ wired: wired ? undefined : false })),
   ],
   leak_limits: (item) => field("Strongest allowed (dBm)", numberInput(item.max_signal_dbm, (max_signal_dbm) => change({ max_signal_dbm }), { min: -150, max: 0, required: true })),

@@ -4,10 +4,12 @@ import { area, between, boundsOf, contains, cornersOf, distance, edges, nearestO
 import { count } from "../lib/words.js";
 import { focusMap } from "../map/crosshair.js";
 import { colours, disc, shapes } from "../map/pen.js";
+import { grabSuggested, suggestedAt, tapSuggested } from "../map/suggested.js";
 import { reachM, view } from "../map/view.js";
 import { describe } from "../site/describe.js";
 import { abandon, edit } from "../site/history.js";
 import { itemAt, itemsOn, pointsOf, remove, reshape } from "../site/items.js";
+import { isShown } from "../site/trial.js";
 import { app, set } from "../state.js";
 import { paintHandle, paintSnap, snap } from "./snap.js";
 
@@ -41,6 +43,8 @@ function hit(p, withinM) {
   let bestRank = Infinity;
   for (const { item, ...ref } of itemsOn(app.site, app.floor)) {
     const lines = edgesOf(ref, item);
+    // Over a plan, a tap is for reading the map, and picks only pins.
+    if (lines.length && isShown() && !isSelected(ref)) continue;
     const near = lines.length ? lines.map(([a, b]) => nearestOn(p, a, b)) : pointsOf(item);
     const gap = near.reduce((least, q) => Math.min(least, distance(p, q)), Infinity);
     // An area's outline often lies on a wall. The step in hand says which is meant.
@@ -140,9 +144,10 @@ export const selectTool = {
   hint: () => (handles().length ? "Drag it, or one of its corners. Double-click a corner to remove it." : ""),
   cursor: () => (app.dragging ? "grabbing" : overSomething ? "pointer" : "grab"),
   hover(p, event) {
-    overSomething = !!p && !!(handleAt(p, event) ?? hit(p, reachM(event)));
+    overSomething = !!p && !!(suggestedAt(p) ?? handleAt(p, event) ?? hit(p, reachM(event)));
   },
   tap(p, event) {
+    if (tapSuggested(p)) return;
     const handle = handleAt(p, event);
     const again = event.timeStamp - lastTap.time < doubleTapMs && handle?.index === lastTap.corner;
     lastTap = { time: event.timeStamp, corner: handle && !handle.isNew ? handle.index : -1 };
@@ -153,6 +158,7 @@ export const selectTool = {
   },
   grab(p, event) {
     if (event.shiftKey) return dragMarquee(p);
+    if (suggestedAt(p)) return grabSuggested(p);
     const handle = handleAt(p, event);
     if (handle) return dragCorner(app.selection[0], handle.index, handle.isNew);
     // A wall or an area moves only once it is selected. Otherwise every pan would shift something.

@@ -11,13 +11,13 @@ import { areaDoubts, isOutdoors, wholeFloorButton } from "./extent.js";
 import { itemChips, toolButton } from "./parts.js";
 import { placeFields } from "./place.js";
 
-/** The planner's own guess at cabling and mounting one AP. Zero would make it look free. */
-const installCost = 100;
+/** The planner's own guess at cabling and mounting one AP, unless the site has one. Zero would make it look free. */
+const installCost = () => (app.site.install_cost === undefined ? 100 : undefined);
 
 const zones = areaTool("zones", (site) => ({ name: freeName(site, "area") }));
-const mounts = areaTool("candidates", (site) => ({ name: freeName(site, "ceiling"), cost: installCost }));
-const spots = pinTool("spots", "Click where an access point could go.", (site, at) =>
-  add(site, app.floor, "candidates", { name: freeName(site, "spot"), at, cost: installCost }));
+export const mounts = areaTool("candidates", (site) => ({ name: freeName(site, "ceiling"), cost: installCost() }));
+export const spots = pinTool("spots", "Click where an access point could go.", (site, at) =>
+  add(site, app.floor, "candidates", { name: freeName(site, "spot"), at, cost: installCost() }));
 const forbidden = areaTool("forbidden", (site) => ({ name: freeName(site, "no-go") }));
 
 /** @type {import("./parts.js").Step} */

@@ -1,64 +1,55 @@
-// Step 6: the few settings that a plan needs, and its answer.
-import { button, checkbox, field, numberInput, select, sentence, textInput } from "../lib/controls.js";
+// Step 6: what a plan needs to know, and its answer.
+import { button, field, select, sentence, textInput } from "../lib/controls.js";
 import { h } from "../lib/dom.js";
 import { icon } from "../lib/icons.js";
-import { bands, capital } from "../lib/words.js";
+import { bands } from "../lib/words.js";
 import { edit } from "../site/history.js";
-import { sameName } from "../site/items.js";
-import { isPlanning, makePlan, outcome } from "../site/planning.js";
+import { basis, isPlanning, makePlan } from "../site/planning.js";
 import { isDirty } from "../site/saving.js";
-import { app, set } from "../state.js";
+import { isCurrent } from "../site/trial.js";
+import { app } from "../state.js";
+import { cableFields, moneyFields, priceFields } from "./costs.js";
 import { placeFields } from "./place.js";
+import { outlookPanel, suggestionList } from "./trying.js";
 
-/** @type {(name: string, cost: number|undefined) => void} */
-function setPrice(name, cost) {
-  edit((site) => {
-    // Once the file lists one type for sale, only those listed are. So all that are on offer get listed.
-    const types = (site.hardware ??= []);
-    for (const offered of app.preview?.hardware ?? []) {
-      if (!types.some((type) => sameName(type.name, offered.name))) types.push({ ...offered });
-    }
-    Object.assign(types.find((type) => sameName(type.name, name)) ?? {}, { cost });
-  });
-}
+/** @import { Digest } from "../types.js" */
 
 function settings() {
   const { site, preview } = app;
-  return h("details", null, h("summary", null, "Name, band and prices"), h("div.stack", null,
-    field("Name of the site", textInput(site.name, (name) => edit((site) => (site.name = name)))),
-    h("div.pair", null,
-      field("Band to plan for", select(String(preview?.band ?? 5), bands, (band) => edit((site) => (site.band = Number(band))))),
-      field("Currency", textInput(site.currency, (currency) => edit((site) => (site.currency = currency)), { maxlength: 8 }))),
-    h("div.pair", null, (preview?.hardware ?? []).slice(0, 12).map(({ name, cost }) =>
-      field(`${capital(name)} AP`, numberInput(cost, (cost) => setPrice(name, cost), { min: 0, required: true }))))));
+  return h("div.stack", null, placeFields(), moneyFields(), cableFields(),
+    h("details", null, h("summary", null, "Name, band and prices"), h("div.stack", null,
+      h("div.pair", null,
+        field("Name of the site", textInput(site.name, (name) => edit((site) => (site.name = name)))),
+        field("Band to plan for", select(String(preview?.band ?? 5), bands, (band) => edit((site) => (site.band = Number(band)))))),
+      priceFields())));
 }
 
-const current = () => (app.server.plan.stale || isDirty() ? null : app.server.plan.report);
+/** An old plan stays to be tried on the changed site, so that adopting one suggestion keeps the others. @param {Digest} report */
+function answer(report) {
+  const current = isCurrent();
+  return h("div.answer.stack", null,
+    h("h3", null, current ? report.headline : "The last plan, on the map as it is now"),
+    app.showPlanned && outlookPanel(report),
+    suggestionList(report),
+    h("small", null, "The chance is that of meeting every requirement in the real building. ", basis(report)),
+    current && h("div.row", null,
+      h("a.button.primary", { href: "#report" }, icon("report"), "Open the report"),
+      h("a.button", { href: "#survey" }, report.calibrated ? "Measure more" : "Measure to be sure")));
+}
 
 /** @type {import("./parts.js").Step} */
 export const planStep = {
   title: "Plan",
   short: "Plan",
-  summary() {
-    const report = current();
-    return report?.headline ?? "";
-  },
+  summary: () => (isCurrent() && app.server.plan.report?.headline) || "",
   body() {
-    const [report, planning, { problem }] = [current(), isPlanning(), app.server.plan];
+    const [planning, { report, problem }] = [isPlanning(), app.server.plan];
     return [
-      report && !planning ? h("div.answer.stack", null,
-        h("h3", null, report.headline), h("p", null, outcome(report)),
-        report.aps.length > 0 && checkbox("Show the plan on the map", app.showPlanned, (showPlanned) => set({ showPlanned })),
-        h("div.row", null,
-          h("a.button.primary", { href: "#report" }, icon("report"), "Open the report"),
-          h("a.button", { href: "#survey" }, report.calibrated ? "Measure more" : "Measure to be sure")))
-        : [
-          h("p.soft", null, "apscout looks for the cheapest way to cover your areas, and says what each step up in cost buys."),
-          placeFields(),
-          problem && !planning && h("p.notice.bad", { role: "alert" }, sentence(problem)),
-          button(planning ? "Planning…" : isDirty() ? "Save and make a plan" : "Make a plan", makePlan, { class: `primary large ${planning ? "working" : ""}`, disabled: planning }),
-        ],
+      report && !planning ? answer(report) : h("p.soft", null, "apscout looks for the cheapest way to cover your areas, and says what each step up in cost buys."),
       settings(),
+      problem && !planning && h("p.notice.bad", { role: "alert" }, sentence(problem)),
+      (planning || !report || !isCurrent() || problem) &&
+        button(planning ? "Planning…" : isDirty() ? "Save and make a plan" : "Make a plan", makePlan, { class: `primary large plan ${planning ? "working" : ""}`, disabled: planning }),
     ];
   },
 };

@@ -15,6 +15,9 @@ export const percent = (share) => `${Math.floor(share * 100 + 1e-9)}%`;
 /** @param {number} level */
 export const dBm = (level) => `${Math.round(level)} dBm`.replace("-", "−");
 
+/** @type {(amount: number, currency?: string) => string} */
+export const money = (amount, currency = "") => `${amount.toLocaleString("en", { maximumFractionDigits: 2, minimumFractionDigits: amount % 1 ? 2 : 0 })} ${currency}`.trim();
+
 /** @param {string} text */
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 

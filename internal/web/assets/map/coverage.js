@@ -1,50 +1,42 @@
 // Keeps the coverage map in step with the drawing. The server works it out, one request at a time.
 import { Offline, call } from "../lib/api.js";
 import { sentence } from "../lib/controls.js";
-import { floorName, freeName, isOn } from "../site/items.js";
-import { isDirty } from "../site/saving.js";
+import { floorName } from "../site/items.js";
+import { arrangement, drawing, followTrial, isShown, suggestions, trialOf } from "../site/trial.js";
 import { app, set } from "../state.js";
 import { sheetBox } from "./sheet.js";
 
-/** @import { Preview, Site } from "../types.js" */
+/** @import { Preview } from "../types.js" */
 
 /** @type {unknown[]} */
 let asked = [];
 let inFlight = false;
 
-/** The recommended APs, while the map is showing them. */
-function planned() {
-  const { report, stale } = app.server.plan;
-  return app.view === "map" && app.step === 5 && app.showPlanned && report && !stale && !isDirty() ? report.aps : [];
-}
+/** Whether the map has come far enough to have layers. */
+export const hasLayers = () => (app.view === "survey" || app.step >= 2) && (!!app.site.aps?.length || isShown());
 
-export const plannedHere = () => planned().filter((ap) => isOn(app.site, app.floor, ap));
+/** The survey's own points are all that the measured layer has. */
+const predicted = () => (app.layer === "measured" ? "" : app.layer);
 
 export function shownPreview() {
-  const wanted = app.showCoverage && (app.view === "survey" || app.step >= 2);
-  return wanted && app.previewFloor === app.floor && app.preview?.levels.length ? app.preview : null;
-}
-
-/** @returns {Site} */
-function siteToMap() {
-  const { site } = app;
-  const added = planned().map(({ name, hardware, floor, at, height_m, azimuth_deg, tx_power_dbm }) => ({
-    name: freeName(site, name), hardware, floor, at, height_m, azimuth_deg, radios: tx_power_dbm === undefined ? [] : [{ tx_power_dbm }],
-  }));
-  return { ...site, aps: [...(site.aps ?? []), ...added], floors: site.floors.map((floor) => ({ ...floor, image: undefined })) };
+  const { preview } = app;
+  return hasLayers() && predicted() && app.previewFloor === app.floor && preview?.map ? { ...preview, map: preview.map } : null;
 }
 
 export async function followDrawing() {
+  followTrial();
   if (inFlight || !app.online) return;
   const { floor, dragging } = app;
-  const area = sheetBox();
-  const wanted = [app.site, floor, dragging, String(area), app.server.plan.id, planned().length];
+  const [area, layer] = [sheetBox(), predicted()];
+  const wanted = [app.site, floor, dragging, String(area), layer, app.server.plan.id, isShown() && arrangement()];
   if (wanted.every((part, i) => part === asked[i])) return;
   [asked, inFlight] = [wanted, true];
   try {
+    const trial = isShown() ? trialOf(suggestions()) : undefined;
     /** @type {Preview} */
-    const preview = await call("POST", "web/preview", { document: siteToMap(), floor: floorName(app.site, floor), area, rough: dragging });
-    set(preview.problem ? { drawingProblem: sentence(preview.problem) } : { preview, previewFloor: floor, drawingProblem: "" });
+    const reply = await call("POST", "web/preview", { document: drawing(), trial, floor: floorName(app.site, floor), area, layer, rough: dragging });
+    // A rough one leaves out what a drag does not change.
+    set(reply.problem ? { drawingProblem: sentence(reply.problem) } : { preview: { ...app.preview, ...reply }, previewFloor: floor, drawingProblem: "" });
   } catch (error) {
     if (error instanceof Offline) asked = [];
     set(error instanceof Offline ? { online: false } : { drawingProblem: sentence(error) });

@@ -6,8 +6,9 @@ import { describe } from "../site/describe.js";
 import { itemsOn, pointsOf } from "../site/items.js";
 import { lengthText } from "../site/units.js";
 import { app, set } from "../state.js";
-import { plannedHere } from "./coverage.js";
+import { readingWords } from "./readout.js";
 import { sheetBox } from "./sheet.js";
+import { suggestedLandmarks } from "./suggested.js";
 import { canvas, pan, toPlan, toScreen, view } from "./view.js";
 
 /** @import { Landmark, Point } from "../types.js" */
@@ -60,7 +61,7 @@ function landmarks() {
   const items = app.view === "map" ? itemsOn(app.site, app.floor) : itemsOn(app.site, app.floor, "aps");
   return [
     ...(app.tool?.landmarks?.() ?? []),
-    ...plannedHere().map((ap) => ({ line: [ap.at], words: `Suggested access point, ${ap.hardware}` })),
+    ...suggestedLandmarks(),
     ...items.reverse().map(({ item, ...ref }) => ({ line: pointsOf(item), words: describe(item, ref) })),
   ];
 }
@@ -77,7 +78,7 @@ function sayWhere(landmark) {
   const [p, [low, high]] = [toPlan(at), sheetBox()];
   const offset = (/** @type {0|1} */ axis) =>
     app.site.floors[app.floor].image?.unscaled ? `${(100 * (p[axis] - low[axis]) / (high[axis] - low[axis])).toFixed(1)}%` : lengthText(p[axis]);
-  announce([(landmark ?? landmarkAt(p))?.words, `${offset(0)} right, ${offset(1)} up`].filter(Boolean).join(". "));
+  announce([(landmark ?? landmarkAt(p))?.words, `${offset(0)} right, ${offset(1)} up`, readingWords(p)].filter(Boolean).join(". "));
 }
 
 /** @type {(to: Point, keys?: KeyboardEvent, landmark?: Landmark) => void} */

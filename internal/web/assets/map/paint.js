@@ -4,12 +4,14 @@ import { percent } from "../lib/words.js";
 import { neighbourOf } from "../site/floors.js";
 import { itemsOn, listOf, nameOf, pointsOf } from "../site/items.js";
 import { app } from "../state.js";
-import { plannedHere, shownPreview } from "./coverage.js";
-import { colours, ctx, disc, glyph, hatch, label, shapes } from "./pen.js";
+import { paintPoints } from "../survey/marks.js";
+import { hasLayers, shownPreview } from "./coverage.js";
+import { colours, ctx, disc, hatch, label, paintFacing, pin, shapes } from "./pen.js";
 import { greyed, imageOf, pictureBox, sheetBox } from "./sheet.js";
+import { paintSuggested } from "./suggested.js";
 import { toPlan, toScreen, view } from "./view.js";
 
-/** @import { Box, Kind, Point, Preview } from "../types.js" */
+/** @import { Box, Kind, LayerMap, Point, Preview } from "../types.js" */
 /** @import { Style } from "./pen.js" */
 
 /** Each wall's colour and width. The more it absorbs, the heavier it is drawn. @type {Map<string, [string, number]>} */
@@ -36,15 +38,6 @@ const areaStyles = {
   leak_limits: { stroke: colours.bad, dash: [7, 4], closed: true },
 };
 
-const wifi = "M-6-2a8.5 8.5 0 0 1 12 0M-3.2 1.2a4.5 4.5 0 0 1 6.4 0M0 4.5v.1";
-
-/** @type {(at: Point, fill?: string, path?: string) => void} */
-export function pin(at, fill = colours.ink, path = wifi) {
-  disc(at, 15, { fill: "#161b2622" });
-  disc(at, 12.5, { fill, stroke: colours.paper, width: 2 });
-  glyph(at, path, colours.paper);
-}
-
 /** @param {Box} box */
 function paintGrid([low, high]) {
   const stepM = 10 ** Math.ceil(Math.log10(9 / view.pxPerM));
@@ -59,9 +52,9 @@ function paintGrid([low, high]) {
   shapes(lines, { stroke: "#161b2610", width: 1 });
 }
 
-/** @type {(preview: Preview, box: Box) => void} */
-function paintSignal({ levels, zones }, box) {
-  const colour = () => [...levels.entries()].reverse().forEach(([i, outlines]) => shapes(outlines, { fill: app.server.scale[i].colour }));
+/** @type {(preview: Preview & {map: LayerMap}, box: Box) => void} */
+function paintLayer({ map, zones }, box) {
+  const colour = () => [...map.levels].reverse().forEach((level) => shapes(level.outlines, { fill: level.colour }));
   const veil = (/** @type {string} */ fill) => shapes([cornersOf(box)], { fill });
   colour();
   // What lies outside every WiFi area matters less, and is paler.
@@ -75,7 +68,7 @@ function paintSignal({ levels, zones }, box) {
     ctx.restore();
   }
   if (app.view === "survey") veil("#ffffff80"); // The measured points must stand out from the prediction.
-  else if (app.step >= 4) for (const zone of zones) shapes(zone.short, { fill: shortfall, stroke: "#c62d17", width: 1 });
+  else if (app.step >= 4 && map.layer === "signal") for (const zone of zones) shapes(zone.short, { fill: shortfall, stroke: "#c62d17", width: 1 });
 }
 
 function paintSheet() {
@@ -88,7 +81,7 @@ function paintSheet() {
   shapes([cornersOf(box)], { fill: colours.paper, stroke: "#161b2620", width: 2 });
   ctx.clip();
   const preview = shownPreview();
-  if (preview) paintSignal(preview, box);
+  if (preview) paintLayer(preview, box);
 
   const place = pictureBox(image);
   if (image && place) {
@@ -145,15 +138,8 @@ function paintPins() {
     if (!item.at) continue;
     if (ref.kind === "aps") pin(item.at);
     else disc(item.at, 6, { fill: colours.soft, stroke: colours.paper, width: 2 });
-    if (item.azimuth_deg !== undefined) {
-      const [x, y] = [Math.sin((item.azimuth_deg * Math.PI) / 180), -Math.cos((item.azimuth_deg * Math.PI) / 180)];
-      glyph(item.at, `M${14 * x} ${14 * y}L${26 * x} ${26 * y}`, colours.ink, 3);
-    }
-    if ((pins.length < 25 && (app.view === "map" || view.width > 600)) || view.pxPerM > 14) label(item.at, nameOf(item, ref), { dy: ref.kind === "aps" ? 26 : 19 });
-  }
-  for (const ap of plannedHere()) {
-    pin(ap.at, colours.accent, "M-5 0h10M0-5v10");
-    label(ap.at, `New: ${ap.hardware}`, { dy: 26, plate: colours.accent, colour: colours.paper });
+    paintFacing(item.at, item.azimuth_deg, colours.ink);
+    if ((pins.length < 25 && ((app.view === "map" && app.step < 5) || view.width > 600)) || view.pxPerM > 14) label(item.at, nameOf(item, ref), { dy: ref.kind === "aps" ? 26 : 19 });
   }
 }
 
@@ -167,5 +153,7 @@ export function paint() {
   paintWalls();
   if (app.view === "map" && app.step >= 3) paintZoneNames();
   paintPins();
+  paintSuggested();
+  if (app.view === "map" && app.layer === "measured" && hasLayers()) paintPoints();
   app.tool?.paint?.();
 }

@@ -82,3 +82,19 @@ export function hatch(colour) {
   pen.stroke(new Path2D("M-2 2l4-4M0 8l8-8M6 10l4-4"));
   return /** @type {CanvasPattern} */ (ctx.createPattern(tile, "repeat"));
 }
+
+const wifi = "M-6-2a8.5 8.5 0 0 1 12 0M-3.2 1.2a4.5 4.5 0 0 1 6.4 0M0 4.5v.1";
+
+/** @type {(at: Point, fill?: string, path?: string) => void} */
+export function pin(at, fill = colours.ink, path = wifi) {
+  disc(at, 15, { fill: "#161b2622" });
+  disc(at, 12.5, { fill, stroke: colours.paper, width: 2 });
+  glyph(at, path, colours.paper);
+}
+
+/** @type {(at: Point, azimuthDeg: number|undefined, colour: string) => void} */
+export function paintFacing(at, azimuthDeg, colour) {
+  if (azimuthDeg === undefined) return;
+  const [x, y] = [Math.sin((azimuthDeg * Math.PI) / 180), -Math.cos((azimuthDeg * Math.PI) / 180)];
+  glyph(at, `M${14 * x} ${14 * y}L${26 * x} ${26 * y}`, colour, 3);
+}

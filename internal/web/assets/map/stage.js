@@ -3,15 +3,16 @@ import { iconButton, select } from "../lib/controls.js";
 import { byID, h, update } from "../lib/dom.js";
 import { icon } from "../lib/icons.js";
 import { formatLength, roundLength } from "../lib/lengths.js";
-import { capital, dBm } from "../lib/words.js";
 import { floorName } from "../site/items.js";
 import { siteUnit } from "../site/units.js";
 import { app, set } from "../state.js";
-import { followDrawing, shownPreview } from "./coverage.js";
+import { followDrawing } from "./coverage.js";
 import { crosshair, startCrosshair } from "./crosshair.js";
 import { listen } from "./gestures.js";
+import { legend } from "./layers.js";
 import { paint } from "./paint.js";
 import { ctx } from "./pen.js";
+import { showReadout, startReadout } from "./readout.js";
 import { pictureBox, sheetBox } from "./sheet.js";
 import { canvas, fit, view, zoom } from "./view.js";
 
@@ -42,6 +43,7 @@ function draw() {
   ctx.clearRect(0, 0, width, height);
   paint();
   paintOver();
+  showReadout();
   update(byID("ruler"), ruler());
   canvas.style.cursor = app.tool?.cursor?.() ?? "crosshair";
   canvas.dataset.view = JSON.stringify(view); // For the browser tests, which click on places.
@@ -61,6 +63,7 @@ export function startStage(overlay) {
   paintOver = overlay;
   listen(repaint);
   startCrosshair();
+  startReadout(repaint);
   new ResizeObserver(repaint).observe(canvas);
 }
 
@@ -91,15 +94,6 @@ function forPointer(hint) {
   return matchMedia("(pointer: coarse)").matches ? hint.replaceAll("Click", "Tap").replaceAll("click", "tap") : hint;
 }
 
-function legend() {
-  const preview = shownPreview();
-  if (!preview) return null;
-  return h("div.legend.float", { title: preview.calibrated ? "Predicted from your measurements" : "Predicted from typical figures for walls" },
-    h("p", null, h("b", null, `${preview.band} GHz`), h("small", null, preview.calibrated ? "calibrated" : "estimated")),
-    h("ul", null, app.server.scale.map(({ name, good_for, colour, min_dbm }) =>
-      h("li", { style: `--colour: ${colour}`, title: capital(good_for) + (min_dbm === null ? "" : `: ${dBm(min_dbm)} or more`) }, name))));
-}
-
 /**
  * @param {Child} tools The view's own controls, for the toolbar.
  * @param {Child} [action] A button beside the hint.
@@ -117,7 +111,6 @@ export function chrome(tools, action) {
       busy && h("i.spinner"), hint === drawingProblem && icon("alert"), h("span", null, hint), !busy && action)),
     legend(),
     h("div.float.group.zoom", null,
-      iconButton("layers", "Show the signal", () => set({ showCoverage: !app.showCoverage }), { "aria-pressed": app.showCoverage, hidden: !site.aps?.length }),
       iconButton("plus", "Zoom in", () => zoomBy(1.4), { class: "wide-only" }),
       iconButton("minus", "Zoom out", () => zoomBy(1 / 1.4), { class: "wide-only" }),
       iconButton("fit", "Show the whole floor", showAll)),

@@ -45,7 +45,7 @@ export function zoom(factor, about = [view.width / 2, view.height / 2]) {
 /** @type {(box: Box) => void} */
 export function fit([low, high]) {
   // The toolbar lies over the top, and the legend over the bottom.
-  const [side, top, bottom] = view.width < 600 ? [8, 52, 44] : [32, 104, 76];
+  const [side, top, bottom] = view.width < 600 ? [8, 52, 72] : [32, 96, 112];
   const pxPerM = Math.max(0.002, Math.min((view.width - 2 * side) / (high[0] - low[0]), (view.height - top - bottom) / (high[1] - low[1])));
   Object.assign(view, { x: (low[0] + high[0]) / 2, y: (low[1] + high[1]) / 2 + (top - bottom) / 2 / pxPerM, pxPerM, moved: false });
 }

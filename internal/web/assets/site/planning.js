@@ -31,13 +31,19 @@ export async function makePlan() {
   }
 }
 
+/** What a plan rests on, and what to try before it. @param {Digest} report */
+export function basis({ calibrated, simulated, free_fixes }) {
+  return (calibrated ? `It rests on ${simulated ? "simulated " : ""}measurements of this site.` : "It rests on typical figures for walls, not on measurements.")
+    + (free_fixes ? ` First try the report’s ${count(free_fixes, "free change")} of channel or power.` : "");
+}
+
 /** @param {Digest} report */
-export function outcome({ aps, chance, coverage, coverage_now, meets_requirements, calibrated, simulated, free_fixes }) {
+export function outcome(report) {
+  const { outlook } = report.options[0];
   return [
-    aps.length ? `Predicted coverage goes from ${percent(coverage_now)} to ${percent(coverage)}.` : `Predicted coverage is ${percent(coverage)}.`,
-    meets_requirements ? "" : "That is still short of what you asked; the report says where.",
-    meets_requirements && chance !== null ? `The chance that it meets every requirement in the real building is ${percent(chance)}.` : "",
-    calibrated ? `It rests on ${simulated ? "simulated " : ""}measurements of this site.` : "It rests on typical figures for walls, not on measurements.",
-    free_fixes ? `First try the report’s ${count(free_fixes, "free change")} of channel or power.` : "",
+    outlook && `Predicted coverage ${outlook.coverage === report.coverage_now ? "is" : `goes from ${percent(report.coverage_now)} to`} ${percent(outlook.coverage)}.`,
+    !outlook?.meets_requirements ? "That is still short of what you asked; the report says where."
+      : outlook.chance !== null && `The chance that it meets every requirement in the real building is ${percent(outlook.chance)}.`,
+    basis(report),
   ].filter(Boolean).join(" ");
 }

@@ -35,6 +35,20 @@ function paintSilence(at, small, pending) {
   if (!small) glyph(at, "M-3.5-3.5l7 7M3.5-3.5l-7 7", colours.bad, 2);
 }
 
+export function paintPoints() {
+  const points = onThisFloor(app.walk?.points);
+  const small = points.length > 60 && view.pxPerM < 30;
+  for (const { at, rssi_dbm } of points) {
+    if (rssi_dbm === null) {
+      paintSilence(at, small);
+      continue;
+    }
+    if (!small) disc(at, 16, { fill: colours.paper, stroke: "#161b2650", width: 1 });
+    disc(at, small ? 4 : 14, { fill: levelOf(rssi_dbm).colour, stroke: small ? colours.ink : undefined, width: 1 });
+    if (!small) label(at, `−${Math.round(-rssi_dbm)}`, { plate: null });
+  }
+}
+
 /** @type {Tool} */
 export const surveyTool = {
   name: "survey",
@@ -49,17 +63,7 @@ export const surveyTool = {
     return from && !app.busy && distance(from, p) < 1.5 * reachM(event) ? { move: (to) => standAt(rounded(to)), end() {}, cancel: () => standAt(from) } : null;
   },
   paint() {
-    const points = onThisFloor(app.walk?.points);
-    const small = points.length > 60 && view.pxPerM < 30;
-    for (const { at, rssi_dbm } of points) {
-      if (rssi_dbm === null) {
-        paintSilence(at, small);
-        continue;
-      }
-      if (!small) disc(at, 16, { fill: colours.paper, stroke: "#161b2650", width: 1 });
-      disc(at, small ? 4 : 14, { fill: levelOf(rssi_dbm).colour, stroke: small ? colours.ink : undefined, width: 1 });
-      if (!small) label(at, `−${Math.round(-rssi_dbm)}`, { plate: null });
-    }
+    paintPoints();
     for (const { at } of onThisFloor(waiting())) paintSilence(at, false, true);
     nextSpots().forEach(({ at }, i) => {
       disc(at, 11, { fill: "#ffffffc0", stroke: colours.good, width: 2, dash: [4, 3] });

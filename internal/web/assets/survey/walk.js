@@ -31,6 +31,22 @@ export function setWaiting(places) {
   set();
 }
 
+/** @typedef {{first: number, rows: number, checks: string[]}} DoubtedRun The rows of one loaded file. */
+
+const doubtedKey = () => "doubted:" + app.server.file;
+/** @type {DoubtedRun[]|null} */
+let doubted = null;
+
+/** @returns {DoubtedRun[]} */
+const doubtedRuns = () => (doubted ??= recall(doubtedKey()) ?? []);
+
+/** @param {DoubtedRun[]} runs */
+function setDoubted(runs) {
+  doubted = runs;
+  remember(doubtedKey(), runs.length ? runs : null);
+  set();
+}
+
 /** @type {(method: string, path: string, body?: unknown, timeoutMs?: number) => Promise<Walk>} */
 async function exchange(method, path, body, timeoutMs) {
   const before = app.walk;
@@ -93,10 +109,20 @@ export async function measure(place) {
 export const addTyped = (place, reading) => exchange("POST", "/points", { kind: "typed", device: `typed-${device}`, ...place, ...reading });
 
 /** @type {(run: {first: number, rows: number}, revision?: string) => Promise<Walk>} */
-export const removeRows = ({ first, rows }, revision = app.walk?.revision) => exchange("POST", "/remove", { revision, first, rows });
+export async function removeRows({ first, rows }, revision = app.walk?.revision) {
+  const walk = await exchange("POST", "/remove", { revision, first, rows });
+  const shifted = (/** @type {number} */ row) => row - Math.max(0, Math.min(rows, row - first));
+  setDoubted(doubtedRuns().map((run) => ({ ...run, first: shifted(run.first), rows: shifted(run.first + run.rows) - shifted(run.first) })).filter((run) => run.rows));
+  return walk;
+}
 
 /** @param {File} file */
-export function loadFile(file) {
+export async function loadFile(file) {
   checkSize(file, app.server.limits.survey_bytes);
-  return exchange("POST", "/file?name=" + encodeURIComponent(file.name), file);
+  const walk = await exchange("POST", "/file?name=" + encodeURIComponent(file.name), file);
+  if (walk.added && walk.checks) setDoubted([...doubtedRuns(), { first: walk.rows - walk.added, rows: walk.added, checks: walk.checks }]);
+  return walk;
 }
+
+/** The doubts about loaded files, for as long as some of their rows are in the survey. */
+export const loadedChecks = () => doubtedRuns().flatMap(({ first, checks }) => (app.walk && app.walk.rows <= first ? [] : checks));

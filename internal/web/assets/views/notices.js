@@ -5,6 +5,7 @@ import { count } from "../lib/words.js";
 import { isDirty } from "../site/saving.js";
 import { app, set } from "../state.js";
 import { phonesNotice } from "../survey/pairing.js";
+import { loadedChecks } from "../survey/walk.js";
 
 /** Those that the user has read and folded away. A new one unfolds them all. @type {string[]} */
 let folded = [];
@@ -13,7 +14,7 @@ function checks() {
   const { report, stale } = app.server.plan;
   // An old report's doubts may have been mended. In its own view the report shows them itself.
   const reported = report && !stale && !isDirty() ? report.checks : [];
-  const all = [...new Set([...app.checks, ...(app.walk?.checks ?? []), ...reported])];
+  const all = [...new Set([...(app.preview?.checks ?? []), ...loadedChecks(), ...reported])];
   return app.view === "report" && report ? all.filter((check) => !report.checks.includes(check)) : all;
 }
 

@@ -32,7 +32,7 @@ function planCard() {
   return h("section.card.stack.verdict", null,
     h("div.spread", null, h("span.soft", null, "The plan"), report.generated_at && h("small", null, new Date(report.generated_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" }))),
     h("h2", null, report.headline),
-    h("div.gauge", { style: `--now: ${percent(report.coverage_now)}; --planned: ${percent(report.coverage)}` }),
+    h("div.gauge", { style: `--now: ${percent(report.coverage_now)}; --planned: ${percent(report.options[0].outlook?.coverage ?? 0)}` }),
     h("p.soft", null, outcome(report)),
     h("div", null, h("a.button", { href: "#report" }, icon("report"), "Open the report")));
 }

@@ -152,7 +152,7 @@ func (r *Report) KeyFigures() []KeyFigure {
 	figures := []KeyFigure{
 		{"Cost", r.money(plan.Cost), r.costDetail()},
 		{"Chance", chanceOf(plan), r.chanceDetail()},
-		{"Coverage", words.WholePercent(coverageOf(plan)), r.coverageDetail()},
+		{"Coverage", words.WholePercent(CoverageOf(plan)), r.coverageDetail()},
 	}
 	return filter(figures, func(f KeyFigure) bool { return f.Value != "" })
 }
@@ -186,13 +186,13 @@ func (r *Report) coverageDetail() string {
 	switch plan := r.Answer(); {
 	case plan.Expected == nil:
 		parts = append(parts, "on paper")
-	case expectedRange(plan) == words.WholePercent(coverageOf(plan)):
+	case expectedRange(plan) == words.WholePercent(CoverageOf(plan)):
 		parts = append(parts, "expected")
 	default:
 		parts = append(parts, "likely "+expectedRange(plan))
 	}
 	if today := r.today(); today != nil && today != r.Answer() && (today.Expected == nil) == (r.Answer().Expected == nil) {
-		parts = append(parts, "today\u00a0"+words.WholePercent(coverageOf(today)))
+		parts = append(parts, "today\u00a0"+words.WholePercent(CoverageOf(today)))
 	}
 	return strings.Join(parts, "; ")
 }

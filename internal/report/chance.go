@@ -41,9 +41,9 @@ func (r *Report) chanceDetail() string {
 	return text
 }
 
-// coverageOf is the one figure given for a plan: what to expect in the real building. Only a
+// CoverageOf is the one figure given for a plan: what to expect in the real building. Only a
 // plan that was not judged has the one on paper. A few very bad worlds may pull a mean out of its range.
-func coverageOf(plan *solver.Plan) float64 {
+func CoverageOf(plan *solver.Plan) float64 {
 	if e := plan.Expected; e != nil {
 		return min(max(e.Mean, e.Low), e.High)
 	}

@@ -24,7 +24,7 @@ type frontRow struct {
 func (r *Report) frontRow(index int) frontRow {
 	plan := &r.Front[index]
 	row := frontRow{
-		Index: index, Plan: plan, Answer: plan == r.Answer(), Coverage: words.WholePercent(coverageOf(plan)),
+		Index: index, Plan: plan, Answer: plan == r.Answer(), Coverage: words.WholePercent(CoverageOf(plan)),
 		Action: r.action(plan), Cost: r.money(plan.Cost), Expected: expectedRange(plan), Chance: chanceOf(plan), Verdict: r.verdict(index),
 	}
 	if plan.Expected == nil {

@@ -33,7 +33,7 @@ func (b *pageBuilder) FrontSection() *frontSection {
 	s := &frontSection{Report: b.Report}
 	lowest, hasRanges := 0.95, true
 	for _, plan := range b.Front {
-		lowest = min(lowest, coverageOf(&plan))
+		lowest = min(lowest, CoverageOf(&plan))
 		hasRanges = hasRanges && plan.Expected != nil
 		if hasRanges {
 			lowest = min(lowest, plan.Expected.Low)
@@ -50,7 +50,7 @@ func (b *pageBuilder) FrontSection() *frontSection {
 	x.high = max(dearest, x.step)
 	s.Grid = newChartGrid(x, y, b.money, func(percent float64) string { return words.Number(percent, 1) + "%" })
 
-	s.Curve = b.staircase(x, y, func(plan solver.Plan) float64 { return coverageOf(&plan) })
+	s.Curve = b.staircase(x, y, func(plan solver.Plan) float64 { return CoverageOf(&plan) })
 	if hasChances {
 		s.Chances = b.staircase(x, y, func(plan solver.Plan) float64 { return *plan.Chance })
 	}
@@ -65,7 +65,7 @@ func (b *pageBuilder) FrontSection() *frontSection {
 	}
 	// The recommended plan comes last, so that no other point covers it.
 	for _, i := range append(filter(b.plans, func(i int) bool { return i != b.Recommended }), b.Recommended) {
-		at := model.Point{X: x.fromLeft(b.Front[i].Cost), Y: y.fromTop(100 * coverageOf(&b.Front[i]))}
+		at := model.Point{X: x.fromLeft(b.Front[i].Cost), Y: y.fromTop(100 * CoverageOf(&b.Front[i]))}
 		s.Points = append(s.Points, frontPoint{b.frontRow(i), at})
 	}
 	return s

@@ -46,9 +46,11 @@ type digest struct {
 	Calibrated  bool       `json:"calibrated"`
 	Simulated   bool       `json:"simulated"`
 	Headline    string     `json:"headline"`
+	// Title is the headline without its cost.
+	Title string `json:"title"`
 	// CoverageNow is that of the installed APs.
 	CoverageNow float64 `json:"coverage_now"`
-	// Options has the report's answer, and then any cheaper way that it mentions.
+	// Options has the report's answer, and then the other way where there are moves: with them, or without.
 	Options   []option           `json:"options"`
 	FreeFixes int                `json:"free_fixes"`
 	Advice    []calibrate.Advice `json:"advice"`
@@ -79,26 +81,28 @@ func (l *reportCache) from(planner Planner) (*digest, *report.Report) {
 		if r := planner.Latest(); r != nil && r.Recommended >= 0 && r.Recommended < len(r.Front) {
 			l.digest = digestOf(r)
 			l.kept = &report.Report{Result: r.Result, Model: r.Model, Reported: r.Reported, Contradictions: r.Contradictions, Checkup: r.Checkup}
-			l.kept.Front, l.kept.Recommended = []solver.Plan{*r.Answer()}, 0
+			l.kept.Front, l.kept.Recommended = []solver.Plan{*r.Plan()}, 0
 		}
 	}
 	return l.digest, l.kept
 }
 
 func optionsOf(r *report.Report) []option {
-	plan := r.Answer()
-	if r.Advised != nil {
-		return []option{{trialOf(plan, r.Advice), new(outlookOf(plan))}}
+	buying := option{trialOf(r.Plan(), nil), new(outlookOf(r.Plan()))}
+	moves := slices.ContainsFunc(r.Advice, func(a solver.Advice) bool { return a.To != nil })
+	switch {
+	case r.Advised != nil && moves:
+		return []option{{trialOf(r.Answer(), r.Advice), new(outlookOf(r.Answer()))}, buying}
+	case r.Advised != nil:
+		return []option{{trialOf(r.Answer(), r.Advice), new(outlookOf(r.Answer()))}}
+	case !moves:
+		return []option{buying}
 	}
-	options := []option{{trialOf(plan, nil), new(outlookOf(plan))}}
-	if slices.ContainsFunc(r.Advice, func(a solver.Advice) bool { return a.To != nil }) {
-		moving := trialOf(plan, r.Advice)
-		moving.APs = slices.DeleteFunc(moving.APs, func(ap solver.NewAP) bool {
-			return slices.ContainsFunc(r.Advice, func(a solver.Advice) bool { return a.To != nil && slices.Contains(a.To.NotNeeded, ap.Name) })
-		})
-		options = append(options, option{trial: moving})
-	}
-	return options
+	moving := trialOf(r.Plan(), r.Advice)
+	moving.APs = slices.DeleteFunc(moving.APs, func(ap solver.NewAP) bool {
+		return slices.ContainsFunc(r.Advice, func(a solver.Advice) bool { return a.To != nil && slices.Contains(a.To.NotNeeded, ap.Name) })
+	})
+	return []option{buying, {trial: moving}}
 }
 
 func trialOf(plan *solver.Plan, advice []solver.Advice) trial {
@@ -114,8 +118,8 @@ func trialOf(plan *solver.Plan, advice []solver.Advice) trial {
 
 func digestOf(r *report.Report) *digest {
 	d := &digest{
-		GeneratedAt: r.GeneratedAt, Calibrated: r.Calibrated, Simulated: r.Simulated, Headline: r.Headline(), Options: optionsOf(r),
-		CoverageNow: r.Front[0].Coverage, FreeFixes: r.FixCount(), Advice: []calibrate.Advice{}, Checks: append([]string{}, r.Checks...),
+		GeneratedAt: r.GeneratedAt, Calibrated: r.Calibrated, Simulated: r.Simulated, Headline: r.Headline(), Title: r.Title(), Options: optionsOf(r),
+		CoverageNow: report.CoverageOf(&r.Front[0]), FreeFixes: r.FixCount(), Advice: []calibrate.Advice{}, Checks: append([]string{}, r.Checks...),
 	}
 	if r.Calibration != nil {
 		d.Advice = append(d.Advice, r.Calibration.Advice...)

@@ -141,7 +141,7 @@ func TestThePageUsesOnlyThePatternFilesThatTheSiteNames(t *testing.T) {
 		"zones: [{polygon: [[-1, 60], [1, 60], [1, 62]]}, {polygon: [[-1, -60], [1, -60], [1, -62]]}]\n")
 	r.write("panel.msi", []byte("GAIN 14 dBi\nHORIZONTAL 3\n0 0\n90 25\n270 25\n"))
 	site := ask[siteBody](r, "GET /web/site", nil)
-	request := previewRequest{Document: site.Document, Floor: "ground", Area: [2]model.Point{{X: -5, Y: -65}, {X: 5, Y: 65}}}
+	request := previewRequest{Document: site.Document, Floor: "ground", Layer: "signal", Area: [2]model.Point{{X: -5, Y: -65}, {X: 5, Y: 65}}}
 	if got := ask[preview](r, "POST /web/preview", request); len(got.Zones) != 2 || got.Zones[0].Coverage != 1 || got.Zones[1].Coverage != 0 {
 		t.Errorf("ahead of the panel and behind it: %+v %s", got.Zones, got.Problem)
 	}

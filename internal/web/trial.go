@@ -7,6 +7,7 @@ import (
 
 	"github.com/apscout/apscout/internal/formats/sitefile"
 	"github.com/apscout/apscout/internal/pipeline"
+	"github.com/apscout/apscout/internal/report"
 	"github.com/apscout/apscout/internal/report/coverage"
 	"github.com/apscout/apscout/internal/spectrum"
 	"github.com/apscout/apscout/internal/web/layers"
@@ -103,7 +104,7 @@ func (t *trial) blockOf(name string, isNew bool, band model.Band, now *spectrum.
 	return now
 }
 
-// An outlook is what to expect of a network.
+// An outlook is what to expect of a network, in the report's three figures.
 type outlook struct {
 	Cost     float64  `json:"cost"`
 	Coverage float64  `json:"coverage"`
@@ -112,7 +113,7 @@ type outlook struct {
 }
 
 func outlookOf(plan *solver.Plan) outlook {
-	return outlook{plan.Cost, plan.Coverage, plan.MeetsRequirements, plan.Chance}
+	return outlook{plan.Cost, report.CoverageOf(plan), plan.MeetsRequirements, plan.Chance}
 }
 
 // A verdict is how a trial fares.

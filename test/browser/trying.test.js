@@ -36,7 +36,7 @@ async function plan(page) {
   return (await page.request.get(new URL("api/v1/reports/latest", page.url()).href)).json();
 }
 
-/** The cost, the coverage and the chance, once they are up to date. @param {Page} page */
+/** The cost, the chance and the coverage, once they are up to date. @param {Page} page */
 async function figures(page) {
   await page.locator("[aria-busy=false] .figures").waitFor();
   return (await page.locator(".figures b").allInnerTexts()).map((text) => parseFloat(text.replace(",", "")));
@@ -51,9 +51,9 @@ async function expectReading(page, at, wanted) {
 test("a suggestion is dragged, priced and adopted", async (t) => {
   const { page, saved } = await serve(t, "buy.yaml", "use: home\naps: [{name: router, at: [4, 4], fixed: true}]");
   const report = await plan(page);
-  const { aps, cost, chance } = report.front[report.recommended];
+  const { aps, cost, chance, expected_coverage } = report.front[report.recommended];
   const planned = await figures(page);
-  assert.deepEqual([planned[0], planned[2]], [cost, Math.round(100 * chance)]);
+  assert.deepEqual(planned, [cost, Math.round(100 * chance), Math.floor(100 * expected_coverage.mean + 1e-9)]);
   await checkAccessible(page);
 
   // Any edit has the server judge the suggestions afresh, and it must agree with the report.
@@ -65,7 +65,7 @@ test("a suggestion is dragged, priced and adopted", async (t) => {
   await expectReading(page, [22, 4], /from new-/);
   await dragOnMap(page, last.at, [2, 7]);
   const heaped = await figures(page);
-  assert(heaped[1] < planned[1] && heaped[2] < planned[2] - 30, `${heaped} after ${planned}`);
+  assert(heaped[1] < planned[1] - 30 && heaped[2] < planned[2], `${heaped} after ${planned}`);
   await expectReading(page, [1, 8], new RegExp("from " + last.name));
   await dragOnMap(page, [2, 7], [12, 10.2]);
   await page.getByText("outside the places where a new AP may go").waitFor();
@@ -102,12 +102,12 @@ test("a suggested move is adopted on a phone", async (t) => {
   const page = await visit(t, address, phone);
   const { advice, advised } = await plan(page);
   if (!advised) await page.getByLabel("Way to try").selectOption("1");
-  assert.equal((await figures(page))[2], Math.round(100 * advice[0].chance));
+  assert.equal((await figures(page))[1], Math.round(100 * advice[0].chance));
   await page.touchscreen.tap(...(await onScreen(page, [12, 8])));
   await page.locator("#readout").getByText("dBm from").waitFor();
   await checkAccessible(page);
   await press(page, "Adopt Move " + advice[0].ap);
-  assert.equal((await figures(page))[2], Math.round(100 * advice[0].chance));
+  assert.equal((await figures(page))[1], Math.round(100 * advice[0].chance));
   await press(page, /^Save$/);
   await eventually(() => assert(saved().includes(`name: ${advice[0].ap}, at: [${advice[0].to.at.join(", ")}]`), saved()));
 });

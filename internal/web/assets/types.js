@@ -62,6 +62,7 @@
  * @property {boolean} calibrated
  * @property {boolean} simulated
  * @property {string} headline
+ * @property {string} title
  * @property {number} coverage_now
  * @property {number} free_fixes
  * @property {Option[]} options

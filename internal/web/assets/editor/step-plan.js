@@ -6,7 +6,7 @@ import { bands } from "../lib/words.js";
 import { edit } from "../site/history.js";
 import { basis, isPlanning, makePlan } from "../site/planning.js";
 import { isDirty } from "../site/saving.js";
-import { isCurrent } from "../site/trial.js";
+import { arrangement, isCurrent, isRearranged } from "../site/trial.js";
 import { app } from "../state.js";
 import { cableFields, moneyFields, priceFields } from "./costs.js";
 import { placeFields } from "./place.js";
@@ -28,10 +28,10 @@ function settings() {
 function answer(report) {
   const current = isCurrent();
   return h("div.answer.stack", null,
-    h("h3", null, current ? report.headline : "The last plan, on the map as it is now"),
+    h("h3", null, !current ? "The last plan, on the site as it is now" : isRearranged() || arrangement().option ? "The plan, as you have changed it" : report.title),
     app.showPlanned && outlookPanel(report),
     suggestionList(report),
-    h("small", null, "The chance is that of meeting every requirement in the real building. ", basis(report)),
+    h("small", null, "The chance of meeting every requirement, and the coverage, are for the real building. The map is on paper. ", basis(report)),
     current && h("div.row", null,
       h("a.button.primary", { href: "#report" }, icon("report"), "Open the report"),
       h("a.button", { href: "#survey" }, report.calibrated ? "Measure more" : "Measure to be sure")));

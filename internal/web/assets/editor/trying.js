@@ -18,8 +18,8 @@ const mostRows = 30;
 /** @type {[string, (outlook: Outlook, currency?: string) => string][]} */
 const figures = [
   ["Cost", ({ cost }, currency) => money(cost, currency)],
-  ["Coverage", ({ coverage }) => percent(coverage)],
   ["Chance", ({ chance }) => (chance === null ? "?" : percent(chance))],
+  ["Coverage", ({ coverage }) => percent(coverage)],
 ];
 
 /** @param {Digest} report */
@@ -70,7 +70,10 @@ export function suggestionList({ options }) {
   const all = suggestions();
   const kept = all.filter(({ leftOut }) => !leftOut);
   /** @type {[string, string][]} */
-  const ways = options.map(({ aps, moves }, i) => [String(i), i ? `Move ${count(Object.keys(moves).length, "AP")} and buy ${aps.length || "none"}` : "The plan"]);
+  const ways = options.map(({ aps, moves }, i) => {
+    const moved = Object.keys(moves).length;
+    return [String(i), `${moved ? `Move ${count(moved, "AP")}` : "Move none"}, buy ${aps.length || "none"}${i ? "" : " (advised)"}`];
+  });
   return [
     options.length > 1 && field("Way to try", select(String(arrangement().option), ways, (i) => arrange({ option: Number(i) }))),
     all.length > 0 && [

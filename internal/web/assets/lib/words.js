@@ -15,8 +15,11 @@ export const percent = (share) => `${Math.floor(share * 100 + 1e-9)}%`;
 /** @param {number} level */
 export const dBm = (level) => `${Math.round(level)} dBm`.replace("-", "−");
 
-/** @type {(amount: number, currency?: string) => string} */
-export const money = (amount, currency = "") => `${amount.toLocaleString("en", { maximumFractionDigits: 2, minimumFractionDigits: amount % 1 ? 2 : 0 })} ${currency}`.trim();
+/** A currency's sign goes before the amount, and its code after. @type {(amount: number, currency?: string) => string} */
+export function money(amount, currency = "") {
+  const figure = amount.toLocaleString("en", { maximumFractionDigits: 2, minimumFractionDigits: amount % 1 ? 2 : 0 });
+  return /\p{Sc}$/u.test(currency) ? currency + figure : `${figure} ${currency}`.trim();
+}
 
 /** @param {string} text */
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);

@@ -41,7 +41,7 @@ export function basis({ calibrated, simulated, free_fixes }) {
 export function outcome(report) {
   const { outlook } = report.options[0];
   return [
-    outlook && `Predicted coverage ${outlook.coverage === report.coverage_now ? "is" : `goes from ${percent(report.coverage_now)} to`} ${percent(outlook.coverage)}.`,
+    outlook && `Expected coverage ${outlook.coverage === report.coverage_now ? "is" : `goes from ${percent(report.coverage_now)} to`} ${percent(outlook.coverage)}.`,
     !outlook?.meets_requirements ? "That is still short of what you asked; the report says where."
       : outlook.chance !== null && `The chance that it meets every requirement in the real building is ${percent(outlook.chance)}.`,
     basis(report),

@@ -59,7 +59,8 @@ const option = () => app.server.plan.report?.options[arrangement().option];
 
 export const isShown = () => app.view === "map" && app.step === 5 && app.showPlanned && !!option();
 export const isCurrent = () => !app.server.plan.stale && !isDirty();
-export const isRearranged = () => Object.values(arrangement().changes).some(({ adoptedAs, ...rest }) => Object.keys(rest).length > 0);
+export const isRearranged = () =>
+  Object.entries(arrangement().changes).some(([key, { adoptedAs, ...rest }]) => parseInt(key) === arrangement().option && Object.keys(rest).length > 0);
 
 /** Undoes all but the adoptions, which are edits of the site. */
 export function putBack() {
@@ -74,16 +75,16 @@ const standsAt = (ap, { floor, at }) => !!ap.at && distance(ap.at, at) < samePla
 
 /** Those that have yet to be adopted. Undoing an adoption brings its suggestion back. @returns {Suggestion[]} */
 export function suggestions() {
-  const [{ changes }, offered, aps] = [arrangement(), option(), app.site.aps ?? []];
+  const [{ changes, option: index }, offered, aps] = [arrangement(), option(), app.site.aps ?? []];
   if (!offered) return [];
   const moves = Object.entries(offered.moves).flatMap(([name, to]) => {
-    const key = "move " + name;
+    const key = `${index} move ${name}`;
     const { leftOut = false, adoptedAs, ...changed } = changes[key] ?? {};
     const [ap, move] = [aps[indexOfAP(app.site, name)], to ? { ...to, ...changed } : undefined];
     return !ap || (move && standsAt(ap, move)) ? [] : { key, name, move, leftOut };
   });
   const purchases = offered.aps.flatMap((planned) => {
-    const key = "buy " + planned.name;
+    const key = `${index} buy ${planned.name}`;
     const { leftOut = false, adoptedAs, ...changed } = changes[key] ?? {};
     const buy = { ...planned, ...changed };
     const adopted = indexOfAP(app.site, adoptedAs) >= 0 || aps.some((ap) => ap.hardware === buy.hardware && standsAt(ap, buy));

@@ -121,6 +121,7 @@ test("from a picture to a plan and a survey point, by keyboard alone", async (t)
   await activate(page, "Go to the map");
   await keyboard.press("n");
   await hears(page, "Suggested access point");
+  await keyboard.press("Escape");
   await tabTo(page.getByRole("link", { name: "Survey", exact: true }));
   await keyboard.press("Enter");
   await page.getByText("Walk survey").waitFor();

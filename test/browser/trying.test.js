@@ -39,7 +39,7 @@ async function plan(page) {
 /** The cost, the chance and the coverage, once they are up to date. @param {Page} page */
 async function figures(page) {
   await page.locator("[aria-busy=false] .figures").waitFor();
-  return (await page.locator(".figures b").allInnerTexts()).map((text) => parseFloat(text.replace(",", "")));
+  return (await page.locator(".figures b").allInnerTexts()).map((text) => parseFloat(text.replace(",", "").replace("<1", "0")));
 }
 
 /** @type {(page: Page, at: [number, number], wanted: RegExp) => Promise<void>} */

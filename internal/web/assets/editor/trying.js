@@ -12,13 +12,14 @@ import { modelWords } from "./ap-fields.js";
 /** @import { Suggestion } from "../site/trial.js" */
 /** @import { Digest, Outlook } from "../types.js" */
 
-/** A longer list is reached through the map. */
-const mostRows = 30;
+/** More would bury the settings. */
+const firstRows = 5;
+let allRows = false;
 
 /** @type {[string, (outlook: Outlook, currency?: string) => string][]} */
 const figures = [
   ["Cost", ({ cost }, currency) => money(cost, currency)],
-  ["Chance", ({ chance }) => (chance === null ? "?" : percent(chance))],
+  ["Chance", ({ chance }) => (chance === null ? "?" : chance < 0.01 ? "<1%" : percent(chance))],
   ["Coverage", ({ coverage }) => percent(coverage)],
 ];
 
@@ -79,8 +80,8 @@ export function suggestionList({ options }) {
     all.length > 0 && [
       app.showPlanned && [
         kept.some(({ buy, move }) => buy ?? move) && h("small", null, "Drag a purple pin to try another place."),
-        h("ul.suggestions", { "aria-label": "Suggestions" }, all.filter((suggestion, i) => i < mostRows || isChosen(suggestion)).map(row)),
-        all.length > mostRows && h("small", null, "Choose any of the others on the map."),
+        h("ul.suggestions", { "aria-label": "Suggestions" }, all.filter((suggestion, i) => allRows || i < firstRows || isChosen(suggestion)).map(row)),
+        all.length > firstRows && button(allRows ? "List fewer" : `List all ${all.length}`, () => ((allRows = !allRows), set()), { class: "quiet", "aria-expanded": allRows }),
         h("div.row", null,
           kept.length > 1 && button("Adopt all", () => adoptAndSay(kept)),
           isRearranged() && button("Put them back", putBack)),

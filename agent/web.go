@@ -26,6 +26,7 @@ const maxWebPartBytes = 2 << 20
 func (p *planner) mountWeb(router *server.Router) {
 	web.Mount(router, web.Config{
 		Settings: p.webSettings, Limits: web.RouterLimits, Planner: webPlanner{p}, Radios: webRadios{p}, Saved: p.siteSaved, PeersChanged: p.Reloaded,
+		Confine: reports.PageJobs(p.command),
 	})
 }
 

@@ -2,10 +2,14 @@
 package memory
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"strings"
 )
+
+// ErrExceeded is why a process was stopped that took more memory than it was given.
+var ErrExceeded = errors.New("it took too much memory")
 
 // Available gives the bytes that can be taken without swapping. Only Linux says.
 func Available() (bytes int64, ok bool) {

@@ -27,7 +27,7 @@ func LoadSite(path string) (*model.Site, error) {
 
 // ParseSite is [LoadSite] for text at hand. It reads the traffic and pattern files that the site names.
 func ParseSite(path string, text []byte) (*model.Site, error) {
-	defer memory.ToRead(text)()
+	defer memory.Within(memory.ReadingBytes)()
 	site, err := model.ParseSite(path, text)
 	if err != nil {
 		return nil, err
@@ -64,7 +64,7 @@ func LoadModel(path string) (*calibrate.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer memory.ToRead(text)()
+	defer memory.Within(memory.ReadingBytes)()
 	return calibrate.ParseModel(path, text)
 }
 

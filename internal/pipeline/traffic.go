@@ -25,7 +25,7 @@ func loadTraffic(path string) ([]model.Traffic, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer memory.ToRead(text)()
+	defer memory.Within(memory.ReadingBytes)()
 	return parseTraffic(path, text)
 }
 

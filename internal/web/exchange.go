@@ -51,48 +51,70 @@ func memoryToRead(data []byte) (total int64) {
 	return total
 }
 
-func listLayers(_ *http.Request, name string, data []byte) (any, error) {
-	layers, err := importer.Layers(name, data)
+func (a *app) listLayers(r *http.Request) (any, error) {
+	return uploadJob[[]importer.Layer](a, r, listingLayers)
+}
+
+func (j fileJob) listLayers(data []byte) ([]importer.Layer, error) {
+	layers, err := importer.Layers(j.Name, data)
 	return append([]importer.Layer{}, layers...), err
 }
 
-// importFile saves nothing: the editor gets the site as a drawing to look over.
-func (a *app) importFile(r *http.Request, name string, data []byte) (any, error) {
+// An importedFile is what an import gives, before its pictures are held and its site is made a document.
+type importedFile struct {
+	Reply    imported
+	Site     []byte
+	Pictures map[string][]byte
+}
+
+func (j fileJob) importFile(data []byte) (none importedFile, _ error) {
+	name, query := j.Name, j.Query
 	if importer.IsPicture(data) {
-		return nil, refuse("%s is a picture or PDF: load it as the floor's picture", name)
+		return none, refuse("%s is a picture or PDF: load it as the floor's picture", name)
 	}
-	query := r.URL.Query()
 	unitM, err := importer.ParseUnit(query.Get("units"))
 	if err != nil {
-		return nil, refuse("%v", err)
+		return none, refuse("%v", err)
 	}
 	options := importer.Options{Layers: query["layer"], UnitM: unitM}
 	if crop := query.Get("crop"); crop != "" {
 		corners := []float64{}
 		_ = json.Unmarshal([]byte("["+crop+"]"), &corners) // What is not a list leaves too few.
 		if options.Crop, err = importer.CropOf(corners); err != nil {
-			return nil, refuse("crop: %v", err)
+			return none, refuse("crop: %v", err)
 		}
 	}
 	result, err := importer.Import(name, data, options)
 	if err != nil {
-		return nil, importRemedies.Explain(err)
+		return none, importRemedies.Explain(err)
 	}
-	total := int64(0)
+	total, pictures := int64(0), map[string][]byte{}
 	for _, p := range result.Pictures {
 		total += int64(len(p.Data))
+		pictures[p.File] = p.Data
 	}
 	// Half of the cache is for the smaller copies that the page makes.
-	if int64(len(result.Site)) > a.Limits.SiteBytes || total > a.Limits.HeldBytes/2 {
-		return nil, refuse("%s holds too much for this machine: import it with 'apscout import' on a laptop", name)
+	if int64(len(result.Site)) > j.Limits.SiteBytes || total > j.Limits.HeldBytes/2 {
+		return none, refuse("%s holds too much for this machine: import it with 'apscout import' on a laptop", name)
 	}
-	document, err := sitefile.DocumentOf(name, result.Site)
+	sentences := importRemedies.Sentences
+	reply := imported{result.Format, result.Summary, sentences(result.LeftOut), sentences(result.Assumed), sentences(result.Checks), result.Drawings, nil}
+	return importedFile{reply, result.Site, pictures}, nil
+}
+
+// importFile saves nothing: the editor gets the site as a drawing to look over.
+func (a *app) importFile(r *http.Request) (any, error) {
+	result, err := uploadJob[importedFile](a, r, importing)
+	if err != nil {
+		return nil, err
+	}
+	document, err := sitefile.DocumentOf(uploadName(r), result.Site)
 	if err != nil {
 		return nil, err
 	}
 	held := map[any]string{}
-	for _, p := range result.Pictures {
-		if held[p.File], err = a.hold(p.Data); err != nil {
+	for file, data := range result.Pictures {
+		if held[file], err = a.hold(data); err != nil {
 			return nil, err
 		}
 	}
@@ -103,8 +125,8 @@ func (a *app) importFile(r *http.Request, name string, data []byte) (any, error)
 			image["file"] = held[image["file"]]
 		}
 	}
-	sentences := importRemedies.Sentences
-	return imported{result.Format, result.Summary, sentences(result.LeftOut), sentences(result.Assumed), sentences(result.Checks), result.Drawings, document}, nil
+	result.Reply.Document = document
+	return result.Reply, nil
 }
 
 // serveOpenIntent sends the saved site and the recommended plan, for other planning tools.

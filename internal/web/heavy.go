@@ -21,30 +21,39 @@ func (a *app) withUpload(need func(data []byte) int64, job func(r *http.Request,
 		if err != nil {
 			return nil, err
 		}
-		release, err := needMemory("read that file", need(data))
-		if err != nil {
+		if err := checkMemory("read that file", need(data)); err != nil {
 			return nil, err
 		}
-		defer release()
-		return job(r, cmp.Or(r.URL.Query().Get("name"), "the file"), data)
+		defer debug.FreeOSMemory()
+		return job(r, uploadName(r), data)
 	}
 }
+
+func uploadName(r *http.Request) string { return cmp.Or(r.URL.Query().Get("name"), "the file") }
 
 // spareMemoryBytes is left for the machine's real work, which is carrying traffic.
 const spareMemoryBytes = 12 << 20
 
-// needMemory refuses a job that could bring the kernel to end a process. Call
-// release afterwards, to hand the memory back at once.
-func needMemory(job string, bytes int64) (release func(), err error) {
+// checkMemory refuses a job that could bring the kernel to end a process.
+func checkMemory(job string, bytes int64) error {
 	if free, known := memory.Available(); known && free < bytes+spareMemoryBytes {
-		return nil, refuse("this machine has %d MB of memory free, too little to %s: use 'apscout serve' on a laptop", free>>20, job)
+		return refuse("this machine has %d MB of memory free, too little to %s: use 'apscout serve' on a laptop", free>>20, job)
 	}
-	return debug.FreeOSMemory, nil
+	return nil
+}
+
+// heavily makes a handler wait for its turn at the memory and the processor.
+func (a *app) heavily(handler http.HandlerFunc) http.HandlerFunc {
+	return a.heavy.Handle(func(w http.ResponseWriter, r *http.Request) {
+		defer memory.Within(a.Limits.ProcessBytes)()
+		handler(w, r)
+	})
 }
 
 // inTurn runs the heavy part of a request that is not itself in the heavy queue.
 func inTurn[T any](a *app, r *http.Request, job func() (T, error)) (result T, err error) {
 	err = a.heavy.Do(r.Context(), func() error {
+		defer memory.Within(a.Limits.ProcessBytes)()
 		result, err = job()
 		return err
 	})

@@ -74,13 +74,8 @@ func (a *app) holdPicture(r *http.Request) (any, error) {
 		return nil, refuse("the picture is %d × %d pixels, and may be %d on its longer side", config.Width, config.Height, a.Limits.PicturePx)
 	}
 	_, decodedBytes, _ := picture.Measure(data) // Its header has just been checked.
-	release, err := needMemory("check the picture", int64(decodedBytes))
-	if err != nil {
+	if _, err := doJob[bool](r.Context(), a, fileJob{Kind: checkingPicture}, data, int64(decodedBytes)); err != nil {
 		return nil, err
-	}
-	defer release()
-	if _, _, err := image.Decode(bytes.NewReader(data)); err != nil {
-		return nil, refuse("the picture is damaged: %v", err)
 	}
 	name, err := a.hold(data)
 	return map[string]string{"file": name}, err
@@ -131,7 +126,7 @@ func (a *app) servePicture(w http.ResponseWriter, r *http.Request) {
 		http.ServeContent(w, r, "", time.Time{}, content)
 	}
 	if data, ok := a.pictures.get(name); ok {
-		a.heavy.Handle(func(w http.ResponseWriter, _ *http.Request) { send(w, bytes.NewReader(data)) })(w, r)
+		a.heavily(func(w http.ResponseWriter, _ *http.Request) { send(w, bytes.NewReader(data)) })(w, r)
 		return
 	}
 	file, err := inTurn(a, r, func() (*os.File, error) {

@@ -42,16 +42,16 @@ func Mount(router *server.Router, config Config) {
 		{"POST /web/walls", server.DefaultBodyBytes, a.suggestWalls},
 		{"POST /web/picture/review", limits.SiteBytes, a.reviewPicture},
 		{"POST /web/pdf", limits.ImportBytes, a.withUpload(a.memoryToRender, a.renderPDF)},
-		{"POST /web/layers", limits.ImportBytes, a.withUpload(memoryToRead, listLayers)},
-		{"POST /web/import", limits.ImportBytes, a.withUpload(memoryToRead, a.importFile)},
+		{"POST /web/layers", limits.ImportBytes, a.listLayers},
+		{"POST /web/import", limits.ImportBytes, a.importFile},
 		{"POST /web/plan", 0, a.requestPlan},
 		{"GET /web/walk", 0, a.readWalk},
 		{"POST /web/walk/remove", server.DefaultBodyBytes, a.removePoints},
 		{"POST /web/walk/file", limits.SurveyBytes, a.withUpload(memoryToParse, a.loadSurvey)},
 	} {
-		router.HandleUpload(route.pattern, route.maxBytes, a.heavy.Handle(asJSON(route.answer)))
+		router.HandleUpload(route.pattern, route.maxBytes, a.heavily(asJSON(route.answer)))
 	}
-	router.Handle("GET /web/openintent.zip", a.heavy.Handle(a.serveOpenIntent))
+	router.Handle("GET /web/openintent.zip", a.heavily(a.serveOpenIntent))
 
 	// These wait on radios and peers, which must not hold up the rest.
 	router.Handle("GET /web/network", newQueue(1).Handle(asJSON(a.network)))

@@ -70,7 +70,7 @@ func (a *app) readSite(*http.Request) (any, error) {
 		return nil, err
 	}
 	body := siteBody{Revision: file.Revision}
-	if int64(file.Size()) > a.Limits.SiteBytes {
+	if file.Exceeds(a.Limits.SiteBytes) {
 		body.Problem = fmt.Sprintf("%s is over the %d kB that this machine edits: use 'apscout serve' on a laptop", file.Path, a.Limits.SiteBytes>>10)
 	} else if body.Document, err = file.Document(); err != nil {
 		body.Problem = err.Error()

@@ -130,7 +130,7 @@ func TestWhatAKillLeftIsRemovedAtStart(t *testing.T) {
 	for _, target := range []string{"site.yaml", "site.yaml.bak", "walk.csv", "site-yaml-picture-0123456789ab.png", "notes.txt"} {
 		r.write("."+target+".4711.tmp", nil)
 	}
-	Mount(server.NewRouter(nil), Config{Settings: func() Settings { return r.Settings }})
+	Mount(server.NewRouter(nil), Config{Settings: func() Settings { return r.Settings }, Limits: RouterLimits})
 	if left := must(filepath.Glob(filepath.Join(r.dir, "*.tmp"))); len(left) != 1 || !strings.Contains(left[0], "notes") {
 		t.Errorf("these are left: %q", left)
 	}
@@ -153,5 +153,12 @@ func TestThePageUsesOnlyThePatternFilesThatTheSiteNames(t *testing.T) {
 	request.Document = site.Document
 	if got := ask[preview](r, "POST /web/preview", request); !strings.Contains(got.Problem, "not through this page") {
 		t.Errorf("the preview read another file: %q", got.Problem)
+	}
+}
+
+func TestASiteThatAliasesMultiplyIsNotWrittenOut(t *testing.T) {
+	r := newRig(t, "floors:\n- walls: &all [&w {points: [[0, 0], [1, 1]]}"+strings.Repeat(", *w", 2000)+"]\n"+strings.Repeat("- walls: *all\n", 20))
+	if body := ask[siteBody](r, "GET /web/site", nil); body.Document != nil || !strings.Contains(body.Problem, "512 kB") {
+		t.Errorf("got %q", body.Problem)
 	}
 }

@@ -175,7 +175,8 @@ func (a *app) loadSurvey(_ *http.Request, name string, data []byte) (any, error)
 		if err != nil {
 			return err
 		}
-		read, err := survey.Read(name, text, site)
+		const shortestRowBytes = 24 // as the walk writes one
+		read, err := survey.ReadUpTo(name, text, site, int(a.Limits.SurveyBytes/shortestRowBytes))
 		if err != nil {
 			return err
 		}

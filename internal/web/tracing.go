@@ -34,12 +34,8 @@ func (a *app) trace(r *http.Request, p scaledPicture) (*walltrace.Plan, error) {
 	if a.traced.digest == digest && a.traced.metresPerPixel == p.MetresPerPixel {
 		return a.traced.plan, nil
 	}
-	release, err := needMemory("look for walls", walltrace.MemoryBytes(data))
-	if err != nil {
-		return nil, err
-	}
-	defer release()
-	plan, err := walltrace.Trace(r.Context(), data, p.MetresPerPixel)
+	job := fileJob{Kind: findingWalls, MetresPerPixel: p.MetresPerPixel}
+	plan, err := doJob[*walltrace.Plan](r.Context(), a, job, data, walltrace.MemoryBytes(data))
 	if err == nil {
 		a.traced = tracing{digest, p.MetresPerPixel, plan}
 	}

@@ -163,7 +163,11 @@ func (a *app) try(r *http.Request) (any, error) {
 	}
 	a.lendTraffic(drawn)
 	site, predictor := asPlanned(drawn, latest)
-	if _, err := needMemory("work out the chance", tryBytes+tryBytesPerCell*cellsOf(site)); err != nil {
+	needBytes := tryBytes + tryBytesPerCell*cellsOf(site)
+	if needBytes > a.Limits.ProcessBytes/2 {
+		return nil, refuse("this site is too large to try changes on this machine: use 'apscout serve' on a laptop")
+	}
+	if err := checkMemory("work out the chance", needBytes); err != nil {
 		return nil, err
 	}
 	plan, faults, err := pipeline.Try(site, predictor, latest, request.Trial.APs, request.Trial.Moves)

@@ -5,9 +5,10 @@ package web
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
+	"math"
 	"net/http"
 	"net/netip"
 	"sync"
@@ -17,6 +18,7 @@ import (
 	"github.com/apscout/apscout/internal/fleet/join"
 	"github.com/apscout/apscout/internal/fleet/links"
 	"github.com/apscout/apscout/internal/fleet/server"
+	"github.com/apscout/apscout/internal/formats/jsonsize"
 	"github.com/apscout/apscout/internal/formats/sitefile"
 	"github.com/apscout/apscout/model"
 )
@@ -31,6 +33,8 @@ type Config struct {
 	Radios Radios
 	// Phones, if set, is opened when the page asks for a phone that could not otherwise reach it.
 	Phones *PhoneListener
+	// Confine, if set, runs a process that is given a job for [ReadFileJob], and returns what it prints.
+	Confine func(ctx context.Context, job io.Reader) ([]byte, error)
 	// Saved, if set, is called after the site file has been written.
 	Saved func()
 	// PeersChanged, if set, is called after an agent has been joined or forgotten.
@@ -72,7 +76,9 @@ type Limits struct {
 	ImportBytes int64 `json:"import_bytes"`
 	SurveyBytes int64 `json:"survey_bytes"`
 	// HeldBytes bounds the pictures that wait in memory for a save.
-	HeldBytes int64 `json:"-"`
+	HeldBytes int64 `json:"held_bytes"`
+	// ProcessBytes is what the garbage collector aims for during heavy work. The program's own code comes on top.
+	ProcessBytes int64 `json:"-"`
 	// RenderBytes bounds the memory of the program that draws a PDF.
 	RenderBytes int64 `json:"-"`
 }
@@ -80,13 +86,15 @@ type Limits struct {
 // RouterLimits suit a machine with little flash and memory.
 var RouterLimits = Limits{
 	SiteBytes: 512 << 10, PictureBytes: 512 << 10, PicturePx: 2000, ImportBytes: 8 << 20, SurveyBytes: 512 << 10, HeldBytes: 6 << 20,
-	RenderBytes: 64 << 20,
+	ProcessBytes: 24 << 20,
+	RenderBytes:  64 << 20,
 }
 
 // LaptopLimits suit a machine with room to spare.
 var LaptopLimits = Limits{
 	SiteBytes: model.MaxSiteBytes, PictureBytes: 8 << 20, PicturePx: 3200, ImportBytes: 128 << 20, SurveyBytes: 16 << 20, HeldBytes: 256 << 20,
-	RenderBytes: 1 << 30,
+	ProcessBytes: math.MaxInt64,
+	RenderBytes:  1 << 30,
 }
 
 type app struct {
@@ -140,8 +148,15 @@ func refuse(format string, args ...any) error {
 
 func decode(r *http.Request, into any) error {
 	body, err := server.Body(r)
-	if err == nil && json.Unmarshal(body, into) != nil {
+	if err != nil {
+		return err
+	}
+	// A drawing of walls takes some fifteen times the bytes of its text.
+	switch err := jsonsize.Unmarshal(body, into, 3<<20+20*int64(len(body))); {
+	case errors.Is(err, jsonsize.ErrTooLarge):
+		return refuse("the request holds too many values for its size")
+	case err != nil:
 		return refuse("the request is not one that this page makes: reload it")
 	}
-	return err
+	return nil
 }

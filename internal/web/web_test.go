@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"image"
 	"image/png"
+	"io"
 	"io/fs"
 	"net/http"
 	"net/http/httptest"
@@ -50,7 +51,7 @@ func newRig(t *testing.T, site string) *rig {
 		r.write("site.yaml", []byte(site))
 	}
 	r.router = server.NewRouter(func() server.Access { return r.Access })
-	Mount(r.router, Config{Settings: func() Settings { return r.Settings }, Limits: RouterLimits, Planner: &r.planner})
+	Mount(r.router, Config{Settings: func() Settings { return r.Settings }, Limits: RouterLimits, Planner: &r.planner, Confine: throughPipes})
 	return r
 }
 
@@ -160,4 +161,11 @@ func TestPlanningNeedsSomethingToPlan(t *testing.T) {
 	if ask[PlanStatus](r, "POST /web/plan", nil); r.planner.requests != 1 {
 		t.Errorf("%d plans were asked for", r.planner.requests)
 	}
+}
+
+// throughPipes sends a job and its outcome as they would go to another process and back.
+func throughPipes(ctx context.Context, job io.Reader) ([]byte, error) {
+	var out bytes.Buffer
+	err := must(ReadFileJob(job))(ctx, &out)
+	return out.Bytes(), err
 }

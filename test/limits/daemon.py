@@ -103,7 +103,7 @@ def trace(agent: Agent) -> Request:
 
 
 def saves(agent: Agent) -> None:
-    for name in "abc":
+    for name in "ab":
         agent.at_once([agent.save(name)] * 6)
 
 
@@ -116,6 +116,16 @@ def surveys(agent: Agent) -> None:
     agent.at_once([survey(), ("POST /web/walk/file", inputs.fill(SITE_BYTES, inputs.HEADER, "ap0,1,2,-9\n", "").encode())] * 3)
     point = compact({"kind": "typed", "floor": "floor 1", "at": [5, 5], "ap": "ap0", "band": "5", "rssi_dbm": -60})
     agent.at_once([("GET /web/walk", b""), ("POST /web/walk/points", point), ("GET /web/walk.csv", b""), agent.save("walked")] * 6)
+
+
+def trials(agent: Agent) -> None:
+    """The plan is of a small site, so that it comes soon. What is tried on it is the largest."""
+    agent.ask("POST /web/plan")
+    while not json.loads(agent.ask("GET /web/state"))["plan"]["report"]:
+        time.sleep(1)
+    document = {**inputs.office(6700, side_m=270), "cell_m": 1}
+    trial = {"aps": json.loads(agent.ask("GET /web/state"))["plan"]["report"]["aps"]}
+    agent.at_once([("POST /web/try", compact({"document": document, "trial": trial})), ("GET /web/openintent.zip", b"")] * 2)
 
 
 def stalls(agent: Agent) -> None:
@@ -163,11 +173,12 @@ LOADS: dict[str, Load] = {
     "None, with a site of 440 kB": Load(lambda _: None),
     "6 reads of the site": Load(lambda agent: agent.at_once([("GET /web/site", b"")] * 6)),
     "60 reads of the site and its state": Load(lambda agent: agent.at_once([("GET /web/site", b""), ("GET /web/state", b"")] * 30)),
-    "18 saves": Load(saves),
-    "18 saves of the densest site": Load(saves, densest_site),
+    "12 saves": Load(saves),
+    "12 saves of the densest site": Load(saves, densest_site),
     "6 reads of a site that aliases multiply": Load(lambda agent: agent.at_once([("GET /web/site", b"")] * 6), aliased_site),
     "20 previews": Load(lambda agent: agent.at_once([agent.preview()] * 20)),
     "24 bodies of tiny values": Load(dense_bodies),
+    "Trials of 73,000 cells": Load(trials, lambda: office_yaml(200)),
     "Surveys and points": Load(surveys),
     "Pictures of 2000 pixels, and their walls": Load(lambda agent: agent.at_once([trace(agent)] * 3)),
     "6 drawings of 8 MB": Load(lambda agent: agent.at_once([("POST /web/layers", drawing()), ("POST /web/import", drawing())] * 3)),

@@ -121,7 +121,7 @@ PROMETHEUS: dict[str, Callable[[], str]] = {
     "empty series": lambda: vector(16 * MB, "{}"),
     "bare values": lambda: vector(16 * MB, '{"value":[0,"1"]}'),
     "a machine in each series": lambda: vector(16 * MB, '{"metric":{"instance":"@"},"value":[0,"1"]}'),
-    "9,000 machines": lambda: vector(470_000, '{"metric":{"instance":"@"},"value":[0,"1"]}'),
+    "3,000 machines": lambda: vector(145_000, '{"metric":{"instance":"@"},"value":[0,"1"]}'),
     "labels of one series": lambda: fill(16 * MB, '{"data":{"result":[{"metric":{', '"@":"",', '"":""}}]}}'),
     "warnings": lambda: fill(16 * MB, '{"warnings":[', '"",', '""]}'),
     "one long string": lambda: fill(16 * MB, '{"status":"', "x", '"}'),

@@ -55,6 +55,11 @@ func asTyped(v yamldoc.Value) any {
 }
 
 func decodeTOML(text []byte) (map[string]any, *yamldoc.Fault) {
+	// Each of these can open a table or a list, for which the decoder takes over a kilobyte.
+	const maxOpenings = 40_000
+	if bytes.Count(text, []byte("["))+bytes.Count(text, []byte("{"))+bytes.Count(text, []byte(".")) > maxOpenings {
+		return nil, &yamldoc.Fault{Cause: "it has more brackets and dots than any settings could"}
+	}
 	// Viper's decoder alone keeps the keys as they were written, so two spellings of one are seen.
 	values := map[string]any{}
 	decoder, err := viper.NewCodecRegistry().Decoder("toml")

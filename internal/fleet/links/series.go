@@ -21,7 +21,8 @@ const (
 	// addressesPerQuery keeps a query that lists them three times under VictoriaMetrics' default limit of 16 kB.
 	addressesPerQuery = 250
 
-	// These bound what replies can make of a fleet. They allow a thousand APs, with ten interfaces and three bands each.
+	// These bound what replies can make of a fleet. They allow at least a thousand APs, with ten interfaces and three bands each.
+	maxMachines   = 3000
 	maxInterfaces = 10_000
 	maxChannels   = 120_000
 	// maxAddresses is how many of those that an interface had during the day are kept.
@@ -238,6 +239,9 @@ func (r *seriesReader) readRadios() error {
 		radio := *r.radios[p]
 		radio.Address = info.label("mac")
 		r.sets[p.machine].Radios = append(r.sets[p.machine].Radios, radio)
+	}
+	if len(r.sets) > maxMachines {
+		return errTooManySeries
 	}
 	// A country that was corrected has two series for a while, and then neither is believed.
 	countries, err := r.ask(fmt.Sprintf(last, r.series("apscout_interface_country_info", "", recentSpan)))

@@ -177,5 +177,5 @@ func (v *vector) keep(labels map[string]string, value float64) {
 		v.keptBytes += targetBytes + len(key.metric) + len(key.machine) + len(key.instance)
 	}
 	v.samples = append(v.samples, sample{t, string(own), value})
-	v.keptBytes += sampleBytes + len(own)
+	v.keptBytes += max(sampleBytes+len(own), 2*sampleBytes) // The list is copied as it grows.
 }

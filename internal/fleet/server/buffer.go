@@ -38,7 +38,7 @@ func (b *buffer) newTransfer(setDeadline func(time.Time) error) *transfer {
 	return &transfer{buffer: b, setDeadline: setDeadline}
 }
 
-// reserve waits for room. A body that is larger than the buffer waits to have it alone.
+// reserve waits for room. One body that is larger than the whole buffer may be held beside it.
 func (t *transfer) reserve(ctx context.Context, bytes int64) error {
 	for bytes > pieceBytes && !t.tryReserve(bytes) {
 		select {
@@ -54,15 +54,16 @@ func (t *transfer) tryReserve(bytes int64) bool {
 	b := t.buffer
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	free := b.capacity
-	for _, holder := range b.holders {
+	oversize, free := bytes > b.capacity, b.capacity
+	rivals := slices.DeleteFunc(slices.Clone(b.holders), func(holder *transfer) bool { return holder.bytes > b.capacity != oversize })
+	for _, holder := range rivals {
 		free -= holder.bytes
 	}
-	if bytes <= free || len(b.holders) == 0 {
+	if bytes <= free || len(rivals) == 0 {
 		t.bytes, b.holders = bytes, append(b.holders, t)
 		return true
 	}
-	for _, holder := range b.holders {
+	for _, holder := range rivals {
 		if !holder.blockedSince.IsZero() && time.Since(holder.blockedSince) > stallTime {
 			_ = holder.setDeadline(time.Now()) // It fails only if the connection is closed already.
 		}

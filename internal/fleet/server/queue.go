@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 	"net/http"
 	"slices"
 	"strconv"
@@ -90,7 +91,7 @@ func receive(r *http.Request, upload *transfer) ([]byte, error) {
 	}
 	size := r.ContentLength
 	if size < 0 {
-		size = upload.buffer.capacity
+		size = math.MaxInt64
 	}
 	if err := upload.reserve(r.Context(), size); err != nil {
 		return nil, err

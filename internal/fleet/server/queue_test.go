@@ -156,3 +156,18 @@ func TestABodyThatIsCutShortOrTooLongReachesNoHandler(t *testing.T) {
 		}
 	}
 }
+
+func TestALargeUploadDoesNotHoldUpSmallOnes(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		handler, client := NewQueue(1, testBodyBytes).Handle(echo), stallAfter(3*pieceBytes)
+		defer client.drop()
+		large := upload(client)
+		large.ContentLength = 5 * testBodyBytes
+		go handler(client, large)
+		synctest.Wait()
+		start, reply := time.Now(), httptest.NewRecorder()
+		if handler(reply, wholeUpload()); reply.Body.Len() != testBodyBytes || time.Since(start) > 0 {
+			t.Errorf("%d bytes after %v", reply.Body.Len(), time.Since(start))
+		}
+	})
+}

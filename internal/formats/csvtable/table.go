@@ -19,9 +19,7 @@ const (
 	// maxTitleLines is how far down a file its header may be.
 	maxTitleLines = 50
 	// maxRowBytes holds thousands of columns. The CSV reader takes 40 bytes of memory for each comma.
-	maxRowBytes = 256 << 10
-	// manyRows is where rows start to cost more memory than a second reading costs time.
-	manyRows = 100_000
+	maxRowBytes = 128 << 10
 )
 
 const neverClosed = "a quotation mark is never closed"
@@ -133,9 +131,6 @@ func (t *Table) lacks(column string) bool { return !t.Has(column) }
 func (t *Table) Fault(line int, format string, args ...any) error {
 	return &model.InputError{File: t.Name, Line: line, Cause: fmt.Sprintf(format, args...)}
 }
-
-// IsLong reports whether there are so many rows that it pays to look for faults before any is kept.
-func (t *Table) IsLong() bool { return bytes.Count(t.body, []byte("\n")) > manyRows }
 
 // Each visits the rows that hold data, and stops at the first that fails. It
 // passes over blank rows, comments, code fences and repeats of the header.

@@ -15,6 +15,8 @@ import (
 
 	"github.com/apscout/apscout/internal/formats/atomicfile"
 	"github.com/apscout/apscout/internal/formats/textfile"
+	"github.com/apscout/apscout/internal/formats/yamldoc"
+	"github.com/apscout/apscout/internal/formats/yamldoc/syntax"
 	"github.com/apscout/apscout/internal/memory"
 	"github.com/apscout/apscout/model"
 )
@@ -68,8 +70,31 @@ func RevisionOf(path string) (string, error) {
 	return hex.EncodeToString(hash.Sum(nil)[:revisionBytes]), err
 }
 
-// Size is the file's length in bytes.
-func (f *File) Size() int { return len(f.raw) }
+// Exceeds reports whether the file is longer than some bytes, or must be once its aliases are written out.
+func (f *File) Exceeds(maxBytes int64) bool {
+	if int64(len(f.raw)) > maxBytes {
+		return true
+	}
+	if !bytes.Contains(f.raw, []byte("*")) {
+		return false
+	}
+	text, _ := textfile.Decode(f.Path, f.raw) // Whatever reads the file names its faults.
+	_, root := yamldoc.Parse(text)
+	return root.Present() && leastBytes(root.Node(), int(maxBytes), 0) > int(maxBytes)
+}
+
+// leastBytes counts a node's text and a comma after each value, and stops beyond a limit.
+func leastBytes(node syntax.Node, limit, depth int) int {
+	const deeperThanAnySite = 100 // An alias may stand inside its own anchor.
+	total := len(node.Resolved().Text()) + 1
+	for child := range node.Resolved().Children() {
+		if total > limit || depth > deeperThanAnySite {
+			break
+		}
+		total += leastBytes(child, limit-total, depth+1)
+	}
+	return total
+}
 
 // Site parses the file. One that is absent or blank is a site with nothing in
 // it. Any error is a [*model.InputError].
@@ -84,7 +109,7 @@ func (f *File) Document() (Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	document, _, fault := decode(text)
+	document, _, fault := decode(text, nil)
 	if fault != nil && len(text) > 0 {
 		return nil, &model.InputError{File: f.Path, Line: fault.Line, Cause: "it cannot be edited: " + fault.Cause}
 	}
@@ -92,7 +117,7 @@ func (f *File) Document() (Document, error) {
 }
 
 func (f *File) parse() (text []byte, site *model.Site, err error) {
-	defer memory.ToRead(f.raw)()
+	defer memory.Within(memory.ReadingBytes)()
 	if text, err = textfile.Decode(f.Path, f.raw); err != nil {
 		return nil, nil, err
 	}

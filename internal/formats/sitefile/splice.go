@@ -16,7 +16,7 @@ import (
 // lines of the old YAML that must change, so comments, order and spacing stay.
 // Each attempt is read back, and if it says anything else the next rewrites more.
 func rewrite(old []byte, wanted Document, asJSON bool) []byte {
-	before, root, _ := decode(old) // Each attempt is checked, however much of this was read.
+	before, root, _ := decode(old, wanted) // Each attempt is checked, however much of this was read.
 	if reflect.DeepEqual(before, wanted) {
 		return old
 	}

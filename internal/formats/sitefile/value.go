@@ -25,10 +25,11 @@ var (
 	}
 )
 
-// decode reads text that model.ParseSite has accepted.
-func decode(text []byte) (Document, syntax.Node, *yamldoc.Fault) {
+// decode reads text that model.ParseSite has accepted. To save memory,
+// the result shares what it can with a document that is much like it, or nil.
+func decode(text []byte, like Document) (Document, syntax.Node, *yamldoc.Fault) {
 	file, root := yamldoc.Parse(text)
-	document, ok := plain(root, "").(Document)
+	document, ok := plain(root, "", like).(Document)
 	if !ok {
 		document = Document{}
 	}
@@ -36,12 +37,13 @@ func decode(text []byte) (Document, syntax.Node, *yamldoc.Fault) {
 }
 
 // plain gives a value, found under a key, as a [Document] holds it.
-func plain(v yamldoc.Value, key string) any {
+func plain(v yamldoc.Value, key string, like any) any {
 	switch {
 	case v.IsObject():
 		mapping := map[string]any{}
+		likeMapping, _ := like.(map[string]any)
 		for name, entry := range stated(v) {
-			value := plain(entry, name)
+			value := plain(entry, name, likeMapping[name])
 			if holdsList(key, name) {
 				value = asList(value)
 			}
@@ -50,8 +52,24 @@ func plain(v yamldoc.Value, key string) any {
 		return mapping
 	case v.IsList():
 		list := make([]any, 0, v.Len())
-		for _, item := range v.List() {
-			list = append(list, plain(item, key))
+		likeList, _ := like.([]any)
+		at := func(i int) any {
+			if i < 0 || i >= len(likeList) {
+				return nil
+			}
+			return likeList[i]
+		}
+		for i, item := range v.List() {
+			// After an edit, an item has kept its place from the start or from the end.
+			fromStart, fromEnd := at(i), at(i+len(likeList)-cap(list))
+			switch {
+			case fromStart != nil && says(item, key, false, fromStart):
+				list = append(list, fromStart)
+			case fromEnd != nil && len(likeList) != cap(list) && says(item, key, false, fromEnd):
+				list = append(list, fromEnd)
+			default:
+				list = append(list, plain(item, key, fromStart))
+			}
 		}
 		return list
 	}
@@ -79,7 +97,7 @@ func says(v yamldoc.Value, key string, isList bool, wanted any) bool {
 		}
 		return ok && keys == len(mapping)
 	}
-	return plain(v, key) == wanted
+	return plain(v, key, nil) == wanted
 }
 
 // stated gives a mapping's entries that are neither null nor an empty list.

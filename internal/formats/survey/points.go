@@ -33,29 +33,10 @@ func LoadPoints(path string, site *model.Site) (*Points, error) {
 	if isJSON(text) {
 		return nil, d.refuse("points to predict must be a CSV, with the columns ap, x_m and y_m")
 	}
-	t, err := d.openTable(text)
-	if err != nil {
+	p := &Points{}
+	if err := d.checkFirst(text, func(d *draft) error { return p.read(d, text) }); err != nil {
 		return nil, err
 	}
-	if !t.Has(colAP) && len(site.APs) != 1 {
-		return nil, t.Fault(t.HeaderLine, "there is no ap column")
-	}
-	p := &Points{rows: [][]string{kept(t.Table, t.Header)}}
-	err = t.Each(func(r *csvtable.Row) {
-		if t.takesUnits(r) {
-			return
-		}
-		t.chooseLevels(r)
-		m := t.readLink(r, t.readSender(r))
-		if level, ok := csvtable.ParseNumber(r.Text(colRSSI)); ok && level < 0 && level >= weakestDBm {
-			m.RSSIdBm = &level
-		}
-		d.Measurements, p.rows = append(d.Measurements, m), append(p.rows, kept(t.Table, r.Cells))
-	})
-	if err != nil {
-		return nil, err
-	}
-	t.finish()
 	d.nameSenders()
 	// A point in metres may rightly be anywhere, unless its own level says otherwise.
 	if d.unit <= unstated || len(d.sample().readings) > 0 {
@@ -66,6 +47,34 @@ func LoadPoints(path string, site *model.Site) (*Points, error) {
 	d.settleHeights()
 	p.Links, p.Checks = d.Measurements, d.Checks
 	return p, nil
+}
+
+func (p *Points) read(d *draft, text []byte) error {
+	t, err := d.openTable(text)
+	if err != nil {
+		return err
+	}
+	if !t.Has(colAP) && len(d.site.APs) != 1 {
+		return t.Fault(t.HeaderLine, "there is no ap column")
+	}
+	p.rows = [][]string{kept(t.Table, t.Header)}
+	err = t.Each(func(r *csvtable.Row) {
+		if t.takesUnits(r) {
+			return
+		}
+		t.chooseLevels(r)
+		m := t.readLink(r, t.readSender(r))
+		if level, ok := csvtable.ParseNumber(r.Text(colRSSI)); ok && level < 0 && level >= weakestDBm {
+			m.RSSIdBm = &level
+		}
+		if d.keep(r, m) {
+			p.rows = append(p.rows, kept(t.Table, r.Cells))
+		}
+	})
+	if err == nil {
+		t.finish()
+	}
+	return err
 }
 
 // kept gives a row in our own dialect. Earlier predictions make way for the new ones.

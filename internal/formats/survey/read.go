@@ -16,6 +16,10 @@ import (
 )
 
 func (d *draft) readTable(text []byte) error {
+	return d.checkFirst(text, func(d *draft) error { return d.readLevels(text) })
+}
+
+func (d *draft) readLevels(text []byte) error {
 	t, err := d.openTable(text)
 	switch {
 	case err != nil:
@@ -35,7 +39,7 @@ func (d *draft) readTable(text []byte) error {
 			t.chooseLevels(r)
 			m := t.readLink(r, t.readSender(r))
 			t.readLevel(r, &m)
-			d.Measurements = append(d.Measurements, m)
+			d.keep(r, m)
 		}
 	})
 	if err == nil {
@@ -49,13 +53,9 @@ func (t *table) readAPColumns(r *csvtable.Row) {
 		if t.Use(colRSSI, column.index); r.Blank(colRSSI) {
 			continue
 		}
-		if len(t.d.Measurements) == maxRows {
-			r.Fail("the file is over the limit of %d levels", maxRows)
-			return
-		}
 		m := t.readLink(r, column.ap)
 		t.readLevel(r, &m)
-		t.d.Measurements = append(t.d.Measurements, m)
+		t.d.keep(r, m)
 	}
 }
 

@@ -10,7 +10,9 @@ import (
 	"slices"
 
 	"github.com/apscout/apscout/calibrate"
+	"github.com/apscout/apscout/internal/formats/csvtable"
 	"github.com/apscout/apscout/internal/formats/textfile"
+	"github.com/apscout/apscout/internal/memory"
 	"github.com/apscout/apscout/internal/report/words"
 	"github.com/apscout/apscout/model"
 )
@@ -18,6 +20,8 @@ import (
 const (
 	maxFileBytes = 64 << 20
 	maxRows      = 1_000_000
+	// longBytes is the size of a table whose rows may take more memory than a router has.
+	longBytes = 1 << 20
 	// maxNamed is how many columns or APs a sentence names.
 	maxNamed = 6
 )
@@ -49,10 +53,40 @@ type draft struct {
 	// bareHeights is set where heights name no unit of their own. A blank one is then NaN.
 	bareHeights bool
 	percent     bool // levels are percentages
+
+	levelCount, maxLevels int
+	// checkOnly is set for a reading that counts and looks for faults, and keeps nothing.
+	checkOnly bool
 }
 
 func newDraft(name string, site *model.Site) *draft {
-	return &draft{name: name, site: site, senders: sendersOf(site), unit: metres}
+	return &draft{name: name, site: site, senders: sendersOf(site), unit: metres, maxLevels: maxRows}
+}
+
+// keep adds a row's measurement, and reports whether it did.
+func (d *draft) keep(r *csvtable.Row, m calibrate.Measurement) bool {
+	if d.levelCount++; d.levelCount > d.maxLevels {
+		r.Fail("the file is over the limit of %d levels", d.maxLevels)
+	}
+	if !d.checkOnly {
+		d.Measurements = append(d.Measurements, m)
+	}
+	return !d.checkOnly
+}
+
+// checkFirst reads a long table once without keeping it, so that a fault at its end costs no memory.
+func (d *draft) checkFirst(text []byte, read func(*draft) error) error {
+	if len(text) > longBytes {
+		trial := *d
+		trial.checkOnly = true
+		done := memory.Within(memory.ReadingBytes)
+		err := read(&trial)
+		if done(); err != nil {
+			return err
+		}
+		d.Measurements = make([]calibrate.Measurement, 0, trial.levelCount)
+	}
+	return read(d)
 }
 
 func (d *draft) note(format string, args ...any) {
@@ -82,7 +116,13 @@ func Load(path string, site *model.Site) (*Survey, error) {
 
 // Read takes in a survey of any known format, which [textfile.Decode] has made UTF-8.
 func Read(name string, text []byte, site *model.Site) (*Survey, error) {
+	return ReadUpTo(name, text, site, maxRows)
+}
+
+// ReadUpTo is [Read] with a lower limit on the levels in a table.
+func ReadUpTo(name string, text []byte, site *model.Site, maxLevels int) (*Survey, error) {
 	d := newDraft(name, site)
+	d.maxLevels = min(maxLevels, maxRows)
 	comment, marked := bytes.CutPrefix(bytes.TrimLeft(text[:min(len(text), 100)], "\" \t\n"), []byte("#"))
 	d.Simulated = marked && bytes.HasPrefix(bytes.ToLower(bytes.TrimSpace(comment)), []byte("simulated"))
 

@@ -20,27 +20,28 @@ func Write(w io.Writer, site *model.Site, measurements []calibrate.Measurement) 
 		colRSSI, colTxPower, colSpread, colCount, colEarlier,
 	}
 	used := map[string]bool{colAP: true, colRSSI: true, colHeardBy: len(measurements) == 0}
-	rows := make([]map[string]string, len(measurements))
-	for i, m := range measurements {
+	for _, m := range measurements {
 		if m.At != nil && (site == nil || m.At.Floor < 0 || m.At.Floor >= len(site.Floors)) {
 			return fmt.Errorf("write the survey: a reading of %q is on no floor of the site", m.AP)
 		}
-		rows[i] = cellsOf(site, &m)
-		for column, cell := range rows[i] {
+		for column, cell := range cellsOf(site, &m) {
 			used[column] = used[column] || cell != ""
 		}
 	}
 	header = slices.DeleteFunc(header, func(column string) bool { return !used[column] })
 
-	records := [][]string{header}
-	for _, cells := range rows {
-		record := make([]string, len(header))
+	// The cells are made twice, since keeping them would take a kilobyte for each row.
+	out, record := csv.NewWriter(w), make([]string, len(header))
+	_ = out.Write(header) // An error sticks.
+	for _, m := range measurements {
+		cells := cellsOf(site, &m)
 		for i, column := range header {
 			record[i] = cells[column]
 		}
-		records = append(records, record)
+		_ = out.Write(record)
 	}
-	return csv.NewWriter(w).WriteAll(records)
+	out.Flush()
+	return out.Error()
 }
 
 func cellsOf(site *model.Site, m *calibrate.Measurement) map[string]string {

@@ -29,7 +29,7 @@ func (p *Plan) RoomsOutside(areas []plane.Polygon) []Rooms {
 	if found := roomsOutside(p.pieces(), areas, max(leastM2, leastShare*wholeM2)); len(found) > 0 {
 		return found
 	}
-	return roomsOutside(append(p.pieces(), p.others...), areas, max(leastM2, leastShareOfOthers*wholeM2))
+	return roomsOutside(append(p.pieces(), p.Others...), areas, max(leastM2, leastShareOfOthers*wholeM2))
 }
 
 // roomsOutside takes for a room any place with walls on four sides. Three will do, unless they are the areas' own, as round a yard.

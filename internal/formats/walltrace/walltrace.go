@@ -47,8 +47,8 @@ type Plan struct {
 	// Doubt is set where the scale makes no sense. The walls are then found as at a likelier one.
 	Doubt *ScaleDoubt
 
-	// others are long pieces that look like walls and were not taken.
-	others []linework.Wall
+	// Others are long pieces that look like walls and were not taken.
+	Others []linework.Wall
 }
 
 // Trace reads a PNG or JPEG picture. A fault in the picture or the scale is a [*model.InputError].
@@ -96,7 +96,7 @@ func (r *raster) trace(ctx context.Context, pixelM float64) (*Plan, error) {
 		opening := map[int]Opening{door: Door, window: Window}[w.Kind]
 		plan.Walls = append(plan.Walls, newWall(w, opening))
 	}
-	plan.others = scaled(others, pixelM/s.pixelM)
+	plan.Others = scaled(others, pixelM/s.pixelM)
 	return plan, nil
 }
 
@@ -121,13 +121,13 @@ func (p *Plan) Scale(factor float64) {
 	for i, w := range p.pieces() {
 		p.Walls[i] = newWall(w.Scaled(factor), p.Walls[i].Opening)
 	}
-	p.others = scaled(p.others, factor)
+	p.Others = scaled(p.Others, factor)
 }
 
 // Crop keeps the walls whose middles are in a box.
 func (p *Plan) Crop(box plane.Rect) {
 	p.Walls = slices.DeleteFunc(p.Walls, func(w Wall) bool { return !box.Polygon().Contains(w.Segment().At(0.5)) })
-	p.others = slices.DeleteFunc(p.others, func(w linework.Wall) bool { return !box.Polygon().Contains(w.At(0.5)) })
+	p.Others = slices.DeleteFunc(p.Others, func(w linework.Wall) bool { return !box.Polygon().Contains(w.At(0.5)) })
 }
 
 func (p *Plan) pieces() []linework.Wall {

@@ -14,7 +14,7 @@ import (
 // These bound a document, and the work that aliases can multiply a small one into.
 const (
 	maxValues    = 2_000_000
-	maxReadBytes = 1 << 30
+	maxReadBytes = 128 << 20
 )
 
 // maxQuotedBytes keeps a fault short, whatever it quotes.

@@ -12,6 +12,7 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/apscout/apscout/calibrate"
 	"github.com/apscout/apscout/internal/formats/atomicfile"
@@ -171,14 +172,19 @@ func (l *Log) Unseen(rows []calibrate.Measurement) ([]calibrate.Measurement, err
 	if err != nil {
 		return nil, err
 	}
-	records, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
-	if err != nil {
+	reader := csv.NewReader(bytes.NewReader(text))
+	reader.ReuseRecord = true
+	if _, err := reader.Read(); err != nil { // The header.
 		return nil, err
 	}
 	have := map[string]bool{}
 	var unseen []calibrate.Measurement
-	for i, record := range records[1:] {
-		if key := fmt.Sprintf("%q", record); i < len(l.Rows) {
+	for i := range len(l.Rows) + len(rows) {
+		record, err := reader.Read()
+		if err != nil {
+			return nil, err
+		}
+		if key := strings.Join(record, "\x00"); i < len(l.Rows) {
 			have[key] = true
 		} else if !have[key] {
 			unseen = append(unseen, rows[i-len(l.Rows)])

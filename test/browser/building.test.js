@@ -8,6 +8,7 @@ import { checkAccessible, phone, scratch } from "./harness.js";
 import { chooseFile, clickMap, dragOnMap, floorPlan, press, startServer, visit } from "./office.js";
 
 /** @import { Page } from "playwright-core" */
+/** @import { Point } from "./office.js" */
 /** @import { Site } from "../../internal/web/assets/types.js" */
 
 /** @type {(page: Page) => Promise<Site>} */
@@ -62,6 +63,48 @@ test("a strange scale is questioned, the unit is kept, and suggestions are left 
   const walls = site.floors[0].walls ?? [];
   assert.deepEqual(walls.flatMap(({ height_m }) => height_m ?? []), [2.286]);
   assert(!walls.some(({ points }) => points?.every(([x]) => Math.abs(x - 8) < 0.3)), "the wall that was left out is in the file");
+});
+
+test("the picture itself shows up feet taken for metres, and rooms with no walls", async (t) => {
+  const page = await visit(t, await startServer(t, "serve", "half.yaml"));
+  await chooseFile(page, "Choose a picture", await floorPlan(page));
+  await page.getByText("Click one end").waitFor();
+  await clickMap(page, [1.5, 0.675], [28.5, 0.675]);
+  await page.getByLabel("Real length").fill("118");
+  await press(page, "Set the scale");
+  await stepIs(page, "Scale", "in doubt");
+  await press(page, "Set the scale again");
+  await clickMap(page, ...[2, 38].map((x) => /** @type {Point} */ ([x * 3.278, 3])));
+  await page.getByLabel("Real length").fill("118'");
+  await press(page, /^Set the scale$/);
+  await stepIs(page, "Scale", "done");
+
+  await clickMap(page, [2, 2], [26, 2], [26, 24], [2, 24], [2, 2]);
+  await page.getByText("Rooms in the picture seem to be left out").waitFor();
+  await press(page, /^Where you need WiFi/);
+  await press(page, /^The whole floor/);
+  await press(page, /^Next/);
+  await page.getByText("The plan may be wrong").waitFor();
+  await press(page, "Look at that step");
+  await press(page, "Draw walls");
+  await clickMap(page, [26, 2], [38, 2], [38, 24], [26, 24], [26, 24]);
+  await stepIs(page, "Walls", "done");
+  await page.getByText(/followed the walls, from 5,\d+ sq ft to 8,\d+ sq ft/).waitFor();
+});
+
+test("an import's checks come first", async (t) => {
+  const page = await visit(t, await startServer(t, "serve", "import.yaml"));
+  // A house drawn in millimetres, and taken for metres.
+  const corners = [[0, 0], [11000, 0], [11000, 8000], [0, 8000], [0, 0]];
+  const lines = corners.slice(1).map(([x, y], i) => `0\nLINE\n8\nA-WALL\n10\n${corners[i][0]}\n20\n${corners[i][1]}\n11\n${x}\n21\n${y}\n`);
+  const dxf = `0\nSECTION\n2\nENTITIES\n${lines.join("")}0\nENDSEC\n0\nEOF\n`;
+  await chooseFile(page, "Import a file", { name: "house.dxf", mimeType: "image/vnd.dxf", buffer: Buffer.from(dxf) });
+  await page.getByLabel("Units of the drawing").selectOption("m");
+  await page.getByRole("button", { name: "Import", exact: true }).click();
+  assert.match(await page.getByRole("dialog", { name: "Read from DXF" }).locator(".notice").first().innerText(), /^Check this first/);
+  await checkAccessible(page);
+  await press(page, "Use it anyway");
+  await stepIs(page, "Scale", "in doubt");
 });
 
 test("the whole floor follows the walls, and what is left out has no tick", async (t) => {
@@ -130,7 +173,6 @@ test("the whole floor follows the walls, and what is left out has no tick", asyn
 /**
  * A PDF with a black square on each page, and no cross-reference table, which readers rebuild.
  * @param {Point[]} sizes
- * @typedef {[number, number]} Point
  */
 function pdfOf(...sizes) {
   const objects = [

@@ -17,6 +17,7 @@ import { app, set } from "../state.js";
  * @property {Point[][]} [areas] Shaded on the map,
  * @property {Point[][]} [except] but for these.
  * @property {Point[]} [spots] Ringed on the map.
+ * @property {boolean} [ofSite] It is not about the floor in view.
  * @property {Child} [remedies]
  * @property {{words: string, key: string, size?: number}} [meant] How the user says that it is right. That holds for this key, until the size grows by much.
  */

@@ -3,16 +3,19 @@ import { button, iconButton } from "../lib/controls.js";
 import { h } from "../lib/dom.js";
 import { focusPanel, usingKeys } from "../lib/focus.js";
 import { icon } from "../lib/icons.js";
+import { capital } from "../lib/words.js";
 import { shownPreview } from "../map/coverage.js";
 import { focusMap } from "../map/crosshair.js";
 import { shapes } from "../map/pen.js";
-import { chrome } from "../map/stage.js";
+import { chrome, goToFloor } from "../map/stage.js";
 import { canRedo, canUndo, redo, undo } from "../site/history.js";
+import { floorName } from "../site/items.js";
 import { outlinesOf, watchWalls } from "../site/outline.js";
 import { app, set } from "../state.js";
 import { doubtNotice, paintDoubt, stands } from "./doubts.js";
 import { inspector } from "./inspector.js";
 import { floor } from "./parts.js";
+import { watchPicture } from "./picture-review.js";
 import { selectTool, useTool } from "./select.js";
 import { apsStep } from "./step-aps.js";
 import { areasStep } from "./step-areas.js";
@@ -21,6 +24,8 @@ import { planStep } from "./step-plan.js";
 import { scaleStep } from "./step-scale.js";
 import { wallsStep } from "./step-walls.js";
 import { isReviewing } from "./suggest.js";
+
+/** @import { Doubt } from "./doubts.js" */
 
 export const steps = [pictureStep, scaleStep, wallsStep, apsStep, areasStep, planStep];
 
@@ -55,18 +60,35 @@ function enterStep() {
 /** @type {(step: number) => () => void} */
 const go = (step) => () => set({ step });
 
-/** The first doubt that stands in each step. One at a time leaves room for the step's own controls. @type {(import("./doubts.js").Doubt|undefined)[]} */
+/** The first doubt that stands in each step. One at a time leaves room for the step's own controls. @type {(Doubt|undefined)[]} */
 let doubts = [];
+/** The first doubt of each floor when it was last in view, by the floor's name. @type {Map<string, {step: number, title: string}|undefined>} */
+const floorDoubts = new Map();
 
 function findDoubts() {
   doubts = steps.map((step) => step.doubts?.().find(stands));
-  // The plan is in doubt while anything that it rests on is.
-  const first = doubts.findIndex(Boolean);
-  const doubt = doubts[first];
-  doubts[steps.indexOf(planStep)] ??= doubt && { ...doubt, advice: "The plan may be wrong.", remedies: button("Look at that step", go(first)), meant: undefined };
+  const step = doubts.findIndex((doubt) => doubt && !doubt.ofSite);
+  floorDoubts.set(floorName(app.site, app.floor), doubts[step] && { step, title: doubts[step].title });
 }
 
-const shownDoubt = () => (isReviewing() ? undefined : doubts[app.step]);
+/** @returns {Doubt|undefined} One of an earlier step, or of another floor, that the plan rests on. */
+function planDoubt() {
+  const advice = "The plan may be wrong.";
+  const step = doubts.findIndex(Boolean);
+  if (doubts[step]) return { ...doubts[step], advice, remedies: button("Look at that step", go(step)), meant: undefined };
+  return app.site.floors.flatMap((_, i) => {
+    const [name, there] = [floorName(app.site, i), floorDoubts.get(floorName(app.site, i))];
+    return there ? { title: `${capital(name)}: ${there.title}`, advice, remedies: button("Look at that floor", () => (goToFloor(i), set({ step: there.step }))) } : [];
+  })[0];
+}
+
+/** Walls drawn to a wrong scale are work thrown away, so that doubt shows in their step too. */
+function shownDoubt() {
+  const [step, scale] = [steps[app.step], steps.indexOf(scaleStep)];
+  if (step === planStep) return planDoubt();
+  if (step === wallsStep && doubts[scale]) return { ...doubts[scale], remedies: button("Set the scale again", go(scale)) };
+  return isReviewing() ? undefined : doubts[app.step];
+}
 
 /** Shows on the map what counts as indoors, and what is in doubt. */
 export function paintStep() {
@@ -78,20 +100,21 @@ export function paintStep() {
   if (doubt) paintDoubt(doubt);
 }
 
+/** @param {import("./parts.js").Step} step */
+const isJudged = (step) => step.isJudged?.() ?? true;
+
 /** @type {(i: number) => ""|"done"|"doubted"} */
 function stateOf(i) {
   const step = steps[i];
-  if (step === planStep) return !step.summary() ? "" : doubts[i] ? "doubted" : "done";
-  // The walls and the areas are judged by the outline, and have no tick until it is known.
-  const judged = (step !== wallsStep && step !== areasStep) || outlinesOf(app.floor);
-  return doubts[i] ? "doubted" : step.summary() && judged ? "done" : "";
+  if (step === planStep) return !step.summary() ? "" : planDoubt() ? "doubted" : steps.every(isJudged) ? "done" : "";
+  return doubts[i] ? "doubted" : step.summary() && isJudged(step) ? "done" : "";
 }
 
 function stepList() {
   const following = app.step === 0 && !floor().image ? 2 : app.step + 1;
   return h("ol.steps", { class: app.selection.length > 0 && "inspecting" }, steps.map((step, i) => {
     const [state, open, doubt] = [stateOf(i), i === app.step, shownDoubt()];
-    const note = (step !== planStep && doubts[i]?.title) || step.summary();
+    const note = doubts[i]?.title ?? step.summary();
     return h("li", { class: `${open ? "open" : ""} ${state}` },
       h("button.step", { type: "button", "aria-expanded": open, disabled: isLocked(i), onclick: go(i) },
         h("span.number", null, state && !open ? icon(state === "done" ? "check" : "alert") : i + 1),
@@ -110,6 +133,7 @@ function stepList() {
 export function editor() {
   enterStep();
   watchWalls();
+  watchPicture();
   if (!app.dragging) findDoubts();
   const tools = h("div.float.group", null,
     iconButton("select", "Select and move", () => useTool(), { "aria-pressed": app.tool === selectTool }),

@@ -4,11 +4,12 @@ import { area, boundsOf, contains, cornersOf, distance, edges, nearestOn, rounde
 import { pictureBox } from "../map/sheet.js";
 import { goToFloor } from "../map/stage.js";
 import { edit } from "../site/history.js";
-import { add, floorName, freeName, itemsOn, listOf, nameOf, pointsOf, sameName } from "../site/items.js";
+import { add, floorName, freeName, isOutdoors, itemsOn, listOf, nameOf, pointsOf, sameName } from "../site/items.js";
 import { fetchOutlines, follows, outlinesOf } from "../site/outline.js";
 import { areaText } from "../site/units.js";
 import { app, set } from "../state.js";
 import { floor } from "./parts.js";
+import { accountedFor, roomsSeenOutside } from "./picture-review.js";
 import { selectNew } from "./select.js";
 
 /** @import { Item, Point, Ref } from "../types.js" */
@@ -22,9 +23,6 @@ const leastShare = 0.1;
 const joinedM = 0.3;
 /** Each end is compared with every wall. */
 const mostWallsSearched = 300;
-
-/** @type {(place: {use?: string, outdoor?: boolean}) => boolean} */
-export const isOutdoors = ({ use = app.site.use, outdoor = app.site.outdoor }) => outdoor ?? use?.toLowerCase() === "outdoor";
 
 const zonesHere = () => itemsOn(app.site, app.floor, "zones");
 
@@ -68,12 +66,12 @@ async function coverFloor(index) {
 /** Offers each building that has no area of its own. With none, it offers a rectangle, and calls it that. */
 export function wholeFloorButton() {
   const [outlines, zones] = [outlinesOf(app.floor), zonesHere()];
-  if (outlines?.length !== 0 && !isOutdoors({})) {
+  if (outlines?.length !== 0 && !isOutdoors(app.site, {})) {
     return (!outlines || withNoArea(app.floor, outlines).length > 0) && button("The whole floor", () => coverFloor(app.floor), { class: zones.length ? "" : "primary" });
   }
   const drawn = itemsOn(app.site, app.floor, "walls", "obstacles").flatMap(({ item }) => pointsOf(item));
   const picture = pictureBox(floor().image);
-  const box = (isOutdoors({}) ? [picture, boundsOf(drawn)] : [boundsOf(drawn), picture]).find((box) => box && area(cornersOf(box)) > 1);
+  const box = (isOutdoors(app.site, {}) ? [picture, boundsOf(drawn)] : [boundsOf(drawn), picture]).find((box) => box && area(cornersOf(box)) > 1);
   return !zones.length && box && button(`A rectangle round the ${box === picture ? "picture" : "drawing"}`, () => selectNew(cover(app.floor, [cornersOf(box).map(rounded)])[0]));
 }
 
@@ -85,10 +83,30 @@ function looseEnds(walls) {
   return lines.flatMap((line) => [line[0], line[line.length - 1]]).filter(isLoose);
 }
 
+/** @type {(advice: string) => Doubt[]} */
+function picturedRoomsLeftOut(advice) {
+  const [rooms, known] = [roomsSeenOutside() ?? [], accountedFor()];
+  const sizeM2 = rooms.reduce((sum, { area_m2 }) => sum + area_m2, 0);
+  // With nothing drawn, nothing has been left out yet.
+  return !rooms.length || !itemsOn(app.site, app.floor).length ? [] : [{
+    title: "Rooms in the picture seem to be left out.",
+    advice: `They are shaded orange: about ${areaText(+sizeM2.toPrecision(2))}. ${advice}`,
+    areas: rooms.map(({ box }) => cornersOf(box)),
+    except: known,
+    meant: { words: "They need no WiFi", key: keyHere("pictured"), size: sizeM2 },
+  }];
+}
+
+/** Whether it is the walls that say what is planned, rather than areas that the user drew. */
+const wallsDecide = () => zonesHere().every(({ item }) => follows(app.site, app.floor, item));
+
 /** @returns {Doubt[]} */
-export function wallDoubts() {
+export const wallDoubts = () => [...openWalls(), ...(wallsDecide() ? picturedRoomsLeftOut("Draw the walls round them.") : [])];
+
+/** @returns {Doubt[]} */
+function openWalls() {
   const walls = listOf(app.site, app.floor, "walls");
-  if (!walls.length || outlinesOf(app.floor)?.length !== 0 || isOutdoors({})) return [];
+  if (!walls.length || outlinesOf(app.floor)?.length !== 0 || isOutdoors(app.site, {})) return [];
   const spots = looseEnds(walls);
   return [{
     title: "The walls enclose nothing.",
@@ -106,6 +124,7 @@ function floorsLeftOut() {
   return site.floors.flatMap(({ walls }, i) => (isPlanned(i) ? [] : {
     title: `“${floorName(site, i)}” is left out.`,
     advice: "That floor has no WiFi area, so the plan will not cover it.",
+    ofSite: true,
     remedies: i !== app.floor && button(walls?.length ? "Cover all of it" : "Go to it", () => coverFloor(i)),
     meant: { words: "It needs no WiFi", key: `unplanned ${floorName(site, i)}` },
   }));
@@ -129,7 +148,7 @@ function roomsLeftOut(outlines) {
 function areasOutside(outlines) {
   return zonesHere().flatMap(({ item, ...ref }) => {
     const { polygon } = item;
-    const outsideM2 = polygon && !isOutdoors(item) ? area(polygon) * shareOutside(polygon, outlines) : 0;
+    const outsideM2 = polygon && !isOutdoors(app.site, item) ? area(polygon) * shareOutside(polygon, outlines) : 0;
     return !polygon || outsideM2 < Math.max(leastM2, leastShare * area(polygon)) ? [] : {
       title: `“${nameOf(item, ref)}” reaches outside the walls.`,
       advice: "An indoor AP could be put in the part shaded orange. Reshape the area, or draw the walls that are missing.",
@@ -144,6 +163,8 @@ function areasOutside(outlines) {
 /** @returns {Doubt[]} */
 export function areaDoubts() {
   const outlines = outlinesOf(app.floor) ?? [];
-  const compared = outlines.length && !isOutdoors({}) ? [...roomsLeftOut(outlines), ...areasOutside(outlines)] : [];
-  return [...compared, ...floorsLeftOut()];
+  const compared = outlines.length && !isOutdoors(app.site, {}) ? [...roomsLeftOut(outlines), ...areasOutside(outlines)] : [];
+  return [...compared, ...(wallsDecide() ? [] : picturedRoomsLeftOut("Draw a WiFi area over them, and their walls.")), ...floorsLeftOut()];
 }
+
+export const isExtentKnown = () => !!outlinesOf(app.floor) && !!roomsSeenOutside();

@@ -17,6 +17,7 @@ import { choose, selectTool, useTool } from "./select.js";
  * @property {string} short Its name where there is little room.
  * @property {() => string} summary What has been done; empty while nothing has.
  * @property {() => import("./doubts.js").Doubt[]} [doubts]
+ * @property {() => boolean} [isJudged] False while its doubts wait on the server. It has no tick until then.
  * @property {() => Tool} [tool] The one to start with.
  * @property {() => Child} body
  */

@@ -2,12 +2,12 @@
 import { button } from "../lib/controls.js";
 import { h } from "../lib/dom.js";
 import { count } from "../lib/words.js";
-import { add, freeName, itemsOn } from "../site/items.js";
+import { add, freeName, isOutdoors, itemsOn } from "../site/items.js";
 import { outlinesOf } from "../site/outline.js";
 import { app, set } from "../state.js";
 import { doubtNotice } from "./doubts.js";
 import { areaTool, pinTool } from "./draw.js";
-import { areaDoubts, isOutdoors, wholeFloorButton } from "./extent.js";
+import { areaDoubts, isExtentKnown, wholeFloorButton } from "./extent.js";
 import { itemChips, toolButton } from "./parts.js";
 import { placeFields } from "./place.js";
 
@@ -26,8 +26,9 @@ export const areasStep = {
   short: "Areas",
   summary: () => (app.site.zones?.length ? count(app.site.zones.length, "area") : ""),
   doubts: areaDoubts,
+  isJudged: isExtentKnown,
   body() {
-    const unwalled = outlinesOf(app.floor)?.length === 0 && !isOutdoors({}) && !itemsOn(app.site, app.floor, "zones").length;
+    const unwalled = outlinesOf(app.floor)?.length === 0 && !isOutdoors(app.site, {}) && !itemsOn(app.site, app.floor, "zones").length;
     return [
       placeFields(),
       h("p.soft", null, app.site.zones?.length ? "Red hatching shows where the signal falls short today." : "Mark what must have a good signal. The plan is made to cover it."),

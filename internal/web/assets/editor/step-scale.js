@@ -14,6 +14,7 @@ import { lengthText, readLength, siteUnit } from "../site/units.js";
 import { app, set } from "../state.js";
 import { doubtNotice, settle } from "./doubts.js";
 import { floor, toolButton } from "./parts.js";
+import { scaleDoubtSeen } from "./picture-review.js";
 import { selectTool } from "./select.js";
 import { paintHandle } from "./snap.js";
 
@@ -181,6 +182,22 @@ function lengthForm() {
     asking ? question(length) : h("button.button.primary", null, "Set the scale"));
 }
 
+/** @returns {import("./doubts.js").Doubt[]} */
+function doubts() {
+  const { image, walls = [] } = floor();
+  const sidesM = sidesOf(image ? pictureBox(image) : boundsOf(walls.flatMap(pointsOf)));
+  const [odd, seen] = [oddness(sidesM), scaleDoubtSeen()];
+  const meant = { words: "It really is that size", key: scaleKey(image) };
+  const again = image ? "Set the scale again, and mind the unit." : "If it was imported, do that again with other units.";
+  if (seen) {
+    const times = +Math.max(seen.factor, 1 / seen.factor).toPrecision(1);
+    return [{ title: `The scale looks about ${times} times too ${seen.factor > 1 ? "large" : "small"}.`, advice: `The picture is ${sizeText(sidesM)}, and ${seen.reason}. ${again}`, meant }];
+  }
+  // With no picture, a small drawing is one that has only been begun.
+  if (!odd || image?.unscaled || (odd === "small" && !image)) return [];
+  return [{ title: `The ${image ? "picture" : "drawing"} is ${sizeText(sidesM)}.`, advice: `That is ${oddWords(odd)}. ${again}`, meant }];
+}
+
 /** @type {import("./parts.js").Step} */
 export const scaleStep = {
   title: "Scale",
@@ -189,17 +206,8 @@ export const scaleStep = {
     const { image } = floor();
     return image?.unscaled || isEmpty(app.site) ? "" : image ? `The picture is ${sizeText(sidesOf(pictureBox(image)))}` : "Drawn to size";
   },
-  doubts() {
-    const { image, walls = [] } = floor();
-    const sidesM = sidesOf(image ? pictureBox(image) : boundsOf(walls.flatMap(pointsOf)));
-    const odd = oddness(sidesM);
-    // With no picture, a small drawing is one that has only been begun.
-    return !odd || image?.unscaled || (odd === "small" && !image) ? [] : [{
-      title: `The ${image ? "picture" : "drawing"} is ${sizeText(sidesM)}.`,
-      advice: `That is ${oddWords(odd)}. ${image ? "Set the scale again, and mind the unit." : "If it was imported, do that again with other units."}`,
-      meant: { words: "It really is that size", key: scaleKey(image) },
-    }];
-  },
+  doubts,
+  isJudged: () => scaleDoubtSeen() !== undefined,
   tool: () => (floor().image ? scaleTool : selectTool),
   body: () => (floor().image ? [
     ends.length === 2 ? lengthForm() : h("div.stack", null,

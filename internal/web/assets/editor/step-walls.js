@@ -13,7 +13,7 @@ import { outlinesOf } from "../site/outline.js";
 import { areaText } from "../site/units.js";
 import { app } from "../state.js";
 import { areaTool, wallTool } from "./draw.js";
-import { wallDoubts } from "./extent.js";
+import { isExtentKnown, wallDoubts } from "./extent.js";
 import { openingTool } from "./opening-tool.js";
 import { floor, materialWords, toolButton, wallMaterials } from "./parts.js";
 import { selectTool, useTool } from "./select.js";
@@ -55,6 +55,7 @@ export const wallsStep = {
     return [countWalls(walls), obstacles.length && count(obstacles.length, "obstacle")].filter(Boolean).join("; ");
   },
   doubts: () => (walls.isDrawing() ? [] : wallDoubts()),
+  isJudged: isExtentKnown,
   tool: () => (floor().walls?.length ? selectTool : walls),
   body: () => review() || [
     h("p.soft", null, advice()),

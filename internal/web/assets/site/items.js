@@ -115,3 +115,6 @@ export function owners(site) {
 
 /** @type {(site: Site) => boolean} */
 export const isEmpty = (site) => site.floors.every((floor, i) => !floor.image && !itemsOn(site, i).length);
+
+/** @type {(site: Site, zone: Item) => boolean} What a zone does not say, the site does. */
+export const isOutdoors = (site, { use = site.use, outdoor = site.outdoor }) => outdoor ?? use?.toLowerCase() === "outdoor";

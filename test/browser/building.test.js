@@ -81,7 +81,7 @@ test("the picture itself shows up feet taken for metres, and rooms with no walls
 
   await clickMap(page, [2, 2], [26, 2], [26, 24], [2, 24], [2, 2]);
   await page.getByText("Rooms in the picture seem to be left out").waitFor();
-  await press(page, /^Where you need WiFi/);
+  await press(page, "Where you need WiFi");
   await press(page, /^The whole floor/);
   await press(page, /^Next/);
   await page.getByText("The plan may be wrong").waitFor();
@@ -147,18 +147,18 @@ test("the whole floor follows the walls, and what is left out has no tick", asyn
     [name, material, Math.hypot(points[0][0] - points[1][0], points[0][1] - points[1][1]).toFixed(1)]);
   assert.deepEqual(openings, [["door", "wood", "0.9"], ["window", "glass", "3.0"]]);
 
-  await press(page, /^Where you need WiFi/);
+  await press(page, "Where you need WiFi");
   await press(page, "Cover all of it");
   await page.getByText("The walls enclose nothing").first().waitFor();
   await stepIs(page, "Walls", "in doubt");
-  await press(page, /^Where you need WiFi/);
+  await press(page, "Where you need WiFi");
   assert.equal(await page.getByRole("button", { name: /^The whole floor/ }).count(), 0);
   await press(page, "Go to the walls");
   await press(page, "Draw walls");
   await clickMap(page, [20, 16], [0, 16], [0, 0], [0, 0]);
   await stepIs(page, "Walls", "done");
 
-  await press(page, /^Where you need WiFi/);
+  await press(page, "Where you need WiFi");
   await press(page, "Draw a WiFi area");
   await dragOnMap(page, [0, 0], [10, 16]);
   await page.getByText("About 160 m² of this floor is left out").waitFor();

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 
 import { checkAccessible, phone, scratch } from "./harness.js";
-import { chooseFile, clickMap, dragOnMap, floorPlan, press, startServer, visit } from "./office.js";
+import { chooseFile, clickMap, dragOnMap, floorPlan, onScreen, press, startServer, visit } from "./office.js";
 
 /** @import { Page } from "playwright-core" */
 /** @import { Point } from "./office.js" */
@@ -123,6 +123,7 @@ test("the whole floor follows the walls, and what is left out has no tick", asyn
   await stepIs(page, "Where you need WiFi", "in doubt");
   await checkAccessible(page);
   assert.deepEqual(cornersOf(await saved(page)), ["0,0", "0,16", "10,16", "10,8", "20,0", "20,8"]);
+  assert.equal(await page.getByText("upstairs").locator("visible=true").count(), 1, "it is said once");
 
   // One Undo takes back both the corner and the area that followed it.
   await press(page, /^Walls/);
@@ -155,7 +156,11 @@ test("the whole floor follows the walls, and what is left out has no tick", asyn
   assert.equal(await page.getByRole("button", { name: /^The whole floor/ }).count(), 0);
   await press(page, "Go to the walls");
   await press(page, "Draw walls");
-  await clickMap(page, [20, 16], [0, 16], [0, 0], [0, 0]);
+  await clickMap(page, [20, 16], [0, 16]);
+  const corner = await onScreen(page, [0, 0]);
+  await page.locator("#notices").evaluate((notices) => (notices.style.height = "60px"));
+  assert.deepEqual((await onScreen(page, [0, 0])).map(Math.round), corner.map(Math.round), "a notice moves the map while a wall is drawn");
+  await clickMap(page, [0, 0], [0, 0]);
   await stepIs(page, "Walls", "done");
 
   await press(page, "Where you need WiFi");

@@ -60,7 +60,7 @@ const hears = (page, words) => page.locator("[aria-live]").filter({ hasText: wor
 
 test("from a picture to a plan and a survey point, by keyboard alone", async (t) => {
   const { addresses } = await startPeers(t, "Office");
-  const page = await visit(t, (await startServer(t, "serve", "keys.yaml", "--agent", addresses[0])) + "#map");
+  const page = await visit(t, (await startServer(t, "serve", "keys.yaml", "--agent", addresses[0], "--time-limit", "3s")) + "#map");
   const { keyboard } = page;
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), activate(page, "Load a picture")]);
   await chooser.setFiles(await floorPlan(page));
@@ -121,7 +121,12 @@ test("from a picture to a plan and a survey point, by keyboard alone", async (t)
   await activate(page, "Go to the map");
   await keyboard.press("n");
   await hears(page, "Suggested access point");
-  await keyboard.press("Escape");
+  for (const key of ["Space", "Shift+ArrowLeft", "Space"]) await keyboard.press(key);
+  await page.getByText("The plan, as you have changed it").waitFor();
+  await activate(page, /^Adopt /);
+  await activate(page, /^Save$/);
+  await page.getByText("Saved", { exact: true }).waitFor();
+
   await tabTo(page.getByRole("link", { name: "Survey", exact: true }));
   await keyboard.press("Enter");
   await page.getByText("Walk survey").waitFor();

@@ -33,7 +33,8 @@ async function wholeJob(t, browser) {
   // A few pixels off square is pulled square, and the last click closes the outline.
   await clickMap(page, [2, 2], [38, 2.2], [37.8, 24], [2.2, 24.2], [2.1, 2.1]);
   await press(page, "Find walls for me");
-  await press(page, "Accept 9 walls");
+  await page.getByText("Found 17 walls and 8 doors").waitFor(); // Nine inner walls, each cut at its doors.
+  await press(page, /^Accept/);
 
   await press(page, "Next: your access points");
   for (const ap of aps) {

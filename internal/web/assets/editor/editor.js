@@ -12,6 +12,7 @@ import { canRedo, canUndo, redo, undo } from "../site/history.js";
 import { floorName } from "../site/items.js";
 import { outlinesOf, watchWalls } from "../site/outline.js";
 import { app, set } from "../state.js";
+import { checks } from "../views/notices.js";
 import { doubtNotice, paintDoubt, stands } from "./doubts.js";
 import { inspector } from "./inspector.js";
 import { floor } from "./parts.js";
@@ -106,7 +107,7 @@ const isJudged = (step) => step.isJudged?.() ?? true;
 /** @type {(i: number) => ""|"done"|"doubted"} */
 function stateOf(i) {
   const step = steps[i];
-  if (step === planStep) return !step.summary() ? "" : planDoubt() ? "doubted" : steps.every(isJudged) ? "done" : "";
+  if (step === planStep) return !step.summary() ? "" : planDoubt() || checks().length ? "doubted" : steps.every(isJudged) ? "done" : "";
   return doubts[i] ? "doubted" : step.summary() && isJudged(step) ? "done" : "";
 }
 

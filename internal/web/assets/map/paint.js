@@ -1,8 +1,10 @@
 // Paints one floor: paper, signal, picture, and what is drawn on it.
 import { boundsOf, clockwise, cornersOf } from "../lib/geometry.js";
+import { metresIn } from "../lib/lengths.js";
 import { percent } from "../lib/words.js";
 import { neighbourOf } from "../site/floors.js";
 import { itemsOn, listOf, nameOf, pointsOf } from "../site/items.js";
+import { siteUnit } from "../site/units.js";
 import { app } from "../state.js";
 import { paintPoints } from "../survey/marks.js";
 import { hasLayers, shownPreview } from "./coverage.js";
@@ -40,7 +42,8 @@ const areaStyles = {
 
 /** @param {Box} box */
 function paintGrid([low, high]) {
-  const stepM = 10 ** Math.ceil(Math.log10(9 / view.pxPerM));
+  const oneM = metresIn[siteUnit()];
+  const stepM = oneM * 10 ** Math.ceil(Math.log10(9 / view.pxPerM / oneM));
   const [from, to] = [toPlan([0, view.height]), toPlan([view.width, 0])];
   /** @type {Point[][]} */
   const lines = [];
@@ -127,7 +130,9 @@ function paintZoneNames() {
       const verdict = verdicts.find((zone) => zone.name === name || zone.name.startsWith(name + " ("));
       const plate = !verdict ? colours.accent : verdict.coverage >= verdict.required ? colours.good : colours.bad;
       const text = verdict ? `${name.slice(0, 22)} · ${percent(verdict.coverage)}` : name;
-      label([box[0][0], box[1][1]], text, { dx: 7, dy: 16, left: true, plate, colour: colours.paper });
+      // The upper left of its bounds may be in the garden.
+      const corner = pointsOf(item).reduce((best, p) => (p[1] - p[0] > best[1] - best[0] ? p : best));
+      label(item.polygon ? corner : [box[0][0], box[1][1]], text, { dx: 7, dy: 16, left: true, plate, colour: colours.paper });
     }
   }
 }

@@ -23,13 +23,19 @@ let frame = 0;
 /** What the view was last fitted to. It must not jump at each wall that is drawn. */
 let fitted = "";
 let fittedStep = 0;
+let middleOnScreen = 0;
 let paintOver = () => {};
 
 function draw() {
   frame = 0;
   const { clientWidth: width, clientHeight: height } = canvas;
   if (!width || !height) return;
-  const resized = width !== view.width || height !== view.height;
+  // A notice that opens above the map must not move it under a hand that is drawing.
+  const holdStill = width === view.width && (app.dragging || !["select", "survey"].includes(app.tool?.name ?? ""));
+  const resized = !holdStill && (width !== view.width || height !== view.height);
+  const middle = canvas.getBoundingClientRect().top + height / 2;
+  if (holdStill) view.y -= (middle - middleOnScreen) / view.pxPerM;
+  middleOnScreen = middle;
   Object.assign(view, { width, height });
   const [widthPx, heightPx] = [width, height].map((size) => Math.round(size * devicePixelRatio));
   if (canvas.width !== widthPx || canvas.height !== heightPx) Object.assign(canvas, { width: widthPx, height: heightPx });

@@ -10,11 +10,13 @@ import { loadedChecks } from "../survey/walk.js";
 /** Those that the user has read and folded away. A new one unfolds them all. @type {string[]} */
 let folded = [];
 
-function checks() {
+export function checks() {
   const { report, stale } = app.server.plan;
   // An old report's doubts may have been mended. In its own view the report shows them itself.
   const reported = report && !stale && !isDirty() ? report.checks : [];
   const all = [...new Set([...(app.preview?.checks ?? []), ...loadedChecks(), ...reported])];
+  // The editor's steps tell of a floor that is left out, and offer the remedy.
+  if (app.view === "map") return all.filter((check) => !/^Floors? .* no zone, so/.test(check));
   return app.view === "report" && report ? all.filter((check) => !report.checks.includes(check)) : all;
 }
 

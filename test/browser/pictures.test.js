@@ -80,7 +80,8 @@ for (const { file, size: [width, height], ruler, length, router, indoors } of pl
     await press(page, "Save and make a plan");
     await page.getByRole("link", { name: "Open the report" }).waitFor({ timeout: 60_000 });
     if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${file}.png`) });
-    const { aps } = (await get("web/state")).plan.report;
+    /** @type {{at: Point}[]} */
+    const aps = (await get("web/state")).plan.report.options[0].aps;
 
     await page.getByRole("button", { name: /^Walls.*\(done\)/ }).waitFor();
     assert.deepEqual(await page.locator(".doubted").allInnerTexts(), [], "a sound plan is doubted");

@@ -3,12 +3,16 @@ package importer_test
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/apscout/apscout/internal/formats/importer"
+	"github.com/apscout/apscout/internal/proptest"
 	"github.com/apscout/apscout/model"
 )
 
@@ -263,4 +267,22 @@ func TestZoneFollowsTheOutline(t *testing.T) {
 	if wantNoChecks(t, result); !near(site.Zones[0].Polygon.AreaM2(), 468) || !near(site.Candidates[0].Polygon.AreaM2(), 468) {
 		t.Errorf("got\n%s", result.Site)
 	}
+}
+
+// Changing bytes seldom makes a new shape, so this gives the geometry what the fuzzer does not.
+func TestAnyLinesAreImportedOrRefused(t *testing.T) {
+	layer := rapid.SampledFrom([]string{"0", "P1", "P2", "WALL", "WALL2", "WALLX", "DOOR"})
+	number := rapid.SampledFrom([]float64{0, 1, 2, 8, 20, 20.2, 40, -45, 90, 1e-9, 3e4, 9e11, 1e300, math.NaN()})
+	proptest.Check(t, func(t *rapid.T) {
+		var entities string
+		for range rapid.IntRange(1, 9).Draw(t, "entities") {
+			l, v := layer.Draw(t, "layer"), rapid.SliceOfN(number, 4, 4).Draw(t, "numbers")
+			entities += rapid.SampledFrom([]string{
+				line(l, v[0], v[1], v[2], v[3]), ring(l, v[0], v[1], v[2], v[3]), rooms(l, v[0], v[1]),
+				fmt.Sprintf(" 0 ARC 8 %s 10 %g 20 %g 40 %g 51 90 ", l, v[0], v[1], v[2]),
+				fmt.Sprintf(" 0 INSERT 8 %s 2 A 10 %g 41 %g 42 %g 50 %g ", l, v[0], v[1], v[2], v[3]),
+			}).Draw(t, "entity")
+		}
+		importOrRefuse(t, drawing("", "0 BLOCK 2 A"+house("0", 1)+"0 ENDBLK", entities))
+	})
 }

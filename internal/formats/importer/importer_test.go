@@ -137,10 +137,10 @@ func TestNamesStayText(t *testing.T) {
 }
 
 // importOrRefuse fails if a file is neither imported nor refused for a fault of its own.
-func importOrRefuse(t *testing.T, data []byte) {
+func importOrRefuse(t failer, data []byte) {
 	_, err := importer.Import("fuzz", data, importer.Options{})
 	if _, refused := errors.AsType[*model.InputError](err); err != nil && (!refused || strings.Contains(err.Error(), "the site made from it")) {
-		t.Fatal(err)
+		t.Fatalf("%v", err)
 	}
 }
 
@@ -181,7 +181,7 @@ func FuzzOpenIntent(f *testing.F) {
 	f.Add(simulated("oi-per-chain-power.json"))
 	f.Add(storeys("B1|2nd floor=7=A|EG=0=A"))
 	f.Add(must(json.Marshal(hall("pixels", 0.04))))
-	f.Fuzz(importOrRefuse)
+	f.Fuzz(func(t *testing.T, data []byte) { importOrRefuse(t, data) })
 }
 
 func FuzzDXF(f *testing.F) {
@@ -195,12 +195,12 @@ func FuzzDXF(f *testing.F) {
 		"0 INSERT 8 WALL 2 A 41 2 50 30 70 2 44 5 0 POLYLINE 8 WALL 0 VERTEX 10 1 20 0 42 0.5 0 VERTEX 10 9 20 9 0 SEQEND "+
 		"0 SPLINE 8 WALL 71 1 40 0 40 0 40 1 40 1 10 8 20 0 10 8 20 8 0 ELLIPSE 8 WALL 11 0 21 8 40 0.5 0 SOLID 8 WALL 11 1 22 1 "+
 		"0 MLINE 8 WALL 11 0 21 0 13 0 23 1 74 1 41 1 11 9 21 0 0 HATCH 8 WALL 92 1 72 1 10 1 20 1 11 5 21 5 75 0"))
-	f.Fuzz(importOrRefuse)
+	f.Fuzz(func(t *testing.T, data []byte) { importOrRefuse(t, data) })
 }
 
 func FuzzZip(f *testing.F) {
 	f.Add(zipped(oneFloor().files()))
 	f.Add(zipped(object{"plan.json": hall("meters", 1), "images/Ground floor.png": blankPNG(4, 2)}))
 	f.Add(zipped(object{"plan.dxf": drawing(inMetres, "", house("WALL", 1))}))
-	f.Fuzz(importOrRefuse)
+	f.Fuzz(func(t *testing.T, data []byte) { importOrRefuse(t, data) })
 }

@@ -35,3 +35,13 @@ func Await[T any](ctx context.Context, work func() (T, error)) (T, error) {
 		return *new(T), ctx.Err()
 	}
 }
+
+// Extend returns a context that ends some time after ctx does.
+func Extend(ctx context.Context, by time.Duration) (context.Context, context.CancelFunc) {
+	extended, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(by, cancel) })
+	return extended, func() {
+		stop()
+		cancel()
+	}
+}

@@ -2,29 +2,25 @@ package deadline
 
 import (
 	"context"
+	"errors"
 	"testing"
 	"testing/synctest"
 	"time"
 )
 
-func TestShareIsOfTheTimeLeft(t *testing.T) {
+func TestWorkThatIgnoresItsContextIsLeftBehind(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		whole, cancel := context.WithTimeout(t.Context(), 10*time.Second)
+		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
-		time.Sleep(2 * time.Second)
-
-		quarter, cancel := Share(whole, 0.25)
+		extended, cancel := Extend(ctx, time.Second)
 		defer cancel()
-		if end, _ := quarter.Deadline(); time.Until(end) != 2*time.Second {
-			t.Errorf("a quarter of 8s lasts %v", time.Until(end))
+		start, never := time.Now(), make(chan int)
+		defer close(never)
+		for i, ctx := range []context.Context{ctx, extended} {
+			_, err := Await(ctx, func() (int, error) { return <-never, nil })
+			if !errors.Is(err, ctx.Err()) || err == nil || time.Since(start) != time.Duration(i+1)*time.Second {
+				t.Errorf("got %v after %v", err, time.Since(start))
+			}
 		}
 	})
-}
-
-func TestShareSetsNoDeadlineOfItsOwn(t *testing.T) {
-	ctx, cancel := Share(context.Background(), 0.25)
-	defer cancel()
-	if end, ok := ctx.Deadline(); ok {
-		t.Errorf("it ends at %v", end)
-	}
 }

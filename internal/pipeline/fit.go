@@ -21,6 +21,8 @@ const (
 	firstSample = 250
 	// secondSample stays small, since two timings are needed to tell the time for each row from the rest.
 	secondSample = 2000
+	// firstOverrun is how far past the limit the first fit may go, since a plan without it may be the opposite of the truth.
+	firstOverrun = 400 * time.Millisecond
 	// timeMargin allows for a fit that takes longer than the last two suggest.
 	timeMargin = 0.8
 )
@@ -68,8 +70,14 @@ type timing struct {
 // fitInTime fits ever larger samples until the next would not finish before the
 // context's deadline. It returns the last fit that did, and the size of its sample.
 func fitInTime(ctx context.Context, all []calibrate.Measurement, fit fitter) (best *calibrate.Model, rows int, err error) {
-	if _, timed := ctx.Deadline(); !timed || len(all) <= 2*firstSample {
+	if _, timed := ctx.Deadline(); !timed {
 		best, err = fit(ctx, all)
+		return best, len(all), err
+	}
+	first, cancel := deadline.Extend(ctx, firstOverrun)
+	defer cancel()
+	if len(all) <= 2*firstSample {
+		best, err = fit(first, all)
 		return best, len(all), err
 	}
 	share, cancel := deadline.Share(ctx, fitShare)
@@ -78,13 +86,12 @@ func fitInTime(ctx context.Context, all []calibrate.Measurement, fit fitter) (be
 
 	order := samplingOrder(all)
 	var before, last timing
-	// The first sample may take all the time there is, since a plan without it may be the opposite of the truth.
-	for size, allowed := firstSample, ctx; size > rows; allowed = share {
+	for size, allowed := firstSample, first; size > rows; allowed = share {
 		start := time.Now()
 		fitted, err := fit(allowed, sampleOf(all, order[:size]))
 		switch {
 		case errors.Is(err, calibrate.ErrNoLinks) && size < len(all):
-			best, err = fit(ctx, all) // The usable rows are so few that this is quick.
+			best, err = fit(first, all) // The usable rows are so few that this is quick.
 			return best, len(all), err
 		case err != nil && best != nil && allowed.Err() != nil:
 			return best, rows, nil

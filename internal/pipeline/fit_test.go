@@ -2,14 +2,15 @@ package pipeline
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
 
 	"github.com/apscout/apscout/calibrate"
+	"github.com/apscout/apscout/model"
 )
 
 // longWalk has one link between radios and one row of a second AP, among many of the first.
@@ -22,7 +23,7 @@ func longWalk(rows int) []calibrate.Measurement {
 func TestAsManyRowsAreFittedAsThereIsTimeFor(t *testing.T) {
 	const rows, fixed, perRow = 30_000, 50 * time.Millisecond, 100 * time.Microsecond
 	for limit, want := range map[time.Duration][2]int{
-		60 * time.Millisecond: {0, 0}, 100 * time.Millisecond: {firstSample, firstSample},
+		time.Millisecond: {firstSample, firstSample}, 100 * time.Millisecond: {firstSample, firstSample},
 		time.Second: {1000, 5000}, 4 * time.Second: {10_000, 25_000}, 10 * time.Second: {rows, rows},
 	} {
 		t.Run(fmt.Sprint(limit), func(t *testing.T) {
@@ -45,7 +46,7 @@ func TestAsManyRowsAreFittedAsThereIsTimeFor(t *testing.T) {
 				switch took := time.Since(start); {
 				case used < want[0] || used > want[1]:
 					t.Errorf("%d rows were used", used)
-				case used == 0 && !errors.Is(err, context.DeadlineExceeded), used > 0 && (err != nil || fitted.Summary.Links != used):
+				case err != nil || fitted.Summary.Links != used:
 					t.Errorf("got %+v and %v", fitted, err)
 				case used > firstSample && took.Seconds() > fitShare*limit.Seconds():
 					t.Errorf("it took %v", took)
@@ -70,4 +71,31 @@ func TestAFitThatOverrunsLeavesTheOneBefore(t *testing.T) {
 			t.Errorf("%d rows, error %v, context %v", used, err, ctx.Err())
 		}
 	})
+}
+
+func TestAPlanSaysAtTheTopWhatTimeLeftOut(t *testing.T) {
+	site, err := ParseSite("site.yaml", []byte("aps: [{name: hall, at: [2, 5]}]\nzones: [{polygon: [[0, 0], [20, 0], [20, 10], [0, 10]]}]"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var walk []calibrate.Measurement
+	for i := range 600 {
+		at := site.ClientAt(0, model.Point{X: float64(i % 20), Y: float64(i / 60)})
+		walk = append(walk, calibrate.Measurement{AP: "hall", At: &at, RSSIdBm: new(-80 - float64(i%5))})
+	}
+	// Time stands still while it works, so only the deadline that has passed decides.
+	synctest.Test(t, func(t *testing.T) {
+		late, cancel := context.WithTimeout(t.Context(), -time.Second)
+		defer cancel()
+		r, err := Run(late, Request{Site: site, Evidence: Evidence{Measurements: walk}})
+		if err != nil || !r.Calibrated || r.Front[0].Coverage > 0.5 || !strings.Contains(r.Checks[0], "a sample of 250 of the 600") {
+			t.Errorf("past the deadline: %v, %+v", err, r)
+		}
+		time.Sleep(firstOverrun)
+	})
+	interrupted, cancel := context.WithCancel(t.Context())
+	cancel()
+	if r, err := Run(interrupted, Request{Site: site, Evidence: Evidence{Measurements: walk}}); err != nil || r.Calibrated || !strings.Contains(r.Checks[0], "ignores the measurements") {
+		t.Errorf("after an interrupt: %v, %+v", err, r)
+	}
 }

@@ -118,6 +118,14 @@ def replies() -> None:
             table.row(name, now, f"{above_mb:.0f} MB", before, miss=f"{above_mb:.0f} MB" if above_mb > REPLY_MB or not now.peak_mb else "")
 
 
+def neighbours() -> None:
+    table = Table("Choosing channels", "Neighbours", "checkup", "plan", "Release's plan")
+    room = write("room.yaml", inputs.ROOM.replace("5]}", "5], radios: [{bssids: ['02:00:00:00:00:01']}]}"))
+    for count in 0, 2000, 4000, 8000, 16_000:
+        with answering(inputs.crowd(count)) as url:
+            table.row(str(count), run([program, "checkup", "--agent", url]), *both("plan", room, "--agent", url))
+
+
 def requests() -> None:
     table = Table(f"The daemon, within {DAEMON_MB} MB", "Requests", "Now", "Release")
     for name, load in picked(daemon.LOADS, ""):
@@ -154,7 +162,9 @@ def advice(timed: Run | str) -> str:
     return f"; {links}, {report['front'][0]['coverage']:.0%} covered now"
 
 
-SECTIONS: dict[str, Callable[[], None]] = {"refusals": refusals, "replies": replies, "requests": requests, "deadlines": deadlines}
+SECTIONS: dict[str, Callable[[], None]] = {
+    "refusals": refusals, "replies": replies, "neighbours": neighbours, "requests": requests, "deadlines": deadlines,
+}
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, chdir(folder):

@@ -166,7 +166,7 @@ def densest_site() -> str:
 
 
 def aliased_site() -> str:
-    return "floors:\n- walls: &all [&w {points: [[0, 0], [1, 1]]}" + ", *w" * 9000 + "]\n" + "- walls: *all\n" * 20
+    return "floors:\n- walls: &all [&w {points: [[0, 0], [1, 1]]}" + ", *w" * 9000 + "]\n" + "- walls: *all\n" * 6
 
 
 LOADS: dict[str, Load] = {

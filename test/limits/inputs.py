@@ -113,6 +113,14 @@ PEERS: dict[str, Callable[[], str]] = {
 }
 
 
+def crowd(neighbours: int) -> str:
+    """What one agent says that hears so many foreign radios, all different."""
+    radio = {"interface": "wlan0", "address": "02:00:00:00:00:01", "mode": "ap", "frequency_mhz": 5180, "width_mhz": 20}
+    links = [{"transmitter": f"06:00:{i >> 8:02x}:{i & 255:02x}:00:10", "receiver": radio["address"], "kind": "neighbor",
+              "frequency_mhz": 5180 + 20 * (i % 8), "rssi_dbm": -50 - i % 30} for i in range(neighbours)]
+    return json.dumps({"version": 1, "agent": "a", "simulated": True, "radios": [radio], "links": links}, separators=(",", ":"))
+
+
 def vector(size: int, series: str) -> str:
     return fill(size, '{"status":"success","data":{"resultType":"vector","result":[', series + ",", "{}]}}")
 

@@ -346,3 +346,12 @@ func TestPredictionsPassNoTerminalEscapes(t *testing.T) {
 		t.Errorf("got %q, %v", out.String(), err)
 	}
 }
+
+func BenchmarkRead(b *testing.B) {
+	header, rows, _ := strings.Cut(testFile(b, "channel.csv"), "\n")
+	site, text := office(b), header+"\n"+strings.Repeat(rows, 3000)
+	b.ReportAllocs()
+	for b.Loop() {
+		read(b, site, text)
+	}
+}

@@ -68,7 +68,8 @@ const highestChannel = 233
 // under both headings. It reports false where the cell says nothing.
 func (d *draft) tune(m *calibrate.Measurement, cell string, underChannel bool) bool {
 	number, bandFirst := leadingNumber(cell)
-	if band, err := model.ParseBand(bandFirst); err == nil && m.Band == nil {
+	if bandFirst != "" && m.Band == nil {
+		band, _ := model.ParseBand(bandFirst) // It is 2, 5 or 6.
 		m.Band = &band
 	}
 	whole := number == math.Trunc(number)

@@ -165,6 +165,19 @@ func TestEditsToTheSiteFile(t *testing.T) {
 	}
 }
 
+func TestAReportCarriesTheDoubtsAboutItsFiles(t *testing.T) {
+	dir := t.TempDir()
+	writeFile(t, filepath.Join(dir, "back.msi"), "GAIN 9 dBi\nHORIZONTAL\n0 25\n90 9\n180 0\n270 9\n")
+	a := start(t, Config{
+		Site: writeFile(t, filepath.Join(dir, "site.yaml"), "hardware: [{name: panel, for_sale: false, pattern: back.msi}]\n"+
+			"aps: [{name: a, at: [2, 2], hardware: panel}]\nzones: [{polygon: [[0, 0], [6, 0], [6, 4], [0, 4]]}]\n"),
+		Surveys: []string{writeFile(t, filepath.Join(dir, "walk.csv"), "ap,x,y,rssi\na,1,1,-45\na,4,3,-1\na,5,3,-1\n")},
+		Hooks:   everyAP(),
+	})
+	a.until("a report", func(s daemon.Status) bool { return s.Report != nil })
+	wantAll(t, strings.Join(latest(a).Checks, "\n"), "strongest behind the antenna", "In walk.csv, 2 of 3 levels were left out")
+}
+
 func TestAFailedPlanIsExplainedAndCollectionGoesOn(t *testing.T) {
 	a := start(t, Config{Site: writeFile(t, filepath.Join(t.TempDir(), "site.yaml"), "name: Empty\n"), Hooks: everyAP()})
 	a.until("the failure, and links", func(s daemon.Status) bool { return s.Problems[daemon.PartReport] != "" && s.Store.Links > 0 })

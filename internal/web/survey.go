@@ -182,7 +182,7 @@ func (a *app) loadSurvey(_ *http.Request, name string, data []byte) (any, error)
 		}
 		surveyed = *read
 		// The walk's file cannot say why a row is unusable, so it takes none.
-		rows, err := log.Unseen(read.Usable())
+		rows, err := log.Unseen(read.ByPlace())
 		if err != nil {
 			return err
 		}

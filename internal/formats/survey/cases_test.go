@@ -327,7 +327,7 @@ func FuzzRead(f *testing.F) {
 		}
 		// The page keeps what it was given as our own CSV, which must open again.
 		var kept bytes.Buffer
-		if err := Write(&kept, site, got.Usable()); err != nil {
+		if err := Write(&kept, site, got.ByPlace()); err != nil {
 			t.Fatal(err)
 		}
 		if _, err := Parse("walk.csv", kept.Bytes(), site); err != nil {

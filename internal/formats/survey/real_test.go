@@ -1,6 +1,7 @@
 package survey
 
 import (
+	"bytes"
 	"flag"
 	"fmt"
 	"math"
@@ -103,6 +104,23 @@ func (c *tally) try(site *model.Site, rows []calibrate.Measurement, how distorti
 	return strings.Join(got.Checks, " ")
 }
 
+// wantNoDoubtOfAFewRows tries a survey's first rows, and then rows drawn from all of it.
+func wantNoDoubtOfAFewRows(t *testing.T, site *model.Site, rows []calibrate.Measurement, random *rand.Rand) {
+	rows = slices.Clone(rows)
+	for range *draws {
+		for _, size := range []int{10, 30} {
+			var text bytes.Buffer
+			if err := Write(&text, site, rows[:size]); err != nil {
+				t.Fatal(err)
+			}
+			if got := read(t, site, text.String()); len(got.Checks) > 0 {
+				t.Errorf("%s, %d rows: %q", site.File, size, got.Checks)
+			}
+		}
+		random.Shuffle(len(rows), func(i, k int) { rows[i], rows[k] = rows[k], rows[i] })
+	}
+}
+
 // With -v this prints how often each distortion is caught.
 func TestRealSurveysRaiseNoDoubtUnlessDistorted(t *testing.T) {
 	measured, _ := filepath.Glob("../../../../shared/surveys/*/survey.csv")
@@ -121,10 +139,11 @@ func TestRealSurveysRaiseNoDoubtUnlessDistorted(t *testing.T) {
 		if err != nil || len(whole.Checks)+len(site.Doubts()) > 0 {
 			t.Fatalf("%s: %v, %+v, %q", path, err, whole.Checks, site.Doubts())
 		}
+		random := rand.New(rand.NewPCG(uint64(*draws), 2))
+		wantNoDoubtOfAFewRows(t, site, whole.Measurements, random)
 		if whole.Measurements[0].At == nil {
 			continue
 		}
-		random := rand.New(rand.NewPCG(1, 2))
 		for size, places := range []int{math.MaxInt, 30, 10, 30, 10} {
 			for draw := 0; draw < *draws && (size > 0 || draw == 0); draw++ {
 				rows := cut(whole.Measurements, places, draw%2 == 1, random)

@@ -5,6 +5,7 @@ package survey
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -35,9 +36,21 @@ type Survey struct {
 	Notes, Checks []string
 }
 
-// Usable lists the measurements in which the reader found no fault.
-func (s *Survey) Usable() []calibrate.Measurement {
-	return slices.DeleteFunc(slices.Clone(s.Measurements), func(m calibrate.Measurement) bool { return m.Fault != "" })
+// ByPlace lists the measurements in which the reader found no fault, with those of one place together, as a walk has them.
+func (s *Survey) ByPlace() []calibrate.Measurement {
+	var groups [][]calibrate.Measurement
+	places := map[model.Position]int{}
+	for _, m := range s.Measurements {
+		if m.Fault != "" {
+			continue
+		}
+		i, isNew := number(places, *cmp.Or(m.At, &model.Position{Floor: -1}))
+		if isNew {
+			groups = append(groups, nil)
+		}
+		groups[i] = append(groups[i], m)
+	}
+	return slices.Concat(groups...)
 }
 
 // A draft is a survey on its way from the file's terms to the site's.

@@ -56,6 +56,9 @@ func (a *app) listLayers(r *http.Request) (any, error) {
 }
 
 func (j fileJob) listLayers(data []byte) ([]importer.Layer, error) {
+	if err := checkMemory("read that file", memoryToRead(data)); err != nil {
+		return nil, err
+	}
 	layers, err := importer.Layers(j.Name, data)
 	return append([]importer.Layer{}, layers...), err
 }
@@ -71,6 +74,9 @@ func (j fileJob) importFile(data []byte) (none importedFile, _ error) {
 	name, query := j.Name, j.Query
 	if importer.IsPicture(data) {
 		return none, refuse("%s is a picture or PDF: load it as the floor's picture", name)
+	}
+	if err := checkMemory("read that file", memoryToRead(data)); err != nil {
+		return none, err
 	}
 	unitM, err := importer.ParseUnit(query.Get("units"))
 	if err != nil {
@@ -94,7 +100,7 @@ func (j fileJob) importFile(data []byte) (none importedFile, _ error) {
 		pictures[p.File] = p.Data
 	}
 	// Half of the cache is for the smaller copies that the page makes.
-	if int64(len(result.Site)) > j.Limits.SiteBytes || total > j.Limits.HeldBytes/2 {
+	if int64(len(result.Site)) > j.SiteBytes || total > j.HeldBytes/2 {
 		return none, refuse("%s holds too much for this machine: import it with 'apscout import' on a laptop", name)
 	}
 	sentences := importRemedies.Sentences
@@ -108,7 +114,12 @@ func (a *app) importFile(r *http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	document, err := sitefile.DocumentOf(uploadName(r), result.Site)
+	return inTurn(a, r, func() (json.RawMessage, error) { return a.takeIn(uploadName(r), result) })
+}
+
+// takeIn holds an import's pictures, and gives the reply.
+func (a *app) takeIn(name string, result importedFile) (json.RawMessage, error) {
+	document, err := sitefile.DocumentOf(name, result.Site)
 	if err != nil {
 		return nil, err
 	}
@@ -126,7 +137,7 @@ func (a *app) importFile(r *http.Request) (any, error) {
 		}
 	}
 	result.Reply.Document = document
-	return result.Reply, nil
+	return json.Marshal(result.Reply)
 }
 
 // serveOpenIntent sends the saved site and the recommended plan, for other planning tools.

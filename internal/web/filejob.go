@@ -12,13 +12,13 @@ import (
 	"net/url"
 	"runtime/debug"
 
-	"github.com/apscout/apscout/internal/fleet/server"
+	"github.com/apscout/apscout/internal/formats/sitefile"
 	"github.com/apscout/apscout/internal/formats/walltrace"
 	"github.com/apscout/apscout/internal/memory"
 	"github.com/apscout/apscout/model"
 )
 
-// A fileJob is work on a drawing or a picture. The memory that it takes follows from
+// A fileJob is work on a drawing, a picture or a large site. The memory that it takes follows from
 // what is in the file and not from its size, so an agent does it in another process.
 type fileJob struct {
 	Kind  jobKind
@@ -26,7 +26,11 @@ type fileJob struct {
 	Query url.Values
 	// MetresPerPixel is the scale of a picture to find walls in.
 	MetresPerPixel float64
-	Limits         Limits
+	// OldBytes is how much of an edit's file is the old text. The document follows it.
+	OldBytes int
+	// These are the page's [Limits].
+	SiteBytes, HeldBytes, RenderBytes int64
+	PicturePx                         int
 	// Bytes is the length of the file, which follows the job on its way to another process.
 	Bytes int
 }
@@ -37,6 +41,8 @@ const (
 	checkingPicture jobKind = "check the picture"
 	findingWalls    jobKind = "look for walls"
 	listingLayers   jobKind = "list the layers"
+	renderingPDF    jobKind = "draw the page"
+	editing         jobKind = "save so large a site"
 	importing       jobKind = "import that file"
 )
 
@@ -47,6 +53,10 @@ func (j fileJob) run(ctx context.Context, data []byte) (any, error) {
 		return walltrace.Trace(ctx, data, j.MetresPerPixel)
 	case listingLayers:
 		return j.listLayers(data)
+	case renderingPDF:
+		return j.renderPDF(ctx, data)
+	case editing:
+		return sitefile.Edit(j.Name, data[:j.OldBytes], data[j.OldBytes:])
 	case importing:
 		return j.importFile(data)
 	}
@@ -90,15 +100,36 @@ func doJob[T any](ctx context.Context, a *app, job fileJob, data []byte, needByt
 	if err := checkMemory(string(job.Kind), needBytes); err != nil {
 		return none, err
 	}
-	job.Limits, job.Bytes = a.Limits, len(data)
-	if a.Confine == nil {
-		defer debug.FreeOSMemory()
-		value, err := job.run(ctx, data)
-		typed, _ := value.(T)
-		return typed, err
+	if job.Bytes = len(data); a.Confine != nil {
+		return confined[T](ctx, a, job, bytes.NewReader(data))
 	}
-	head, _ := json.Marshal(job) // Its number came as JSON.
-	reply, err := a.Confine(ctx, io.MultiReader(bytes.NewReader(head), bytes.NewReader(data)))
+	defer debug.FreeOSMemory()
+	value, err := a.withLimits(job).run(ctx, data)
+	typed, _ := value.(T)
+	return typed, err
+}
+
+// uploadJob is a job on the file that a request holds. That goes to the other process as it arrives.
+func uploadJob[T any](a *app, r *http.Request, kind jobKind) (none T, _ error) {
+	job := fileJob{Kind: kind, Name: uploadName(r), Query: r.URL.Query(), Bytes: int(r.ContentLength)}
+	if a.Confine != nil && r.ContentLength >= 0 {
+		return confined[T](r.Context(), a, job, r.Body)
+	}
+	data, err := io.ReadAll(r.Body)
+	if err != nil {
+		return none, err
+	}
+	return doJob[T](r.Context(), a, job, data, 0) // The job itself looks at what the file needs.
+}
+
+func (a *app) withLimits(job fileJob) fileJob {
+	job.SiteBytes, job.HeldBytes, job.RenderBytes, job.PicturePx = a.Limits.SiteBytes, a.Limits.HeldBytes, a.Limits.RenderBytes, a.Limits.PicturePx
+	return job
+}
+
+func confined[T any](ctx context.Context, a *app, job fileJob, file io.Reader) (none T, _ error) {
+	head, _ := json.Marshal(a.withLimits(job)) // Its number came as JSON.
+	reply, err := a.Confine(ctx, io.MultiReader(bytes.NewReader(head), file))
 	if errors.Is(err, memory.ErrExceeded) {
 		return none, refuse("this machine has too little memory to %s: use 'apscout serve' on a laptop", job.Kind)
 	}
@@ -112,13 +143,4 @@ func doJob[T any](ctx context.Context, a *app, job fileJob, data []byte, needByt
 		return none, errors.New(outcome.Error)
 	}
 	return outcome.Value, nil
-}
-
-// uploadJob is a job on the file that a request holds.
-func uploadJob[T any](a *app, r *http.Request, kind jobKind) (none T, _ error) {
-	data, err := server.Body(r)
-	if err != nil {
-		return none, err
-	}
-	return doJob[T](r.Context(), a, fileJob{Kind: kind, Name: uploadName(r), Query: r.URL.Query()}, data, memoryToRead(data))
 }

@@ -15,7 +15,7 @@ type outlined struct {
 
 // outline follows the walls of one floor of a drawing, saved or not. The floor is given by its index.
 func (a *app) outline(r *http.Request) (any, error) {
-	var request siteBody
+	var request editedSite
 	if err := decode(r, &request); err != nil {
 		return nil, err
 	}

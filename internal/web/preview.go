@@ -1,6 +1,7 @@
 package web
 
 import (
+	"encoding/json"
 	"math"
 	"net/http"
 	"time"
@@ -23,9 +24,9 @@ const (
 )
 
 type previewRequest struct {
-	Document sitefile.Document `json:"document"`
-	Trial    trial             `json:"trial"`
-	Floor    string            `json:"floor"`
+	Document json.RawMessage `json:"document"`
+	Trial    trial           `json:"trial"`
+	Floor    string          `json:"floor"`
 	// Area is the lower left and upper right corner of what to colour.
 	Area [2]model.Point `json:"area"`
 	// Layer is empty for no colours.
@@ -105,7 +106,7 @@ func (a *app) preview(r *http.Request) (any, error) {
 	return p, nil
 }
 
-func (a *app) parseDrawing(document sitefile.Document) (*model.Site, error) {
+func (a *app) parseDrawing(document []byte) (*model.Site, error) {
 	site, err := sitefile.Parse(a.Settings().SitePath, document)
 	if err != nil {
 		return nil, err

@@ -41,9 +41,6 @@ func Mount(router *server.Router, config Config) {
 		{"POST /web/pictures", limits.PictureBytes, a.holdPicture},
 		{"POST /web/walls", server.DefaultBodyBytes, a.suggestWalls},
 		{"POST /web/picture/review", limits.SiteBytes, a.reviewPicture},
-		{"POST /web/pdf", limits.ImportBytes, a.withUpload(a.memoryToRender, a.renderPDF)},
-		{"POST /web/layers", limits.ImportBytes, a.listLayers},
-		{"POST /web/import", limits.ImportBytes, a.importFile},
 		{"POST /web/plan", 0, a.requestPlan},
 		{"GET /web/walk", 0, a.readWalk},
 		{"POST /web/walk/remove", server.DefaultBodyBytes, a.removePoints},
@@ -52,6 +49,12 @@ func Mount(router *server.Router, config Config) {
 		router.HandleUpload(route.pattern, route.maxBytes, a.heavily(asJSON(route.answer)))
 	}
 	router.Handle("GET /web/openintent.zip", a.heavily(a.serveOpenIntent))
+
+	// These pass a large file on to another process, one at a time.
+	files := newQueue(1)
+	for pattern, answer := range map[string]answer{"POST /web/pdf": a.renderPDF, "POST /web/layers": a.listLayers, "POST /web/import": a.importFile} {
+		router.HandleUpload(pattern, limits.ImportBytes, files.Stream(asJSON(answer)))
+	}
 
 	// These wait on radios and peers, which must not hold up the rest.
 	router.Handle("GET /web/network", newQueue(1).Handle(asJSON(a.network)))

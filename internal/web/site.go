@@ -1,10 +1,14 @@
 package web
 
 import (
+	"bytes"
+	"context"
+	"encoding/json"
 	"fmt"
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/apscout/apscout/internal/formats/sitefile"
 	"github.com/apscout/apscout/internal/regdb"
@@ -64,6 +68,12 @@ type siteBody struct {
 	Notes []string `json:"notes,omitempty"`
 }
 
+// An editedSite is a [siteBody] on its way back. Its document stays text, which takes a tenth of the memory.
+type editedSite struct {
+	Revision string          `json:"revision"`
+	Document json.RawMessage `json:"document"`
+}
+
 func (a *app) readSite(*http.Request) (any, error) {
 	file, err := sitefile.Read(a.Settings().SitePath)
 	if err != nil {
@@ -88,11 +98,11 @@ func ReadSite(path string) (*model.Site, error) {
 }
 
 func (a *app) saveSite(r *http.Request) (any, error) {
-	var body siteBody
+	var body editedSite
 	if err := decode(r, &body); err != nil {
 		return nil, err
 	}
-	if body.Document == nil {
+	if !bytes.HasPrefix(body.Document, []byte("{")) {
 		return nil, refuse("the request holds no site")
 	}
 	a.files.Lock()
@@ -113,6 +123,10 @@ func (a *app) saveSite(r *http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	text, err := a.edit(r.Context(), file, body.Document)
+	if err != nil {
+		return nil, err
+	}
 	if err := os.MkdirAll(filepath.Dir(file.Path), 0o755); err != nil {
 		return nil, err
 	}
@@ -121,7 +135,7 @@ func (a *app) saveSite(r *http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	saved, err := file.Save(body.Document)
+	saved, err := file.Save(text)
 	if err != nil {
 		undo()
 		return nil, err
@@ -135,6 +149,20 @@ func (a *app) saveSite(r *http.Request) (any, error) {
 		}
 	}
 	return reply, nil
+}
+
+// edit gives the text to save. Comparing two sites takes many times their size, so a large one is a job.
+func (a *app) edit(ctx context.Context, file *sitefile.File, document []byte) ([]byte, error) {
+	const largeBytes, growth = 128 << 10, 20
+	old, err := file.Text()
+	if err != nil {
+		return nil, err
+	}
+	if len(old)+len(document) < largeBytes {
+		return sitefile.Edit(file.Path, old, document)
+	}
+	both := slices.Concat(old, document)
+	return doJob[[]byte](ctx, a, fileJob{Kind: editing, Name: file.Path, OldBytes: len(old)}, both, growth*int64(len(both)))
 }
 
 // followWalk cannot fail the save, which has happened, so it only says what went wrong.

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"encoding/json"
 	"fmt"
 	"net/http"
 	"path/filepath"
@@ -141,7 +142,7 @@ func TestThePageUsesOnlyThePatternFilesThatTheSiteNames(t *testing.T) {
 		"zones: [{polygon: [[-1, 60], [1, 60], [1, 62]]}, {polygon: [[-1, -60], [1, -60], [1, -62]]}]\n")
 	r.write("panel.msi", []byte("GAIN 14 dBi\nHORIZONTAL 3\n0 0\n90 25\n270 25\n"))
 	site := ask[siteBody](r, "GET /web/site", nil)
-	request := previewRequest{Document: site.Document, Floor: "ground", Layer: "signal", Area: [2]model.Point{{X: -5, Y: -65}, {X: 5, Y: 65}}}
+	request := previewRequest{Document: must(json.Marshal(site.Document)), Floor: "ground", Layer: "signal", Area: [2]model.Point{{X: -5, Y: -65}, {X: 5, Y: 65}}}
 	if got := ask[preview](r, "POST /web/preview", request); len(got.Zones) != 2 || got.Zones[0].Coverage != 1 || got.Zones[1].Coverage != 0 {
 		t.Errorf("ahead of the panel and behind it: %+v %s", got.Zones, got.Problem)
 	}
@@ -150,7 +151,7 @@ func TestThePageUsesOnlyThePatternFilesThatTheSiteNames(t *testing.T) {
 
 	site.Document["hardware"] = []any{object{"name": "panel", "cost": 1, "pattern": "private.txt"}}
 	r.refused("PUT /web/site", site, http.StatusBadRequest, "pattern file")
-	request.Document = site.Document
+	request.Document = must(json.Marshal(site.Document))
 	if got := ask[preview](r, "POST /web/preview", request); !strings.Contains(got.Problem, "not through this page") {
 		t.Errorf("the preview read another file: %q", got.Problem)
 	}

@@ -1,11 +1,11 @@
 package web
 
 import (
+	"encoding/json"
 	"math"
 	"net/http"
 	"slices"
 
-	"github.com/apscout/apscout/internal/formats/sitefile"
 	"github.com/apscout/apscout/internal/pipeline"
 	"github.com/apscout/apscout/internal/report"
 	"github.com/apscout/apscout/internal/report/coverage"
@@ -144,8 +144,8 @@ type installedRadio struct {
 // try judges a trial on a drawing, saved or not, as the newest report judged its own plans.
 func (a *app) try(r *http.Request) (any, error) {
 	var request struct {
-		Document sitefile.Document `json:"document"`
-		Trial    trial             `json:"trial"`
+		Document json.RawMessage `json:"document"`
+		Trial    trial           `json:"trial"`
 	}
 	if err := decode(r, &request); err != nil {
 		return nil, err

@@ -76,7 +76,7 @@ type Limits struct {
 	ImportBytes int64 `json:"import_bytes"`
 	SurveyBytes int64 `json:"survey_bytes"`
 	// HeldBytes bounds the pictures that wait in memory for a save.
-	HeldBytes int64 `json:"held_bytes"`
+	HeldBytes int64 `json:"-"`
 	// ProcessBytes is what the garbage collector aims for during heavy work. The program's own code comes on top.
 	ProcessBytes int64 `json:"-"`
 	// RenderBytes bounds the memory of the program that draws a PDF.

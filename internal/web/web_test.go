@@ -166,6 +166,9 @@ func TestPlanningNeedsSomethingToPlan(t *testing.T) {
 // throughPipes sends a job and its outcome as they would go to another process and back.
 func throughPipes(ctx context.Context, job io.Reader) ([]byte, error) {
 	var out bytes.Buffer
-	err := must(ReadFileJob(job))(ctx, &out)
+	run, err := ReadFileJob(job)
+	if err == nil {
+		err = run(ctx, &out)
+	}
 	return out.Bytes(), err
 }

@@ -35,7 +35,7 @@ class Agent:
         self.stalled: list[socket.socket] = []
 
     def ask(self, route: str, body: bytes = b"") -> bytes:
-        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)
+        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)
         try:
             connection.request(*route.split(), body or None)
             reply = connection.getresponse()

@@ -26,6 +26,8 @@ const (
 	// hangMargin is what a job may take beyond its time limit, to ask other
 	// machines and to draw its maps, before it is taken to have hung.
 	hangMargin = 20 * time.Minute
+	// These bound what is kept of what the process prints. The page gets pictures, in base 64.
+	maxOutputBytes, maxPageReplyBytes = 64 << 10, 6 << 20
 )
 
 // A reply is what the planning process prints.
@@ -92,7 +94,7 @@ func spawn(ctx context.Context, command []string, job Job) (Outcome, error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, limit, fmt.Errorf("planning was stopped after %v", limit))
 	defer cancel()
 
-	var stdout headBuffer
+	stdout := headBuffer{limit: maxOutputBytes}
 	var r reply
 	switch err := confine(ctx, command, order{Job: job}, strings.NewReader(""), &stdout); {
 	case errors.Is(err, memory.ErrExceeded):
@@ -113,9 +115,12 @@ func PageJobs(command []string) func(context.Context, io.Reader) ([]byte, error)
 		return nil
 	}
 	return func(ctx context.Context, job io.Reader) ([]byte, error) {
-		var stdout bytes.Buffer
+		stdout := headBuffer{limit: maxPageReplyBytes}
 		err := confine(ctx, command, order{Job{MemoryBytes: autoMemoryBytes()}, true}, job, &stdout)
-		return stdout.Bytes(), err
+		if stdout.text.Len() == stdout.limit {
+			return nil, memory.ErrExceeded
+		}
+		return stdout.text.Bytes(), err
 	}
 }
 
@@ -123,7 +128,7 @@ func PageJobs(command []string) func(context.Context, io.Reader) ([]byte, error)
 func confine(ctx context.Context, command []string, o order, more io.Reader, stdout io.Writer) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	var stderr headBuffer
+	stderr := headBuffer{limit: maxOutputBytes}
 	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = stdout, &stderr, time.Second
 	if command[0] == "/proc/self/exe" {
@@ -145,7 +150,9 @@ func confine(ctx context.Context, command []string, o order, more io.Reader, std
 	}()
 	// The job holds tokens, so it goes by a pipe. If that breaks, Wait says why.
 	_ = json.NewEncoder(stdin).Encode(o)
-	_, _ = io.Copy(stdin, more)
+	if _, err := io.Copy(stdin, more); err != nil {
+		_ = stdin.Close() // It would wait for the rest.
+	}
 
 	switch err := cmd.Wait(); {
 	case err != nil && ctx.Err() != nil:
@@ -158,10 +165,12 @@ func confine(ctx context.Context, command []string, o order, more io.Reader, std
 }
 
 // A headBuffer keeps the start of what is written to it.
-type headBuffer struct{ text bytes.Buffer }
+type headBuffer struct {
+	text  bytes.Buffer
+	limit int
+}
 
 func (h *headBuffer) Write(data []byte) (int, error) {
-	const limit = 64 << 10
-	h.text.Write(data[:min(len(data), limit-h.text.Len())])
+	h.text.Write(data[:min(len(data), h.limit-h.text.Len())])
 	return len(data), nil
 }

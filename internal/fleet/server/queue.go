@@ -40,7 +40,13 @@ func (q *Queue) Do(ctx context.Context, job func() error) error {
 }
 
 // Handle makes a handler wait its turn.
-func (q *Queue) Handle(handler http.HandlerFunc) http.HandlerFunc {
+func (q *Queue) Handle(handler http.HandlerFunc) http.HandlerFunc { return q.serve(handler, receive) }
+
+// Stream is [Queue.Handle] for a handler that passes its body on as it arrives. Its turn
+// does wait on the client, but one that stalls is dropped as soon as another request waits.
+func (q *Queue) Stream(handler http.HandlerFunc) http.HandlerFunc { return q.serve(handler, stream) }
+
+func (q *Queue) serve(handler http.HandlerFunc, bodyOf func(*http.Request, *transfer) (io.ReadCloser, error)) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		control := http.NewResponseController(w)
 		upload, download := q.uploads.newTransfer(control.SetReadDeadline), q.replies.newTransfer(control.SetWriteDeadline)
@@ -48,11 +54,11 @@ func (q *Queue) Handle(handler http.HandlerFunc) http.HandlerFunc {
 		defer download.release()
 
 		reply := heldReply{header: w.Header(), status: http.StatusOK}
-		body, err := receive(r, upload)
+		body, err := bodyOf(r, upload)
 		if err == nil {
 			err = q.Do(r.Context(), func() error {
 				received := *r
-				received.Body = receivedBody{bytes.NewReader(body), body}
+				received.Body = body
 				handler(&reply, &received)
 				upload.release()
 				return download.reserve(r.Context(), int64(reply.body.Len()))
@@ -84,10 +90,10 @@ type receivedBody struct {
 func (receivedBody) Close() error { return nil }
 
 // receive reads a body. Room is reserved only after the first piece, so a request that sends nothing holds nothing.
-func receive(r *http.Request, upload *transfer) ([]byte, error) {
+func receive(r *http.Request, upload *transfer) (io.ReadCloser, error) {
 	first, err := io.ReadAll(io.LimitReader(r.Body, pieceBytes+1))
 	if err != nil || len(first) <= pieceBytes {
-		return first, err
+		return receivedBody{bytes.NewReader(first), first}, err
 	}
 	size := r.ContentLength
 	if size < 0 {
@@ -106,7 +112,33 @@ func receive(r *http.Request, upload *transfer) ([]byte, error) {
 	if !errors.Is(err, io.EOF) {
 		return nil, err
 	}
-	return body.Bytes(), nil
+	return receivedBody{body, body.Bytes()}, nil
+}
+
+// stream waits to be the only upload, once its first piece has come.
+func stream(r *http.Request, upload *transfer) (io.ReadCloser, error) {
+	first, err := io.ReadAll(io.LimitReader(r.Body, pieceBytes))
+	if err != nil {
+		return nil, err
+	}
+	return io.NopCloser(io.MultiReader(bytes.NewReader(first), arriving{r.Body, upload})), upload.reserve(r.Context(), math.MaxInt64)
+}
+
+// An arriving body is read a piece at a time, so that a trickle counts as a stall.
+type arriving struct {
+	body   io.Reader
+	upload *transfer
+}
+
+func (a arriving) Read(into []byte) (n int, err error) {
+	into = into[:min(len(into), pieceBytes)]
+	err = a.upload.await(func() (err error) {
+		for more := 0; n < len(into) && err == nil; n += more {
+			more, err = a.body.Read(into[n:])
+		}
+		return err
+	})
+	return n, err
 }
 
 // A heldReply is an [http.ResponseWriter] that sends nothing yet.

@@ -171,3 +171,15 @@ func TestALargeUploadDoesNotHoldUpSmallOnes(t *testing.T) {
 		}
 	})
 }
+
+func TestAStreamThatStallsIsDroppedForTheNext(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		handler, client := NewQueue(1, testBodyBytes).Stream(echo), stallAfter(3*pieceBytes)
+		go handler(client, upload(client))
+		time.Sleep(10 * stallTime)
+		start, reply := time.Now(), httptest.NewRecorder()
+		if handler(reply, wholeUpload()); reply.Body.Len() != testBodyBytes || time.Since(start) > retryEvery {
+			t.Errorf("%d bytes after %v", reply.Body.Len(), time.Since(start))
+		}
+	})
+}

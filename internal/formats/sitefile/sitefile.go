@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
+	"encoding/json"
 	"errors"
 	"io"
 	"io/fs"
@@ -118,10 +119,10 @@ func (f *File) Document() (Document, error) {
 
 func (f *File) parse() (text []byte, site *model.Site, err error) {
 	defer memory.Within(memory.ReadingBytes)()
-	if text, err = textfile.Decode(f.Path, f.raw); err != nil {
+	if text, err = f.Text(); err != nil {
 		return nil, nil, err
 	}
-	if len(bytes.TrimSpace(text)) == 0 {
+	if text == nil {
 		site, err = model.ParseSite(f.Path, []byte("{}"))
 		return nil, site, err
 	}
@@ -129,10 +130,13 @@ func (f *File) parse() (text []byte, site *model.Site, err error) {
 	return text, site, err
 }
 
-// Parse checks a document as the site file at path. Any error is a
+// Parse checks a [Document], in JSON, as the site file at path. Any error is a
 // [*model.InputError] with the cause alone, since the document has no lines yet.
-func Parse(path string, document Document) (*model.Site, error) {
-	site, err := model.ParseSite(path, []byte(jsonValue(document, "")))
+func Parse(path string, document []byte) (*model.Site, error) {
+	if len(document) == 0 || string(document) == "null" {
+		document = []byte("{}")
+	}
+	site, err := model.ParseSite(path, document)
 	if fault, ok := errors.AsType[*model.InputError](err); ok {
 		cause, _, _ := strings.Cut(fault.Cause, " on line ")
 		return nil, &model.InputError{Cause: cause}
@@ -143,23 +147,38 @@ func Parse(path string, document Document) (*model.Site, error) {
 // DocumentOf reads the text of a site file that is not on disk.
 func DocumentOf(name string, text []byte) (Document, error) { return fileOf(name, text).Document() }
 
-// Save replaces the file with a document, and returns the file as it then is.
-// It fails with [ErrChanged] if the file on disk is no longer f. It respells the document in place.
-func (f *File) Save(document Document) (*File, error) {
-	// Checked before it is respelt, which would hide a fault such as "1,200".
-	if _, err := Parse(f.Path, document); err != nil {
+// Text is the file's content as [Edit] takes it.
+func (f *File) Text() ([]byte, error) {
+	text, err := textfile.Decode(f.Path, f.raw)
+	if len(bytes.TrimSpace(text)) == 0 {
 		return nil, err
 	}
-	old, _, err := f.parse()
+	return text, err
+}
+
+// Edit changes the text of a valid site file to hold a [Document], which is given in JSON. It writes nothing.
+func Edit(path string, old, document []byte) ([]byte, error) {
+	// Checked before it is respelt, which would hide a fault such as "1,200".
+	if _, err := Parse(path, document); err != nil {
+		return nil, err
+	}
+	wanted := Document{}
+	if err := json.Unmarshal(document, &wanted); err != nil {
+		return nil, &model.InputError{Cause: err.Error()}
+	}
+	respell(wanted, "")
+	text := rewrite(old, wanted, strings.EqualFold(filepath.Ext(path), ".json"))
+	_, err := model.ParseSite(path, text)
+	return text, err
+}
+
+// Save replaces the file with what [Edit] made of it, and returns the file as it
+// then is. It fails with [ErrChanged] if the file on disk is no longer f.
+func (f *File) Save(text []byte) (*File, error) {
+	old, err := f.Text()
 	if err != nil {
 		return nil, err
 	}
-	wanted, _ := respell(document, "").(Document)
-	text := rewrite(old, wanted, strings.EqualFold(filepath.Ext(f.Path), ".json"))
-	if _, err := model.ParseSite(f.Path, text); err != nil {
-		return nil, err
-	}
-
 	defer lock(f.Path)()
 	if err := f.checkCurrent(); err != nil {
 		return nil, err

@@ -56,6 +56,19 @@ func write(t *testing.T, name, text string) *File {
 	return must(Read(path))
 }
 
+// save takes the steps that an editor does.
+func (f *File) save(document Document) (*File, error) {
+	old, _, err := f.parse()
+	if err != nil {
+		return nil, err
+	}
+	text, err := Edit(f.Path, old, must(json.Marshal(document)))
+	if err != nil {
+		return nil, err
+	}
+	return f.Save(text)
+}
+
 func must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)
@@ -127,7 +140,7 @@ func TestSaveChangesOnlyTheLinesThatItMust(t *testing.T) {
 			file := write(t, "site.yaml", depot)
 			document := must(file.Document())
 			test.edit(document)
-			must(file.Save(document))
+			must(file.save(document))
 			if diff := cmp.Diff(strings.NewReplacer(test.replace...).Replace(depot), string(must(os.ReadFile(file.Path)))); diff != "" {
 				t.Error(diff)
 			}
@@ -145,7 +158,7 @@ func TestSaveKeepsTheFormatAndThePreviousVersion(t *testing.T) {
 		file := write(t, "site", old)
 		document := must(file.Document())
 		document["name"] = "b"
-		saved := must(file.Save(document))
+		saved := must(file.save(document))
 		if got := string(must(os.ReadFile(file.Path))); got != want {
 			t.Errorf("%q became %q, want %q", old, got, want)
 		}
@@ -160,7 +173,7 @@ func TestSaveKeepsTheFormatAndThePreviousVersion(t *testing.T) {
 
 func TestSaveRefuses(t *testing.T) {
 	file := write(t, "site.yaml", depot)
-	_, err := file.Save(Document{"band": 7.0})
+	_, err := file.save(Document{"band": 7.0})
 	if _, ok := errors.AsType[*model.InputError](err); !ok || string(must(os.ReadFile(file.Path))) != depot {
 		t.Errorf("a bad site: got %v", err)
 	}
@@ -169,11 +182,11 @@ func TestSaveRefuses(t *testing.T) {
 	if err := os.WriteFile(file.Path, []byte(theirs), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := file.Save(Document{"name": "mine"}); !errors.Is(err, ErrChanged) || string(must(os.ReadFile(file.Path))) != theirs {
+	if _, err := file.save(Document{"name": "mine"}); !errors.Is(err, ErrChanged) || string(must(os.ReadFile(file.Path))) != theirs {
 		t.Errorf("over another's change: got %v", err)
 	}
 
-	if _, err := write(t, "site.yaml", "name: [").Save(Document{"name": "mine"}); err == nil {
+	if _, err := write(t, "site.yaml", "name: [").save(Document{"name": "mine"}); err == nil {
 		t.Error("saved over a file that could not be read")
 	}
 }
@@ -186,7 +199,7 @@ func TestOnlyOneOfManyEditorsWins(t *testing.T) {
 	)
 	for i := range wins {
 		group.Go(func() {
-			_, err := file.Save(Document{"name": fmt.Sprint("editor ", i)})
+			_, err := file.save(Document{"name": fmt.Sprint("editor ", i)})
 			wins[i] = err == nil
 		})
 	}
@@ -252,7 +265,7 @@ func FuzzRewrite(f *testing.F) {
 		if aps, ok := document["aps"].([]any); ok {
 			at(aps, len(aps)-1)["at"] = []any{7.0, 8.0}
 		}
-		if _, err := Parse("site", document); err != nil {
+		if _, err := Parse("site", []byte(jsonValue(document, ""))); err != nil {
 			t.Fatalf("a valid site became invalid as a document: %v", err)
 		}
 		old, _, _ := file.parse()
@@ -268,7 +281,7 @@ func TestSaveKeepsRemarksBetweenDocumentMarkers(t *testing.T) {
 		document := must(file.Document())
 		at(document, "aps", 0)["height_m"], document["band"] = 2.0, 2.4
 		want := "--- # mine\nname: Depot # on the sign\naps:\n  - at: [4, 5] # by the door\n    height_m: 2\nband: 2.4\n" + strings.TrimSuffix(end, "\n") + "\n"
-		if diff := cmp.Diff(want, string(must(file.Save(document)).raw)); diff != "" {
+		if diff := cmp.Diff(want, string(must(file.save(document)).raw)); diff != "" {
 			t.Errorf("ending in %q:\n%s", end, diff)
 		}
 	}
@@ -283,7 +296,7 @@ func TestTextThatLooksLikeANumberSurvivesASave(t *testing.T) {
 	}
 	document := must(file.Document())
 	document["cell_m"], want.CellM = 2.0, 2
-	if diff := cmp.Diff(want, must(must(file.Save(document)).Site())); diff != "" {
+	if diff := cmp.Diff(want, must(must(file.save(document)).Site())); diff != "" {
 		t.Error(diff)
 	}
 }

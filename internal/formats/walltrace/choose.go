@@ -8,10 +8,8 @@ import (
 	"github.com/apscout/apscout/internal/geometry/plane"
 )
 
-const (
-	// furnitureM is the depth of a counter or a wardrobe that stands along a wall.
-	furnitureM = 0.85
-)
+// furnitureM is the depth of a counter or a wardrobe that stands along a wall.
+const furnitureM = 0.85
 
 // A network is pieces, with those that each end of each leads to.
 type network struct {
@@ -23,7 +21,8 @@ type network struct {
 	doubtful, taken []bool
 }
 
-// choose picks the pieces that are walls.
+// choose picks the bands that are walls. Bold ones and long pairs are; the rest must join
+// those as a wall would, which text, furniture and dimension lines seldom do.
 func choose(j *linework.Joiner, pieces []linework.Wall, pixelM float64) []linework.Wall {
 	pieces = slices.DeleteFunc(pieces, func(w linework.Wall) bool { return w.Length() < 0.3 || w.Kind == single && w.Length() < doorM })
 	n := link(j, pieces, pixelM)
@@ -67,7 +66,7 @@ func link(j *linework.Joiner, pieces []linework.Wall, pixelM float64) *network {
 				n.alongside[i] = append(n.alongside[i], k)
 				continue
 			}
-			for e, end := range []plane.Segment{w.Reversed(), w.Segment} {
+			for e, end := range ends(w) {
 				ahead := end.Direction()
 				reachM := (other.Thickness+w.Thickness)/2 + slackM
 				inLine := w.SineTo(other) < 0.1 && math.Abs(ahead.Cross(other.At(0.5).Sub(end.B))) < reachM
@@ -126,24 +125,16 @@ func (n *network) seed(style int) {
 		}
 		return w.Length() >= 2.2 && !n.doubtful[i]
 	}
-	group := make([]int, len(n.pieces)) // a union-find forest of the pieces that lead to each other
-	for i := range group {
-		group[i] = i
-	}
-	root := func(i int) int {
-		for ; group[i] != i; i = group[i] {
-			group[i] = group[group[i]]
-		}
-		return i
-	}
+	group := newGroups(len(n.pieces)) // of the pieces that lead to each other
 	for i, w := range n.pieces {
 		for _, k := range slices.Concat(n.leads[i][:]...) {
 			// Short pieces that only lead to each other are letters.
 			if likely(i) && likely(k) && max(w.Length(), n.pieces[k].Length()) >= 1.3 {
-				group[root(i)] = root(k)
+				group.join(i, k)
 			}
 		}
 	}
+	root := group.root
 	ends, longestM := map[int][]plane.Point{}, map[int]float64{}
 	for i, w := range n.pieces {
 		if likely(i) {

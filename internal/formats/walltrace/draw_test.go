@@ -2,6 +2,7 @@ package walltrace
 
 import (
 	"bytes"
+	"cmp"
 	"image"
 	"image/color"
 	"image/jpeg"
@@ -141,6 +142,9 @@ type style struct {
 	jpeg     bool
 	tinted   bool // rooms have colours
 	negative bool
+	// thicken multiplies the thickness of the walls.
+	thicken      float64
+	hatchedRooms bool
 }
 
 // draw returns a picture, and the true walls in its own metres.
@@ -191,6 +195,7 @@ func (b *building) draw(t testing.TB, s style) ([]byte, []plane.Segment) {
 		if s.walls == "single" {
 			w.Thickness = lineM * 1.5
 		}
+		w.Thickness *= cmp.Or(s.thicken, 1)
 		near(g, w.Thickness+0.2, func(i int, p pt) {
 			p = p.Sub(middle)
 			outside[i] = min(outside[i], max(math.Abs(ahead.Dot(p))-halfM, math.Abs(ahead.Cross(p))-w.Thickness/2))
@@ -211,6 +216,9 @@ func (b *building) draw(t testing.TB, s style) ([]byte, []plane.Segment) {
 		}
 		paper := [3]float64{255, 255, 255}
 		for k, room := range b.rooms {
+			if s.hatchedRooms && k%2 == 0 && room.Contains(p.Add(low).Turned(-turn)) {
+				ink[i] = max(ink[i], cover(math.Abs(math.Remainder(p.X-p.Y, 0.5))/math.Sqrt2-lineM/2))
+			}
 			if s.tinted && d > 0 && room.Contains(p.Add(low).Turned(-turn)) {
 				paper = [][3]float64{{250, 225, 200}, {205, 230, 250}, {215, 240, 205}}[k%3]
 			}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/apscout/apscout/internal/geometry/linework"
+	"github.com/apscout/apscout/internal/geometry/plane"
 )
 
 const (
@@ -18,10 +19,17 @@ const (
 // side by side at an even spacing. It works in pixels, and needs no scale.
 func (r *raster) partPatterns(j *linework.Joiner, edges []linework.Wall) (plain, patterns []linework.Wall) {
 	widestPitch := r.longerSide() / 30
-	index := j.NewIndex(edges, widestPitch)
+	index, contrasts := j.NewIndex(edges, widestPitch), make([]float64, len(edges))
+	for i, e := range edges {
+		contrasts[i] = r.contrastOf(e)
+	}
 	pitches := make([]float64, len(edges)) // 0 for an edge in no pattern
 	for i, e := range edges {
-		if pitches[i] = r.pitchOf(e, edges, index, min(widestPitch, e.Length()/slenderness)); pitches[i] == 0 {
+		// A wall that happens to keep step with the tiles is far bolder than they are.
+		alike := func(probe plane.Segment) []linework.Wall {
+			return pick(edges, slices.DeleteFunc(index.Near(probe), func(k int) bool { return contrasts[k] < contrasts[i]/2 }))
+		}
+		if pitches[i] = r.pitchOf(e, alike, min(widestPitch, e.Length()/slenderness)); pitches[i] == 0 {
 			plain = append(plain, e)
 		}
 	}
@@ -55,18 +63,26 @@ func (r *raster) partPatterns(j *linework.Joiner, edges []linework.Wall) (plain,
 	return plain, patterns
 }
 
-// pitchOf is the spacing of the pattern that an edge is part of, or 0.
-func (r *raster) pitchOf(e linework.Wall, edges []linework.Wall, index *linework.Index, widest float64) float64 {
+// contrastOf is the usual step in grey across an edge.
+func (r *raster) contrastOf(e linework.Wall) float64 {
+	var steps []sample
+	for _, share := range []float64{0.1, 0.3, 0.5, 0.7, 0.9} {
+		p := e.At(share)
+		steps = append(steps, sample{float64(step(r.gradient(int(p.X), int(p.Y)))), 1})
+	}
+	return quantile(steps, 0.5)
+}
+
+// pitchOf is the spacing of the pattern that an edge makes with those near a probe across it, or 0.
+func (r *raster) pitchOf(e linework.Wall, near func(probe plane.Segment) []linework.Wall, widest float64) float64 {
 	narrowest := 1.5 + r.grain()
 	if widest < narrowest {
 		return 0
 	}
 	frame, middle := e.Frame(), e.Length()/2
-	probe := e.Segment
-	probe.A, probe.B = frame.World(middle, -(repeats-1)*widest), frame.World(middle, (repeats-1)*widest)
+	probe := plane.Segment{A: frame.World(middle, -(repeats-1)*widest), B: frame.World(middle, (repeats-1)*widest)}
 	var offsets []float64
-	for _, k := range index.Near(probe) {
-		other := edges[k]
+	for _, other := range near(probe) {
 		if other.Vector().Dot(e.Vector()) < 0 {
 			continue
 		}

@@ -2,6 +2,8 @@ package walltrace
 
 import (
 	"bytes"
+	"flag"
+	"fmt"
 	"image"
 	"os"
 	"path/filepath"
@@ -101,4 +103,52 @@ func (l labelled) score(found []plane.Segment) (recall, precision float64) {
 	rightM, suggestedM := matched(found, l.walls, labelSlackM)
 	allowedM, _ := matched(found, slices.Concat(l.walls, l.either), labelSlackM)
 	return foundM / trueM, rightM / max(suggestedM-(allowedM-rightM), 0.01)
+}
+
+var altered = flag.Bool("altered", false, "also score the real plans resized, turned, spoilt and wrongly scaled")
+
+// With -v this prints the table in docs/importing.md.
+func TestFindsTheWallsOfRealPlans(t *testing.T) {
+	plans, table := readLabelled(t), "Copy | Recall / precision of each plan | Mean"
+	for i, a := range alterations {
+		if i > 0 && !*altered {
+			break
+		}
+		var meanRecall, meanPrecision float64
+		table += "\n" + a.name + " |"
+		for _, l := range plans {
+			l = l.altered(t, a)
+			plan := trace(t, l.picture, l.pixelM)
+			recall, precision := l.score(segments(plan))
+			meanRecall, meanPrecision = meanRecall+recall/float64(len(plans)), meanPrecision+precision/float64(len(plans))
+			table += fmt.Sprintf(" %s %.0f / %.0f,", l.name, 100*recall, 100*precision)
+			if plan.Doubt != nil {
+				t.Errorf("%s, %s: doubted, since %s", l.name, a.name, plan.Doubt.Reason)
+			}
+			if i == 0 {
+				l.checkOutline(t, plan)
+				if recall < 0.75 {
+					t.Errorf("%s: recall is %.2f", l.name, recall)
+				}
+			}
+		}
+		table += fmt.Sprintf(" | %.1f%% / %.1f%%", 100*meanRecall, 100*meanPrecision)
+		if meanRecall < 0.9 || meanPrecision < 0.85 {
+			t.Errorf("%s: recall %.2f and precision %.2f", a.name, meanRecall, meanPrecision)
+		}
+	}
+	t.Log("against model-labelled walls\n" + table)
+}
+
+func (l labelled) checkOutline(t *testing.T, plan *Plan) {
+	t.Helper()
+	outlines := plan.Outlines()
+	if left := plan.RoomsOutside(outlines); len(outlines) != 1 || len(left) > 0 {
+		t.Fatalf("%s: %d outlines, which leave out %v", l.name, len(outlines), left)
+	}
+	for _, p := range slices.Concat(l.indoors, l.outdoors) {
+		if indoors := slices.Contains(l.indoors, p); outlines[0].Contains(p) != indoors {
+			t.Errorf("%s: the outline is wrong about %v, where indoors is %t", l.name, p, indoors)
+		}
+	}
 }

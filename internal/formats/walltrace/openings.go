@@ -44,6 +44,9 @@ func (s *sheet) withOpenings(walls, spare []linework.Wall) []linework.Wall {
 	}
 	for next := 0; next < len(queue); next++ {
 		i := queue[next]
+		if c.pieces[i].Kind == door || c.pieces[i].Kind == window {
+			continue
+		}
 		for _, end := range ends(c.pieces[i]) {
 			if g, ok := c.openingAt(i, end); ok {
 				c.openings = append(c.openings, g.Wall)

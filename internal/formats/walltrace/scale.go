@@ -99,7 +99,7 @@ func (z sizes) doubt(pixelM float64) *ScaleDoubt {
 		return because("its walls would be %s thick", wallM, usualWallM)
 	case roomM > 22 && z.span > 3*z.room, roomM > 150:
 		return because("its rooms would be %s wide", roomM, usualRoomM)
-	case roomM > 0 && largeRoomM < 1.5 && z.span*pixelM < 8:
+	case roomM > 0 && largeRoomM < 1.5 && pictureM < 12 && wallM < 0.1:
 		return because("its larger rooms would be %s wide", largeRoomM, 1.5*usualRoomM)
 	case z.grain*pixelM > 0.5 || pictureM < 2.5:
 		return because("the picture would be %s across", pictureM, usualPlanM)

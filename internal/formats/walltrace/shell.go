@@ -13,7 +13,7 @@ import (
 func (s *sheet) withShell(walls []linework.Wall) []linework.Wall {
 	outerM, standing := thicknessAt(walls, 0.8, 0.5), s.indexed(walls)
 	var links []linework.Wall
-	for _, band := range s.bands(min(max(pairM, 1.3*outerM), 0.8)) {
+	for _, band := range s.bands(s.edges.all, min(max(pairM, 1.3*outerM), 0.8)) {
 		if band.Kind != double || band.Thickness < 0.55*outerM || band.Thickness > 2*outerM {
 			continue
 		}
@@ -51,33 +51,4 @@ func (s *sheet) withShell(walls []linework.Wall) []linework.Wall {
 		}
 	}
 	return walls
-}
-
-// looseEnds lists the ends of pieces that meet no other.
-func (s set) looseEnds(margin float64) (loose []plane.Point) {
-	for _, w := range s.all {
-		for _, p := range []plane.Point{w.A, w.B} {
-			if !slices.ContainsFunc(s.near(plane.Segment{A: p, B: p}), func(other linework.Wall) bool { return other != w && covers(other, p, margin) }) {
-				loose = append(loose, p)
-			}
-		}
-	}
-	return loose
-}
-
-// touching groups the pieces whose bodies come within a margin of each other.
-func (s *sheet) touching(pieces []linework.Wall, margin float64) [][]linework.Wall {
-	index, joined := s.indexed(pieces).index, newGroups(len(pieces))
-	for i, w := range pieces {
-		for _, k := range index.Near(w.Segment) {
-			if k < i && touch(w, pieces[k], margin) {
-				joined.join(i, k)
-			}
-		}
-	}
-	var all [][]linework.Wall
-	for _, members := range joined.members() {
-		all = append(all, pick(pieces, members))
-	}
-	return all
 }

@@ -76,7 +76,7 @@ func (r *raster) lineAcross(from, ahead plane.Point, length float64) (along floa
 
 // withSwings adds the doors that are drawn between two walls and have not been found as gaps.
 func (s *sheet) withSwings(walls []linework.Wall) []linework.Wall {
-	const jambM = 0.3
+	const jambM = 0.4
 	for _, drawn := range s.swings {
 		standing := s.indexed(walls)
 		shut := linework.Wall{Segment: plane.Segment{A: drawn.hinge, B: drawn.shut}, Kind: door}.Scaled(s.pixelM)

@@ -19,32 +19,92 @@ type sheet struct {
 	mainAngle       float64
 }
 
-// walls decides how the plan draws its walls, and finds them.
+// walls decides how the plan draws its walls, and finds them. The others are long bands that it did not take.
 func (s *sheet) walls() (walls, others []linework.Wall) {
-	bands := s.bands(pairM)
+	bands := s.bands(s.edges.all, pairM)
 	s.rankLines(bands)
+	filled, spare := s.filledWalls(bands)
+	closed := s.withOpenings(filled, spare)
+	lines := choose(s.Joiner, slices.Clone(bands), s.grainM)
+	if s.isBuilding(closed, lines) {
+		walls = s.withShell(s.withPartitions(closed, bands))
+	} else {
+		if heavy := s.heavyWalls(nil); totalLength(heavy) > 0.45*totalLength(lines) && spanM2(heavy) > 0.65*spanM2(lines) {
+			lines = heavy
+		}
+		walls = s.withShell(s.withOpenings(s.straighten(lines), nil))
+	}
+	walls = s.tidy(s.withSwings(walls))
+	others = slices.DeleteFunc(bands, func(w linework.Wall) bool { return w.Kind == single || w.Length() < openingM })
+	return walls, s.apartFrom(others, walls)
+}
+
+// filledWalls finds the walls that are filled with ink, and the spare pieces in the same ink.
+func (s *sheet) filledWalls(bands []linework.Wall) (walls, spare []linework.Wall) {
 	pieces := s.solidPieces()
 	if len(pieces) > 0 {
 		// In a coarse picture a partition is only a bold line.
 		bold := slices.DeleteFunc(slices.Clone(bands), func(w linework.Wall) bool { return w.Kind != solid || w.Thickness < s.thinnestM })
 		pieces = s.withoutOverlaps(append(pieces, bold...))
 	}
-	filled, spare := s.standing(pieces)
-	filled = s.Pair(filled, 0.45)
-	closed := s.withOpenings(filled, spare)
-	outlined := s.apartFrom(choose(s.Joiner, slices.Concat(s.apartFrom(bands, closed), asSolid(closed)), s.grainM), closed)
-	doubles := slices.DeleteFunc(slices.Clone(outlined), func(w linework.Wall) bool { return w.Kind == single })
-	switch closedM := totalLength(closed); {
-	case totalLength(doubles) < 0.4*closedM && totalLength(outlined) < 1.5*closedM:
-		walls = s.withShell(closed)
-	case closedM < totalLength(outlined)/3:
-		walls = s.withOpenings(s.straighten(choose(s.Joiner, slices.Clone(bands), s.grainM)), nil)
-	default:
-		walls = s.withOpenings(s.straighten(slices.Concat(outlined, filled)), nil)
+	walls, spare = s.standing(pieces)
+	// Bold outlines are two bars to a wall.
+	return s.Pair(walls, 0.9*pairM), spare
+}
+
+// isBuilding reports whether filled walls go round much of what the plan's lines span. They
+// may instead be just its pillars, or partitions so thin that their outlines run together.
+func (s *sheet) isBuilding(filled, lines []linework.Wall) bool {
+	const partitionM = 0.15
+	hull, roundM := plane.Hull(linework.Ends(filled)), 0.0
+	for _, side := range hull.Edges() {
+		roundM += side.Length()
 	}
-	walls = s.tidy(s.withSwings(walls))
-	others = slices.DeleteFunc(bands, func(w linework.Wall) bool { return w.Kind == single || w.Length() < openingM })
-	return walls, s.apartFrom(others, walls)
+	thicker := slices.DeleteFunc(s.apartFrom(lines, filled), func(w linework.Wall) bool { return w.Thickness < partitionM || w.Length() < openingM })
+	if thicknessAt(filled, 0.8, 0.5) < partitionM && totalLength(thicker) > 0.4*totalLength(filled) {
+		return false
+	}
+	return totalLength(filled) > 0.8*roundM && hull.Area() > 0.35*spanM2(lines)
+}
+
+func spanM2(pieces []linework.Wall) float64 { return plane.Hull(linework.Ends(pieces)).Area() }
+
+// heavyWalls finds the walls that are outlined with a heavy pen, beside some that are known.
+func (s *sheet) heavyWalls(known []linework.Wall) []linework.Wall {
+	edges := slices.DeleteFunc(s.apartFrom(s.edges.all, known), func(e linework.Wall) bool { return e.Length() < 0.3 })
+	bands := s.bands(s.heavyEdges(edges), pairM)
+	// Heavy lines are as sure as a filled wall, unless short or alone.
+	unsure := func(w linework.Wall) bool { return w.Length() < 0.45 || w.Thickness < 2.5*s.grainM }
+	return s.outlinedBeside(known, asSolid(slices.DeleteFunc(bands, unsure)))
+}
+
+func (s *sheet) outlinedBeside(known, bands []linework.Wall) []linework.Wall {
+	chosen := s.apartFrom(choose(s.Joiner, slices.Concat(s.apartFrom(bands, known), asSolid(known)), s.grainM), known)
+	return slices.DeleteFunc(chosen, func(w linework.Wall) bool { return w.Kind == single })
+}
+
+// withPartitions adds the walls in outline of a plan that fills only those that bear weight.
+// Where the filled ones already make rooms, other outlines are mostly furniture.
+func (s *sheet) withPartitions(filled, bands []linework.Wall) []linework.Wall {
+	all, outerM, innerM := s.indexed(filled), 0.0, 0.0
+	for _, w := range filled {
+		if all.exposed(w) {
+			outerM += w.Length()
+		} else if w.Kind == solid {
+			innerM += w.Length()
+		}
+	}
+	partitions := slices.DeleteFunc(s.heavyWalls(filled), all.exposed)
+	if totalLength(partitions) < 0.2*outerM+0.7*innerM {
+		partitions = nil
+	}
+	if partitions == nil && innerM < 0.15*outerM {
+		partitions = slices.DeleteFunc(s.outlinedBeside(filled, bands), all.exposed)
+	}
+	if len(partitions) == 0 {
+		return filled
+	}
+	return s.withOpenings(append(s.straighten(partitions), filled...), nil)
 }
 
 func asSolid(pieces []linework.Wall) []linework.Wall {
@@ -59,7 +119,7 @@ func asSolid(pieces []linework.Wall) []linework.Wall {
 func (s *sheet) standing(pieces []linework.Wall) (walls, spare []linework.Wall) {
 	// Bold lines, as of a door's leaf, are far thinner than the partitions.
 	thinM := min(0.09, 0.6*thicknessAt(pieces, 0.15, 1.5))
-	pieces = slices.DeleteFunc(pieces, func(w linework.Wall) bool { return w.Thickness < thinM })
+	pieces = slices.DeleteFunc(pieces, func(w linework.Wall) bool { return w.Thickness < thinM && w.Length() < 1.5 })
 	var small [][]linework.Wall
 	// Letters grow with the sheet, and not with the rooms.
 	neededM := max(1.6, s.longerSide()*s.pixelM/25)
@@ -85,14 +145,6 @@ func (s *sheet) standing(pieces []linework.Wall) (walls, spare []linework.Wall) 
 		}
 	}
 	return walls, spare
-}
-
-// apartFrom drops the pieces that lie in some walls.
-func (s *sheet) apartFrom(pieces, walls []linework.Wall) []linework.Wall {
-	index := s.NewIndex(walls, thickestM)
-	return slices.DeleteFunc(slices.Clone(pieces), func(w linework.Wall) bool {
-		return shareCovered(w, pick(walls, index.Near(w.Segment)), w.Thickness/2+s.grainM) > 0.6
-	})
 }
 
 // straighten makes a few long walls of the bits in which outlines are found.

@@ -1,4 +1,10 @@
 // Package walltrace finds the walls, doors and windows in a picture of a floor.
+//
+// It first finds the straight edges, and sets apart those of hatching, tiles and
+// the sheet's frame. That needs no scale, so the doors and rooms that it sees can
+// judge the one given. It then learns how this plan draws its walls. Filled ones
+// are cut from the ink of their own tone, and outlined ones are made of edges
+// that run side by side. Last it closes the gaps with doors and windows.
 package walltrace
 
 import (

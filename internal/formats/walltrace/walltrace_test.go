@@ -15,6 +15,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/apscout/apscout/internal/geometry/linework"
 	"github.com/apscout/apscout/internal/geometry/plane"
 	"github.com/apscout/apscout/model"
 )
@@ -34,6 +35,7 @@ var styles = []style{
 	{name: "double line, turned 40°, blueprint", walls: "double", pixelM: 0.03, turnDeg: 40, negative: true},
 	{name: "double line, coarse", walls: "double", pixelM: 0.05},
 	{name: "hatched", walls: "hatched", pixelM: 0.02},
+	{name: "thick, on hatched rooms", walls: "filled", pixelM: 0.04, thicken: 2, hatchedRooms: true},
 	{name: "single line", walls: "single", pixelM: 0.03},
 }
 
@@ -53,20 +55,28 @@ func matched(lines, others []plane.Segment, slackM float64) (matchedM, totalM fl
 	return matchedM, totalM
 }
 
-func suggest(t testing.TB, picture []byte, pixelM float64) []plane.Segment {
+func trace(t testing.TB, picture []byte, pixelM float64) *Plan {
 	t.Helper()
 	plan, err := Trace(t.Context(), picture, pixelM)
 	if err != nil {
 		t.Fatal(err)
 	}
-	var found []plane.Segment
+	return plan
+}
+
+func segments(plan *Plan) (found []plane.Segment) {
 	for _, w := range plan.Walls {
-		found = append(found, plane.Segment{A: pt(w.From), B: pt(w.To)})
+		found = append(found, w.Segment())
 	}
 	return found
 }
 
-// With -v this prints the table in docs/importing.md.
+func suggest(t testing.TB, picture []byte, pixelM float64) []plane.Segment {
+	t.Helper()
+	return segments(trace(t, picture, pixelM))
+}
+
+// With -v this prints the table in docs/importing.md. A wall with a door is three segments.
 func TestFindsDrawnWalls(t *testing.T) {
 	table := "Style | Recall | Precision | Segments for each true wall"
 	for _, s := range styles {
@@ -108,6 +118,68 @@ func TestWallsAreSquareAndMeet(t *testing.T) {
 	// One door of this building has a wardrobe across it.
 	if loose > 1 || len(found) < 10 {
 		t.Errorf("%d ends of long walls meet nothing, among %d walls", loose, len(found))
+	}
+}
+
+func TestFollowsACurvedWall(t *testing.T) {
+	var b building
+	b.random = rand.New(rand.NewPCG(1, 1))
+	var curve []pt
+	for step := range 41 {
+		curve = append(curve, pt{X: 7}.Turned(float64(step)*math.Pi/40))
+	}
+	for _, s := range plane.Segments(curve) {
+		w := linework.Wall{Segment: plane.Segment{A: s.At(-0.03), B: s.At(1.03)}, Thickness: 0.25}
+		b.walls, b.built = append(b.walls, w), append(b.built, w)
+	}
+	b.wall(plane.Segment{A: pt{X: -7}, B: pt{X: 7}}, 0.25)
+	b.wall(plane.Segment{A: pt{X: -2}, B: curve[12]}, 0.12)
+	for _, walls := range []string{"filled", "double"} {
+		picture, truth := b.draw(t, style{walls: walls, pixelM: 0.03})
+		plan := trace(t, picture, 0.03)
+		recall, precision := labelled{walls: truth}.score(segments(plan))
+		if outlines := plan.Outlines(); recall < 0.9 || precision < 0.9 || len(outlines) != 1 || math.Abs(outlines[0].Area()-49*math.Pi/2) > 5 {
+			t.Errorf("%s: recall %.2f, precision %.2f, outlines %v", walls, recall, precision, outlines)
+		}
+	}
+}
+
+func TestMarksDoors(t *testing.T) {
+	b := newBuilding(1)
+	picture, truth := b.draw(t, styles[0])
+	doors := slices.DeleteFunc(trace(t, picture, styles[0].pixelM).Walls, func(w Wall) bool { return w.Opening != Door })
+	shift := truth[0].A.Sub(b.walls[0].A)
+	for jambs := range slices.Chunk(b.built, 2) {
+		doorway := plane.Segment{A: jambs[0].B, B: jambs[1].A}.At(0.5).Add(shift)
+		if !slices.ContainsFunc(doors, func(w Wall) bool { return w.Segment().Distance(doorway) < 0.2 }) {
+			t.Errorf("no door at %v", doorway)
+		}
+	}
+	if len(doors) > len(b.walls)+2 {
+		t.Errorf("%d doors in %d walls", len(doors), len(b.walls))
+	}
+}
+
+func TestDoubtsAScale(t *testing.T) {
+	const pixelM = 0.04
+	picture, _ := newBuilding(1).draw(t, style{walls: "filled", pixelM: pixelM})
+	wantM2 := trace(t, picture, pixelM).Outlines()[0].Area()
+	for factor, absurd := range map[float64]bool{0.01: true, 0.3048: true, 0.8: false, 1.3: false, 1 / 0.3048: true, 100: true} {
+		plan := trace(t, picture, factor*pixelM)
+		if (plan.Doubt != nil) != absurd || absurd && math.Abs(math.Log(plan.Doubt.Factor/factor)) > 0.3 {
+			t.Errorf("at %g times the scale: %+v", factor, plan.Doubt)
+		}
+		if outlines := plan.Outlines(); len(outlines) != 1 || math.Abs(outlines[0].Area()/(factor*factor*wantM2)-1) > 0.1 {
+			t.Errorf("at %g times the scale the outline is %v", factor, outlines)
+		}
+	}
+}
+
+func TestLeavesOutTheFrame(t *testing.T) {
+	picture, truth := newBuilding(3).draw(t, style{walls: "filled", pixelM: 0.04})
+	l := labelled{picture: picture, pixelM: 0.04, walls: truth}.altered(t, alteration{frame: true})
+	if recall, precision := l.score(suggest(t, l.picture, l.pixelM)); recall < 0.95 || precision < 0.95 {
+		t.Errorf("recall %.2f, precision %.2f", recall, precision)
 	}
 }
 
@@ -175,8 +247,9 @@ func FuzzSuggest(f *testing.F) {
 		if err != nil {
 			return
 		}
+		plan.RoomsOutside(plan.Outlines())
 		for _, w := range plan.Walls {
-			if limit := 256*pixelM + 3; !pt(w.From).Within(limit) || !pt(w.To).Within(limit) {
+			if limit := 512*pixelM + 3; !pt(w.From).Within(limit) || !pt(w.To).Within(limit) {
 				t.Errorf("%v is outside the picture", w)
 			}
 		}

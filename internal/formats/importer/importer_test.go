@@ -48,7 +48,7 @@ func claiming(size uint64, flags uint16) []byte {
 func TestRefusals(t *testing.T) {
 	picture := blankPNG(300, 300)
 	huge := slices.Clone(picture)
-	binary.BigEndian.PutUint64(huge[16:], 60_000<<32|60_000)
+	binary.BigEndian.PutUint64(huge[16:], 15_000<<32|15_000)
 	binary.BigEndian.PutUint32(huge[29:], crc32.ChecksumIEEE(huge[12:29]))
 	whole := zipped(oneFloor().files())
 	for want, data := range map[string][]byte{
@@ -60,7 +60,7 @@ func TestRefusals(t *testing.T) {
 		"given.file: line 2: not valid JSON":                  []byte("{\n\"floorplans\": [}"),
 		"floorplans.name: want text, not number":              []byte(`{"floorplans": [{"name": 1}]}`),
 		"its lists are too long":                              []byte(`{"floorplans": [` + strings.Repeat("{},", 200_000) + "{}]}"),
-		`"areas.json": its lists are too long`:                with("areas.json", []byte(`{"\u0061reas": [`+strings.Repeat("{},", 300_000)+"{}]}")),
+		`"areas.json": its lists are too long`:                with("areas.json", []byte(`{"\u0061reas": [`+strings.Repeat("{},", 500_000)+"{}]}")),
 		"does not hold an Ekahau project":                     zipped(object{"a.txt": []byte("hello")}),
 		"old XML format":                                      zipped(object{"project.xml": []byte("<a/>")}),
 		"the zip file is damaged or cut short":                whole[:len(whole)-30],
@@ -71,7 +71,7 @@ func TestRefusals(t *testing.T) {
 		`"../../x.png", a path that leads out`:                with("../../x.png", picture),
 		`"..\\x.png", a path that leads out`:                  with(`..\x.png`, picture),
 		`"wallTypes.json": line 3: wallTypes.Thickness: want`: with("wallTypes.json", []byte("{\n\"wallTypes\": [\n{\"thickness\": \"x\"}]}")),
-		"60000 × 60000 pixels it is over the limit":           with("image-plan", huge),
+		"15000 × 15000 pixels it is over the limit":           with("image-plan", huge),
 		"damaged or cut short; [no pictures]":                 with("image-plan", picture[:len(picture)-20]),
 	} {
 		wantRefusal(t, data, importer.Options{}, want)

@@ -205,3 +205,16 @@ func FuzzParseMAC(f *testing.F) {
 		}
 	})
 }
+
+func TestTheUnitShownChangesNoLength(t *testing.T) {
+	if unit := mustParse(t, "name: plain").ShowLengthsIn; unit != "m" {
+		t.Errorf("the default unit is %q", unit)
+	}
+	site := mustParse(t, "show_lengths_in: FT\nfloors: [{elevation_m: 3}]")
+	if site.ShowLengthsIn != "ft" || site.Floors[0].ElevationM != 3 {
+		t.Errorf("shown in %q, with a floor at %g m", site.ShowLengthsIn, site.Floors[0].ElevationM)
+	}
+	if _, err := model.ParseSite("site.yaml", []byte("show_lengths_in: yards")); err == nil || !strings.Contains(err.Error(), "m, cm, mm, ft") {
+		t.Errorf("an unknown unit gives %v", err)
+	}
+}

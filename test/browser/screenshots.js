@@ -7,14 +7,14 @@ import { aps, chooseFile, clickMap, dragOnMap, floorPlan, onScreen, press, start
 
 /** @type {(page: import("playwright-core").Page, name: string) => Promise<void>} */
 async function shoot(page, name) {
-  await page.waitForTimeout(700); // For the coverage map.
+  await page.waitForTimeout(1500); // For the coverage map.
   await page.screenshot({ path: join(process.env.SCREENSHOTS ?? scratch, name + ".png") });
 }
 
 test("screenshots", async (t) => {
   const { phone, addresses } = await startPeers(t, "Harbour Works");
   const address = await startServer(t, "serve", "office.yaml", ...addresses.flatMap((peer) => ["--agent", peer]));
-  const page = await visit(t, address, { viewport: { width: 1360, height: 820 } });
+  const page = await visit(t, address, { viewport: { width: 1360, height: 900 } });
   await shoot(page, "welcome");
   await chooseFile(page, "Choose a picture", await floorPlan(page));
   await page.getByText("Click one end").waitFor();
@@ -26,6 +26,9 @@ test("screenshots", async (t) => {
   await page.getByText(/^Found \d+ walls/).waitFor();
   await shoot(page, "walls");
   await press(page, /^Accept/);
+  await page.getByRole("button", { name: /^Door/ }).press("Enter");
+  await page.keyboard.press("n");
+  await shoot(page, "keyboard");
   await press(page, /^Next/);
   await dragOnMap(page, page.getByRole("button", { name: aps[0].name }), aps[0].at);
   await shoot(page, "aps");
@@ -55,7 +58,14 @@ test("screenshots", async (t) => {
 
   await press(page, /make a plan/i);
   await page.getByRole("link", { name: "Open the report" }).waitFor({ timeout: 120_000 });
+  await page.locator(".steps").evaluate((steps) => steps.scrollTo(0, 0));
+  await page.mouse.move(0, 0);
   await shoot(page, "editor");
+  await small.getByRole("link", { name: "Map" }).click();
+  for (const [i, step] of (await small.locator("button.step").all()).entries()) {
+    await step.click();
+    await shoot(small, `step-${i + 1}-phone`);
+  }
   for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
     for (const [size, shown] of Object.entries({ desktop: page, phone: small })) {
       await shown.emulateMedia({ colorScheme });

@@ -1,4 +1,5 @@
-// Every view and every step, checked by axe-core at both sizes and in both themes.
+// Every view and every step, checked by axe-core at both sizes and in both themes, and what the page weighs.
+import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -39,4 +40,13 @@ test("axe-core finds nothing on any view", async (t) => {
       await checkAccessible(page);
     }
   }
+});
+
+test("the first load is under 300 kB", async (t) => {
+  const page = await visit(t, await startServer(t, "serve", "new.yaml"));
+  await page.getByText("Start with a picture").waitFor();
+  const sizes = await page.evaluate(() => performance.getEntries().flatMap((entry) => (entry instanceof PerformanceResourceTiming ? entry.transferSize : [])));
+  const bytes = sizes.reduce((sum, size) => sum + size);
+  t.diagnostic(`${bytes} bytes in ${sizes.length} requests, with their headers`);
+  assert(sizes.length > 20 && sizes.every((size) => size > 0) && bytes < 300_000);
 });

@@ -17,7 +17,7 @@ const leastAreaM2 = 0.01;
 
 /** @type {(from: Point, to: Point) => void} */
 export function paintLength(from, to) {
-  if (distance(from, to) > 0) label(between(from, to, 0.5), lengthText(distance(from, to)), { dy: -16, plate: colours.ink, colour: colours.paper });
+  if (distance(from, to) > 0) label(between(from, to, 0.5), lengthText(distance(from, to)), { dy: -28, plate: colours.ink, colour: colours.paper });
 }
 
 /**

@@ -32,6 +32,7 @@ export const steps = [pictureStep, scaleStep, wallsStep, apsStep, areasStep, pla
 
 /** The step whose tool was last taken up. */
 let entered = -1;
+let scrolledFor = "";
 
 /** The step after the last one that has been done, so that one left out on purpose is not asked for again. */
 export function nextStep() {
@@ -95,7 +96,7 @@ function shownDoubt() {
 export function paintStep() {
   if (app.view !== "map" || app.dragging) return;
   if (steps[app.step] === wallsStep && !isReviewing()) {
-    shapes(outlinesOf(app.floor) ?? [], { fill: shownPreview() ? undefined : "#3d35c414", stroke: "#3d35c4b0", dash: [3, 4], closed: true });
+    shapes(outlinesOf(app.floor) ?? [], { fill: shownPreview() ? undefined : "#3d35c414", stroke: "#3d35c433", width: 12, closed: true });
   }
   const doubt = shownDoubt();
   if (doubt) paintDoubt(doubt);
@@ -131,8 +132,16 @@ function stepList() {
   }));
 }
 
+/** The steps that are done, or the details of a selection, may crowd the open step out of the panel. */
+function keepStepInView() {
+  const layout = `${app.step} ${app.selection.length > 0}`;
+  if (layout !== scrolledFor) queueMicrotask(() => document.querySelector(".steps > .open")?.scrollIntoView({ block: "nearest" }));
+  scrolledFor = layout;
+}
+
 export function editor() {
   enterStep();
+  keepStepInView();
   watchWalls();
   watchPicture();
   if (!app.dragging) findDoubts();

@@ -35,7 +35,7 @@ function materialChips() {
 
 function advice() {
   const indoorsM2 = (outlinesOf(app.floor) ?? []).reduce((sum, outline) => sum + area(outline), 0);
-  return indoorsM2 ? `The dotted line holds ${areaText(indoorsM2)}, and all of it counts as indoors. If it takes in a terrace or a garden, delete the walls there.`
+  return indoorsM2 ? `The walls enclose ${areaText(indoorsM2)}, which counts as indoors. If that takes in a terrace or a garden, delete the walls there.`
     : "Trace the walls, starting with the outside. Rough is fine: measurements correct what each wall absorbs.";
 }
 

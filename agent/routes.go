@@ -5,7 +5,6 @@ import (
 	"io"
 	"net/http"
 	"strconv"
-	"strings"
 
 	"github.com/apscout/apscout/agent/internal/archive"
 	"github.com/apscout/apscout/agent/internal/daemon"
@@ -61,7 +60,7 @@ func (p *planner) reportPart(part archive.Part, contentType string) http.Handler
 		defer file.Close()
 
 		var body io.Reader = file
-		if acceptsGzip(r) {
+		if server.AcceptsGzip(r) {
 			w.Header().Set("Content-Encoding", "gzip")
 		} else if body, err = gzip.NewReader(file); err != nil {
 			server.Fail(w, http.StatusInternalServerError, "the stored report is damaged")
@@ -73,13 +72,4 @@ func (p *planner) reportPart(part archive.Part, contentType string) http.Handler
 			panic(http.ErrAbortHandler) // Half a report must not look like a whole one.
 		}
 	}
-}
-
-func acceptsGzip(r *http.Request) bool {
-	for coding := range strings.SplitSeq(r.Header.Get("Accept-Encoding"), ",") {
-		if strings.TrimSpace(coding) == "gzip" {
-			return true
-		}
-	}
-	return false
 }

@@ -2,12 +2,14 @@ package web
 
 import (
 	"bytes"
+	"compress/gzip"
 	"embed"
 	"fmt"
 	"hash/crc32"
 	"io/fs"
 	"net/http"
 	"path"
+	"sync"
 	"time"
 
 	"github.com/apscout/apscout/internal/fleet/server"
@@ -38,6 +40,26 @@ func mountAssets(router *server.Router) {
 	})
 }
 
+// packedAssets holds each file compressed, by its name. It is made once, at the
+// first visit, since a compressor takes a megabyte and the files a tenth of that.
+var packedAssets = sync.OnceValue(func() map[string][]byte {
+	packed := map[string][]byte{}
+	var buffer bytes.Buffer
+	compressor := gzip.NewWriter(&buffer)
+	// Neither embedded files nor a buffer can fail.
+	_ = fs.WalkDir(assets, ".", func(name string, _ fs.DirEntry, _ error) error {
+		if data, err := assets.ReadFile(name); err == nil {
+			buffer.Reset()
+			compressor.Reset(&buffer)
+			_, _ = compressor.Write(data)
+			_ = compressor.Close()
+			packed[name] = bytes.Clone(buffer.Bytes())
+		}
+		return nil
+	})
+	return packed
+})
+
 func serveAsset(w http.ResponseWriter, r *http.Request, files fs.FS, name string) {
 	data, err := fs.ReadFile(files, name)
 	if err != nil {
@@ -48,6 +70,11 @@ func serveAsset(w http.ResponseWriter, r *http.Request, files fs.FS, name string
 	header.Set("Content-Type", contentTypes[path.Ext(name)])
 	header.Set("Content-Security-Policy", policy)
 	header.Set("Cache-Control", "private, no-cache")
+	header.Set("Vary", "Accept-Encoding")
+	if packed, ok := packedAssets()[name]; ok && server.AcceptsGzip(r) {
+		header.Set("Content-Encoding", "gzip")
+		data = packed
+	}
 	header.Set("ETag", fmt.Sprintf(`"%x"`, crc32.ChecksumIEEE(data)))
 	http.ServeContent(w, r, "", time.Time{}, bytes.NewReader(data))
 }

@@ -112,7 +112,7 @@ func pictureOf(width int) []byte {
 
 func TestThePageIsLightAndReachesNothingOutside(t *testing.T) {
 	const budget = 300_000
-	var packed bytes.Buffer
+	r, sent := newRig(t, room), 0
 	for _, files := range []fs.FS{assets, style.Files} {
 		err := fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {
 			if err != nil || entry.IsDir() {
@@ -122,15 +122,26 @@ func TestThePageIsLightAndReachesNothingOutside(t *testing.T) {
 			if text := strings.ReplaceAll(string(data), "http://www.w3.org/2000/svg", ""); strings.Contains(text, "://") || contentTypes[filepath.Ext(name)] == "" {
 				t.Errorf("%s names another server, or has no content type", name)
 			}
-			w := gzip.NewWriter(&packed)
-			must(w.Write(data))
-			return w.Close()
+			route := "GET /assets/" + strings.TrimPrefix(name, "assets/")
+			reply := r.send(route, nil, "Accept-Encoding", "br, gzip")
+			if reply.Code == http.StatusNotFound && !strings.HasPrefix(name, "assets/") {
+				return nil // A style that only the report has.
+			}
+			sent += reply.Body.Len()
+			var body io.Reader = reply.Body
+			if reply.Header().Get("Content-Encoding") == "gzip" {
+				body = must(gzip.NewReader(body))
+			}
+			if !bytes.Equal(must(io.ReadAll(body)), data) || !bytes.Equal(r.send(route, nil).Body.Bytes(), data) {
+				t.Errorf("%s does not arrive whole, both compressed and plain", name)
+			}
+			return nil
 		})
 		if err != nil {
 			t.Fatal(err)
 		}
 	}
-	if t.Logf("%d bytes, with each file compressed", packed.Len()); packed.Len() > budget {
+	if t.Logf("%d bytes, as sent", sent); sent > budget {
 		t.Errorf("over the budget of %d", budget)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"io"
 	"net/http"
+	"strings"
 
 	"github.com/apscout/apscout/internal/fleet/signed"
 )
@@ -124,4 +125,14 @@ func Reply(w http.ResponseWriter, status int, value any) {
 // Fail sends {"error": cause}.
 func Fail(w http.ResponseWriter, status int, cause string) {
 	Reply(w, status, map[string]string{"error": cause})
+}
+
+// AcceptsGzip reports whether the client takes a compressed reply.
+func AcceptsGzip(r *http.Request) bool {
+	for coding := range strings.SplitSeq(r.Header.Get("Accept-Encoding"), ",") {
+		if strings.TrimSpace(coding) == "gzip" {
+			return true
+		}
+	}
+	return false
 }

@@ -124,7 +124,8 @@ def trials(agent: Agent) -> None:
     while not json.loads(agent.ask("GET /web/state"))["plan"]["report"]:
         time.sleep(1)
     document = {**inputs.office(6700, side_m=270), "cell_m": 1}
-    trial = {"aps": json.loads(agent.ask("GET /web/state"))["plan"]["report"]["aps"]}
+    report = json.loads(agent.ask("GET /api/v1/reports/latest"))
+    trial = {"aps": report["front"][report["recommended"]]["aps"]}
     agent.at_once([("POST /web/try", compact({"document": document, "trial": trial})), ("GET /web/openintent.zip", b"")] * 2)
 
 

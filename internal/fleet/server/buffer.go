@@ -71,6 +71,9 @@ func (t *transfer) tryReserve(bytes int64) bool {
 	return false
 }
 
+// restartClock gives the client its whole time, since it is not to blame for the wait before.
+func (t *transfer) restartClock() { _ = t.setDeadline(time.Now().Add(requestTimeout)) }
+
 // await runs a read or a write, during which the transfer may be dropped.
 func (t *transfer) await(move func() error) error {
 	t.setBlockedSince(time.Now())

@@ -64,6 +64,7 @@ func (q *Queue) serve(handler http.HandlerFunc, bodyOf func(*http.Request, *tran
 				return download.reserve(r.Context(), int64(reply.body.Len()))
 			})
 		}
+		download.restartClock()
 		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 			Fail(w, http.StatusRequestEntityTooLarge, tooLargeCause)
 		} else if err != nil {
@@ -102,6 +103,7 @@ func receive(r *http.Request, upload *transfer) (io.ReadCloser, error) {
 	if err := upload.reserve(r.Context(), size); err != nil {
 		return nil, err
 	}
+	upload.restartUnlessAllCame(r, first)
 	body := bytes.NewBuffer(append(make([]byte, 0, max(r.ContentLength, 0)+bytes.MinRead), first...))
 	for err == nil {
 		err = upload.await(func() error {
@@ -118,10 +120,18 @@ func receive(r *http.Request, upload *transfer) (io.ReadCloser, error) {
 // stream waits to be the only upload, once its first piece has come.
 func stream(r *http.Request, upload *transfer) (io.ReadCloser, error) {
 	first, err := io.ReadAll(io.LimitReader(r.Body, pieceBytes))
-	if err != nil {
-		return nil, err
+	if err == nil {
+		err = upload.reserve(r.Context(), math.MaxInt64)
 	}
-	return io.NopCloser(io.MultiReader(bytes.NewReader(first), arriving{r.Body, upload})), upload.reserve(r.Context(), math.MaxInt64)
+	upload.restartUnlessAllCame(r, first)
+	return io.NopCloser(io.MultiReader(bytes.NewReader(first), arriving{r.Body, upload})), err
+}
+
+// restartUnlessAllCame sets no deadline after a body's end, where net/http would take its passing for a client that has gone.
+func (t *transfer) restartUnlessAllCame(r *http.Request, first []byte) {
+	if len(first) >= pieceBytes && int64(len(first)) != r.ContentLength {
+		t.restartClock()
+	}
 }
 
 // An arriving body is read a piece at a time, so that a trickle counts as a stall.

@@ -19,9 +19,10 @@ const testBodyBytes = 10 * pieceBytes
 // A stalledClient stops sending or reading after some bytes, until a deadline drops it.
 type stalledClient struct {
 	*httptest.ResponseRecorder
-	left    int
-	dropped chan struct{}
-	drop    func()
+	left     int
+	dropped  chan struct{}
+	drop     func()
+	deadline time.Time
 }
 
 func stallAfter(bytes int) *stalledClient {
@@ -40,9 +41,15 @@ func (c *stalledClient) Read(data []byte) (int, error) {
 	return n, nil
 }
 
-func (c *stalledClient) Write(data []byte) (int, error)   { return c.Read(data) }
-func (c *stalledClient) SetReadDeadline(time.Time) error  { c.drop(); return nil }
-func (c *stalledClient) SetWriteDeadline(time.Time) error { c.drop(); return nil }
+func (c *stalledClient) Write(data []byte) (int, error)    { return c.Read(data) }
+func (c *stalledClient) SetReadDeadline(t time.Time) error { return c.SetWriteDeadline(t) }
+
+func (c *stalledClient) SetWriteDeadline(t time.Time) error {
+	if c.deadline = t; !t.After(time.Now()) {
+		c.drop()
+	}
+	return nil
+}
 
 func upload(body io.Reader) *http.Request {
 	r := httptest.NewRequest(http.MethodPost, "/", body)
@@ -180,6 +187,16 @@ func TestAStreamThatStallsIsDroppedForTheNext(t *testing.T) {
 		start, reply := time.Now(), httptest.NewRecorder()
 		if handler(reply, wholeUpload()); reply.Body.Len() != testBodyBytes || time.Since(start) > retryEvery {
 			t.Errorf("%d bytes after %v", reply.Body.Len(), time.Since(start))
+		}
+	})
+}
+
+func TestASlowTurnLeavesTheClientItsWholeTime(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		client := stallAfter(testBodyBytes)
+		NewQueue(1, testBodyBytes).Handle(func(http.ResponseWriter, *http.Request) { time.Sleep(time.Hour) })(client, wholeUpload())
+		if left := time.Until(client.deadline); left != requestTimeout {
+			t.Errorf("it has %v to read the reply", left)
 		}
 	})
 }

@@ -152,6 +152,17 @@ func TestWhatAFileStatesIsDoubtedButBelieved(t *testing.T) {
 	}
 }
 
+func TestASurveyThatFitsIsKeptWhereLittleIsDrawn(t *testing.T) {
+	corner, err := model.ParseSite("site.yaml", []byte("aps: [{name: west, at: [4, 3]}]\nzones: [{polygon: [[2, 2], [5, 2], [5, 5], [2, 5]]}]"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := read(t, corner, strings.ReplaceAll(moved(t, "ap,x,y,rssi", scaled(1)), "02:00:00:00:01:10", "west"))
+	if wantSaid(t, got.Checks, "outside the building"); got.Measurements[17].At.Point != (model.Point{X: 28, Y: 13}) {
+		t.Errorf("the points were moved: %+v", got.Measurements[17].At)
+	}
+}
+
 func TestWhatCannotBeASurveyIsNamed(t *testing.T) {
 	for text, want := range map[string]string{
 		testFile(t, "pixels.csv"):                             "outside the building: they run from (40, 60) to (560, 280)",
@@ -313,6 +324,8 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Add(`{"dimensions": {"width": 9, "height": 5}, "surveyPoints": [{"x": 1, "y": 2, "wifiData": {"rssi": -50, "band": 5, "channel": "36"}}]}`)
 	f.Add("x_px;y_px;z;West;channel\n1;2;3 ft;40%;6g37\n")
+	f.Add("ap,x_px,y_px,height_ft,rssi\nwest,1e308,-1e308,1,-50\nwest,1,1,1e308,-50\n")
+	f.Add(`{"dimensions": {"width": 1e-320}, "surveyPoints": [{"x": 1, "y": 2, "wifiData": {"bssid": "020000000110", "rssi": -50}}]}`)
 	site := office(f, withPicture...)
 	f.Fuzz(func(t *testing.T, text string) {
 		got, err := Read("walk.csv", []byte(text), site)

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"path"
 	"regexp"
 	"slices"
@@ -93,7 +94,7 @@ func (d *draft) readHeatMap(text []byte) error {
 	if err != nil {
 		return d.jsonFault(text, err)
 	}
-	d.unit, d.pictureWidthPx = pixels, max(file.Dimensions.Width, 0)
+	d.unit, d.pictureWidthPx = pixels, max(math.Floor(file.Dimensions.Width), 0)
 	skipped := 0
 	for i, p := range file.PythonPoints {
 		if p.Failed || !d.addPythonPoint(i, &p) {

@@ -13,9 +13,19 @@ import (
 // mostly is the share of the points that a frame must put in the building to be considered.
 const mostly = 0.8
 
+// offAnyMap reports whether a position is too far out for any unit, and for arithmetic.
+func offAnyMap(at *model.Position) bool {
+	return at != nil && !(math.Abs(at.Point.X)+math.Abs(at.Point.Y) < 1e11)
+}
+
 // settlePositions puts every position in the site's metres. A file that names its unit is
 // believed, and at worst doubted. One that names none is read in the way that makes sense of it.
 func (d *draft) settlePositions() error {
+	for i := range d.Measurements {
+		if m := &d.Measurements[i]; offAnyMap(m.At) {
+			m.Fault = cmp.Or(m.Fault, fmt.Sprintf("(%g, %g) is far off the map", m.At.Point.X, m.At.Point.Y))
+		}
+	}
 	s, b := d.sample(), buildingOf(d.site)
 	if len(s.places) == 0 {
 		return nil
@@ -39,10 +49,10 @@ func (d *draft) settlePositions() error {
 		free = slices.MinFunc([]trial{b.fitted(s, false), b.fitted(s, true)}, func(t, u trial) int { return cmp.Compare(t.scatterDB, u.scatterDB) })
 		found = found && !free.farBetter(rival)
 	}
-	switch {
+	switch farOutside := s.shareWithin(asWritten, b.Grow(diagonalM(b.Rect))) < 0.5; {
 	case found:
 		d.useOrSuggest(s, rival, written)
-	case d.unit == unstated && (free.farBetter(written) || s.shareWithin(asWritten, b.Grow(diagonalM(b.Rect))) < 0.5):
+	case d.unit == unstated && (free.farBetter(written) || farOutside && !written.farBetter(free)):
 		return d.refuse(`%s. They may be feet or pixels, or count from another origin. Give them in the site's metres, or name their unit, `+
 			`as in "x_ft", "x_cm" or, with the floor's picture in the site file, "x_px"`, b.misfit(s, inside))
 	case d.unit == pixels:

@@ -173,7 +173,12 @@ func readLength(r *csvtable.Row, column string, headed unit) (float64, unit) {
 	return length, u
 }
 
-func toMillimetre(lengthM float64) float64 { return math.Round(lengthM*1000) / 1000 }
+func toMillimetre(lengthM float64) float64 {
+	if rounded := math.Round(lengthM*1000) / 1000; !math.IsInf(rounded, 0) {
+		return rounded
+	}
+	return lengthM
+}
 
 func readFloor(r *csvtable.Row, site *model.Site) int {
 	name := r.Text(colFloor)

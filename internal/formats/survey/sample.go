@@ -73,7 +73,7 @@ func (d *draft) sample() *sample {
 		}
 		from := d.senders.find(m.AP)
 		useful := from != nil && from.ap != nil && m.RSSIdBm != nil && m.Fault == "" && (*m.RSSIdBm < besideTheAPDBm || *m.RSSIdBm > 0)
-		if m.At == nil || !useful && len(s.places) >= most {
+		if m.At == nil || offAnyMap(m.At) || !useful && len(s.places) >= most {
 			continue
 		}
 		at := d.site.ClientAt(m.At.Floor, m.At.Point)

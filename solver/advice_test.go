@@ -62,6 +62,24 @@ func TestMovesSavePurchasesAndKeepTheChance(t *testing.T) {
 	}
 }
 
+func TestSeveralMovesLeadOnlyWhereTheyKeepTheChance(t *testing.T) {
+	const rooms = `
+hardware: [{name: ap, cost: 100}]
+floors: [{walls: [{material: metal, points: [[15, 0], [15, 10]]}, {material: metal, points: [[30, 0], [30, 10]]}]}]
+zones: [{polygon: [[0, 0], [45, 0], [45, 10], [0, 10]]}]
+candidates: [{at: [19, 5], cost: 10}, {at: [26, 5], cost: 10}, {at: [34, 5], cost: 10}, {at: [41, 5], cost: 10}]
+aps: [{name: a, at: [7, 5], fixed: true}, {name: b, at: [1, 1], hardware: ap}, {name: c, at: [2, 9], hardware: ap}]`
+	for chance, leads := range map[float64]bool{0: true, solver.MaxChance: false} {
+		r := solve(t, parseSite(t, rooms), solver.Options{Chance: chance})
+		if len(r.Advice) != 2 || (r.Advised != nil) != leads {
+			t.Fatalf("asked for %g, got %+v beside a chance of %g; they lead: %v", chance, r.Advice, *recommended(r).Chance, r.Advised != nil)
+		}
+		if leads && (r.Advised.Cost != 20 || len(r.Advised.APs) > 0 || len(r.Advised.Channels) != 3) {
+			t.Errorf("got %+v", r.Advised)
+		}
+	}
+}
+
 // crowded has an AP every few metres, each on channel 36.
 func crowded(t *testing.T, zone string) (*model.Site, []solver.RadioReport) {
 	t.Helper()

@@ -85,7 +85,10 @@ func (f *planFlags) run(cmd *cobra.Command, sitePath string) error {
 	if err != nil {
 		return err
 	}
+	progress := newProgress(cmd.ErrOrStderr())
+	request.Options.Progress = progress.show
 	r, err := pipeline.Run(cmd.Context(), request)
+	progress.clear()
 	if bad, ok := errors.AsType[*solver.OptionError](err); ok {
 		return &model.InputError{File: "--" + bad.Option, Cause: bad.Cause}
 	} else if err != nil {
@@ -135,7 +138,6 @@ func (f *planFlags) request(cmd *cobra.Command, sitePath string) (pipeline.Reque
 	if cmd.Flags().Changed("confidence") {
 		request.Options.Confidence = &f.confidence
 	}
-	request.Options.Progress = func(message string) { fmt.Fprintln(cmd.ErrOrStderr(), message) }
 	if f.modelPath != "" && f.sources.given() {
 		return request, &model.InputError{File: "--model", Cause: "give a model or measurements to fit one from, not both"}
 	}

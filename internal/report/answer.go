@@ -106,6 +106,8 @@ func (r *Report) Title() string {
 		return move + " first, and buy nothing yet"
 	case len(moves) > 0:
 		return move + ", and buy nothing"
+	case len(now) > 0 && (!plan.MeetsRequirements || r.lacksChance()):
+		return r.verb() + " " + purchases(now, later) + ", as the best compromise"
 	case len(now) > 0:
 		return r.verb() + " " + purchases(now, later)
 	case len(later) > 0:
@@ -217,10 +219,8 @@ func (r *Report) Caveats() (caveats []Caveat) {
 // shortfalls say what the answer leaves unmet, and why. Past limit zones, the worst first, they give only names.
 func (r *Report) shortfalls(limit int) (sentences []string) {
 	plan := r.Answer()
-	short := filter(plan.Zones, func(z solver.ZoneResult) bool { return !z.Met })
-	slices.SortStableFunc(short, worstZoneFirst)
 	var others, reasons []string
-	for i, zone := range short {
+	for i, zone := range shortZones(plan) {
 		if i >= limit {
 			others = append(others, quoted(zone.Name))
 			continue
@@ -238,6 +238,10 @@ func (r *Report) shortfalls(limit int) (sentences []string) {
 		sentences = append(sentences, cmp.Or(strings.Join(plan.WhyUnserved, " "), unserved(plan)))
 	}
 	return sentences
+}
+
+func shortZones(plan *solver.Plan) []solver.ZoneResult {
+	return slices.SortedStableFunc(slices.Values(filter(plan.Zones, func(z solver.ZoneResult) bool { return !z.Met })), worstZoneFirst)
 }
 
 func worstZoneFirst(a, b solver.ZoneResult) int {

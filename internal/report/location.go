@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -95,7 +96,48 @@ func (l *locator) area(floor int, at model.Point, sight [2]sightLine) (names []s
 	if room := l.room(floor, at, sight); room != "" {
 		return append(names, room)
 	}
-	return append(names, partOf(bounds, at)+" of the map")
+	return append(names, cmp.Or(amongObstacles(l.site.Floors[floor].Obstacles, at), partOf(bounds, at)+" of the map"))
+}
+
+// amongObstacles counts racks and the like from the nearer end of their rows. It is empty where there are too few to make rows.
+func amongObstacles(obstacles []model.Obstacle, at model.Point) (text string) {
+	most := 3
+	for axis := range sides {
+		var counts [2]int
+		var under *model.Obstacle
+		for i, obstacle := range obstacles {
+			box := obstacle.Polygon.Bounds()
+			low, lowAside := project(box.Min, at, axis)
+			high, highAside := project(box.Max, at, axis)
+			switch {
+			case lowAside > 0 || highAside < 0:
+			case high < 0:
+				counts[0]++
+			case low > 0:
+				counts[1]++
+			default:
+				under = &obstacles[i]
+			}
+		}
+		end := 0
+		if counts[1] < counts[0] {
+			end = 1
+		}
+		if counts[0]+counts[1] < most {
+			continue
+		}
+		switch most = counts[0] + counts[1]; {
+		case under != nil && under.Name != "":
+			text = "over " + quoted(under.Name)
+		case under != nil:
+			text = fmt.Sprintf("over the %s obstacle from the %s", words.Ordinal(counts[end]+1), sides[axis][end])
+		case counts[end] == 0:
+			text = "along the " + sides[axis][end] + " side"
+		default:
+			text = fmt.Sprintf("past the %s obstacle from the %s", words.Ordinal(counts[end]), sides[axis][end])
+		}
+	}
+	return text
 }
 
 // room counts the rooms from the nearer ends of the building. It is empty in the open, and in a building of one room.
@@ -135,8 +177,10 @@ func (l *locator) room(floor int, at model.Point, sight [2]sightLine) string {
 	switch {
 	case column == 0 && row == 0:
 		return ""
-	case column+row == 1:
-		return side + end + "most room"
+	case column == 0 && row == 1:
+		return end + " room"
+	case column == 1 && row == 0:
+		return side + "most room"
 	case column == 0:
 		return words.Ordinal(row) + " room from the " + end
 	case column == 1 && row == 1:
@@ -174,18 +218,19 @@ var sides = [2][2]string{across: {"left", "right"}, upwards: {"bottom", "top"}}
 // A sightLine has the distances to the walls on a line through a spot, towards each end of an axis, the nearest first.
 type sightLine [2][]float64
 
-func look(walls []model.Wall, at model.Point, axis int) (line sightLine) {
-	// Each point becomes how far it is along the line, and how far aside.
-	project := func(p model.Point) (along, aside float64) {
-		if axis == across {
-			return p.X - at.X, p.Y - at.Y
-		}
-		return p.Y - at.Y, p.X - at.X
+// project gives how far a point is along a line of sight, and how far aside.
+func project(p, from model.Point, axis int) (along, aside float64) {
+	if axis == across {
+		return p.X - from.X, p.Y - from.Y
 	}
+	return p.Y - from.Y, p.X - from.X
+}
+
+func look(walls []model.Wall, at model.Point, axis int) (line sightLine) {
 	for _, wall := range walls {
 		for i := 1; i < len(wall.Points); i++ {
-			alongA, asideA := project(wall.Points[i-1])
-			alongB, asideB := project(wall.Points[i])
+			alongA, asideA := project(wall.Points[i-1], at, axis)
+			alongB, asideB := project(wall.Points[i], at, axis)
 			if asideA*asideB > 0 || asideA == asideB {
 				continue
 			}
@@ -214,7 +259,7 @@ func (s sightLine) spanM() float64 {
 
 // nearestWall is empty where none is near enough to measure from.
 func (s sightLine) nearestWall(sides [2]string, unit string) string {
-	const reachM, touchingM = 30, 0.25
+	const reachM, touchingM = 80, 0.25
 	side, nearestM := "", math.Inf(1)
 	for end, distancesM := range s {
 		if len(distancesM) > 0 && distancesM[0] < nearestM {

@@ -9,10 +9,10 @@ import (
 
 // These keep the answer to one screen. The rest is folded away.
 const (
-	answerZones  = 2
+	answerZones  = 1
 	answerFloors = 4
 	// answerLines is the room under the steps' titles, in lines of text. A place takes linesPerPlace.
-	answerLines, linesPerPlace = 20, 3
+	answerLines, linesPerPlace = 19, 3
 )
 
 // An answerSection is the first screen: what to do, its cost, chance and coverage, and the map.

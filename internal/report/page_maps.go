@@ -229,15 +229,16 @@ func (b *pageBuilder) unreachablePatches() []unreachablePatch {
 // A legend says which symbols a plan's maps use, beyond what the report itself shows.
 type legend struct {
 	*Report
-	Areas, Points, Roaming      bool // of zones
-	NewAPs, Backhaul, SilentAPs bool
-	Later, Moves, Removals      bool
-	Walls, Obstacles, Openings  bool
+	Areas, Points, Roaming             bool // of zones
+	NewAPs, Backhaul, SilentAPs        bool
+	Later, Moves, Removals, OutOfReach bool
+	Walls, Obstacles, Openings         bool
 }
 
 func (b *pageBuilder) legend(plan *solver.Plan) legend {
 	l := legend{Report: b.Report, NewAPs: len(plan.APs) > 0}
 	l.Later = slices.ContainsFunc(plan.APs, func(ap solver.NewAP) bool { return ap.Stage == solver.StageLater })
+	l.OutOfReach = plan == b.Answer() && len(b.Unreachable) > 0
 	if plan == b.Answer() && b.Advised != nil {
 		l.Moves, l.Removals = len(b.moves()) > 0, len(b.advice(solver.ActionRemove)) > 0
 	}

@@ -69,6 +69,13 @@ func (b *pageBuilder) zoneRows(plan *solver.Plan, limit int) []zoneRow {
 		}
 		rows = append(rows, row)
 	}
+	if plan == b.Answer() {
+		for _, explained := range first(shortZones(plan), answerZones) { // on the first screen
+			if i := slices.IndexFunc(rows, func(row zoneRow) bool { return row.Name == explained.Name }); i >= 0 {
+				rows[i].Why = ""
+			}
+		}
+	}
 	if len(rows) > limit {
 		slices.SortStableFunc(rows, func(a, b zoneRow) int { return worstZoneFirst(a.ZoneResult, b.ZoneResult) })
 	}

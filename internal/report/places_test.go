@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -52,10 +53,28 @@ floors:
 		{X: 9, Y: 2.5}:   "3rd room from the left along the bottom: 3 ft 3 in from the left wall, 8 ft 2 in from the bottom wall",
 		{X: 17, Y: 1}:    "2nd room from the right along the bottom:",
 		{X: 23, Y: 1}:    "Bottom right room:",
-		{X: 10, Y: 11}:   "Topmost room: 33 ft from the left wall",
+		{X: 10, Y: 11}:   "Top room: 33 ft from the left wall",
 		{X: -2.5, Y: 10}: "Top left of the map:",
 	} {
 		if got := strings.ReplaceAll(l.locate(l.site.Floors[0].Name, "", at).String(), "\u00a0", " "); !strings.HasPrefix(got, want) {
+			t.Errorf("%v: got %q, want %q", at, got, want)
+		}
+	}
+}
+
+func TestRacksAreCountedInAHall(t *testing.T) {
+	text := "floors:\n- walls: [{material: metal, points: [[0, 0], [40, 0], [40, 30], [0, 30], [0, 0]]}]\n  obstacles:\n"
+	for y := 3; y < 30; y += 5 {
+		text += fmt.Sprintf("  - {material: shelving, polygon: [[5, %d], [35, %[1]d], [35, %d], [5, %[2]d]]}\n", y, y+1)
+	}
+	l := newLocator(&Report{Site: parseSite(t, text)})
+	for at, want := range map[model.Point]string{
+		{X: 9, Y: 11}:    "Past the 2nd obstacle from the bottom:",
+		{X: 30, Y: 23.5}: "Over the 2nd obstacle from the top:",
+		{X: 9, Y: 1}:     "Along the bottom side:",
+		{X: 2, Y: 16}:    "Middle left of the map:",
+	} {
+		if got := l.locate(l.site.Floors[0].Name, "", at).String(); !strings.HasPrefix(got, want) {
 			t.Errorf("%v: got %q, want %q", at, got, want)
 		}
 	}

@@ -20,7 +20,7 @@ type step struct {
 
 // steps lists what to do, in the order to do it.
 func (r *Report) steps(l *locator) []step {
-	steps := []step{r.settingsStep(), r.checkupStep(), r.moveStep(l), r.removalStep(), r.buyStep(l), r.laterStep(l), r.shortfallStep()}
+	steps := []step{r.settingsStep(), r.checkupStep(), r.moveStep(l), r.removalStep(), r.buyStep(l), r.measureStep(), r.laterStep(l), r.shortfallStep()}
 	if steps = filter(steps, func(s step) bool { return s.Title != "" }); len(steps) == 0 {
 		return []step{{Title: "Leave it as it is", Text: "If WiFi is still poor, look beyond signal strength: at interference, or the internet line."}}
 	}
@@ -105,25 +105,41 @@ func (r *Report) buyStep(l *locator) step {
 	return s
 }
 
+// measureStep is for an answer that buys nothing until more is known.
+func (r *Report) measureStep() step {
+	if now, later := r.stages(); len(now) > 0 || len(later) == 0 && !r.triesMove() {
+		return step{}
+	}
+	return step{Title: "Measure", Text: "Note the signal at about 30 spots, and plan again.", Section: "certainty", Link: "How"}
+}
+
+// triesMove reports whether the answer is a move that lacks the chance asked, with nothing to buy.
+func (r *Report) triesMove() bool {
+	return len(r.moves()) > 0 && len(r.Answer().APs) == 0 && r.lacksChance()
+}
+
 func (r *Report) laterStep(l *locator) step {
 	now, later := r.stages()
-	s := step{Title: "Perhaps later", Section: "certainty", Link: "How to measure"}
+	s := step{Title: "Perhaps later", Places: r.placements(l, r.Answer(), later)}
 	switch {
-	case len(later) > 0:
-		s.Text = fmt.Sprintf("%s, only if measuring and planning again still calls for it.", r.shoppingList(later, now))
-		chance := r.FirstStageChance
-		if r.Advised != nil {
-			chance = r.Advised.FirstStageChance
-		}
-		if chance != nil {
-			s.Text += fmt.Sprintf(" Until then the chance is %s.", odds(*chance))
-		}
-		s.Places = r.placements(l, r.Answer(), later)
-	case len(r.moves()) > 0 && len(now) == 0 && r.lacksChance():
-		s.Text = fmt.Sprintf("The move is enough on paper, but may well not be. Measure, plan again, and buy only if that calls for it. With no move it would take %s %s.",
+	case r.triesMove():
+		s.Text = fmt.Sprintf("Buy only if that calls for it, as it well may. With no move it would take %s %s.",
 			words.Count(len(r.Plan().APs), "AP"), r.price(r.Plan().Cost))
-	default:
+		return s
+	case len(later) == 0:
 		return step{}
+	case len(now) == 0:
+		s.Text = r.shoppingList(later, now) + ", only if that calls for it."
+	default:
+		s.Text = r.shoppingList(later, now) + ", only if measuring and planning again still calls for it."
+		s.Section, s.Link = "certainty", "How to measure"
+	}
+	chance := r.FirstStageChance
+	if r.Advised != nil {
+		chance = r.Advised.FirstStageChance
+	}
+	if chance != nil {
+		s.Text += fmt.Sprintf(" Until then the chance is %s.", odds(*chance))
 	}
 	return s
 }
@@ -133,14 +149,14 @@ func (r *Report) shortfallStep() step {
 	case plan.MeetsRequirements && r.lacksChance() && r.Advised == nil:
 		return step{
 			Title: "For a better chance", Section: "certainty", Link: "How to measure",
-			Text: "Measure, or allow more places or stronger hardware, and plan again. This plan is the best compromise.",
+			Text: "Measure, or allow more places or stronger hardware, and plan again.",
 		}
 	case plan.MeetsRequirements:
 		return step{}
 	case len(plan.APs) == 0:
 		return step{Title: "Loosen a limit", Text: "No new AP that is allowed would help. Change what is named above, or ask for less, and plan again."}
 	}
-	return step{Title: "To meet every requirement", Text: "Change what is named above, or ask for less, and plan again. This plan is the best compromise."}
+	return step{Title: "To meet every requirement", Text: "Change what is named above, or ask for less, and plan again."}
 }
 
 // An alternative is the way to the requirements that the answer did not take.

@@ -94,7 +94,7 @@ func (f Overload) String() string {
 	case f.Mesh:
 		remedy = "A mesh passes its traffic on by radio, on its clients' own channel, which is then full. Run a cable to one of its APs."
 		if f.NarrowHopMHz > 0 {
-			remedy += fmt.Sprintf(` Or, if both ends can use 80 MHz, give them "width_mhz: 80": a hop now counts on only %d.`, f.NarrowHopMHz)
+			remedy += fmt.Sprintf(` A hop is also counted at only %d MHz, unless the hardware at both ends states "width_mhz: 80".`, f.NarrowHopMHz)
 		}
 	case f.Band != 0:
 		remedy = fmt.Sprintf("More APs would not help: APs on one channel take turns, and at %s GHz there is room for only %s. %s",

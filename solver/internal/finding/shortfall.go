@@ -81,7 +81,7 @@ func (f NoHop) String() string {
 type NoSecondAP struct{ NeedDBm float64 }
 
 func (f NoSecondAP) String() string {
-	return fmt.Sprintf("One AP can serve it, but no second one reaches %.3g dBm there. Add a candidate nearby.", f.NeedDBm)
+	return fmt.Sprintf("One AP can serve it, but no second one reaches %.3g dBm there. Allow another AP nearby.", f.NeedDBm)
 }
 
 // WouldLeak says that the AP that could serve a cell breaks a leak limit.
@@ -118,6 +118,6 @@ func (f TooWeak) String() string {
 	if f.MarginDB > 0 {
 		margin = fmt.Sprintf(", and %.0f dB more for the confidence asked", f.MarginDB)
 	}
-	return fmt.Sprintf("%s comes closest, with %.1f dBm from %.0f m away; it needs %.1f dBm%s. Add a candidate nearer, or ask for less.",
+	return fmt.Sprintf("%s comes closest, with %.1f dBm from %.0f m away; it needs %.1f dBm%s. Allow an AP nearer, or ask for less.",
 		f.AP, math.Floor(f.SignalDBm*10)/10, f.DistanceM, f.NeedDBm, margin)
 }

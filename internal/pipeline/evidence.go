@@ -124,6 +124,6 @@ func useMeasuredNoise(r *report.Report, readingsDBm map[model.Band][]float64) {
 		_, known := measured[z.Band]
 		return z.MinRateMbps != nil && !known
 	}) {
-		r.Notes = append(r.Notes, fmt.Sprintf("No radio reported its noise, so bit rates assume a floor of %.3g dBm.", r.Site.NoiseDBm))
+		r.Defaults = append(r.Defaults, fmt.Sprintf("No radio reported its noise, so bit rates assume a floor of %.3g dBm.", r.Site.NoiseDBm))
 	}
 }

@@ -45,7 +45,7 @@ func Run(ctx context.Context, request Request) (*report.Report, error) {
 		return nil, err
 	}
 	useClients(r)
-	r.Defaults = slices.Concat(assumed, site.PlanningNotes())
+	r.Defaults = slices.Concat(assumed, site.PlanningNotes(), r.Defaults)
 	r.Notes = slices.Concat(request.Evidence.Notes, r.Notes, countryNotes, warnings)
 
 	result, err := solve(ctx, r, request.Options)

@@ -36,7 +36,7 @@ func (r *Report) chanceDetail() string {
 		return text + "; no plan found has " + words.Percent(r.ChanceAsked)
 	case today != nil && today != plan && today.MeetsRequirements && today.Chance != nil:
 		// Where today's network will do on paper, only its chance explains a change.
-		return text + "; today " + chanceOf(today)
+		return text + "; today\u00a0" + chanceOf(today)
 	}
 	return text
 }

@@ -11,8 +11,10 @@ import (
 const (
 	answerZones  = 1
 	answerFloors = 4
-	// answerLines is the room under the steps' titles, in lines of text. A place takes linesPerPlace.
-	answerLines, linesPerPlace = 19, 3
+	// answerLines is the room for the steps and the notices, in lines of about answerColumns.
+	answerLines, answerColumns = 23, 56
+	// A row of the table of settings may take two lines.
+	linesPerSetting = 2
 )
 
 // An answerSection is the first screen: what to do, its cost, chance and coverage, and the map.
@@ -37,28 +39,11 @@ func (b *pageBuilder) AnswerSection() answerSection {
 		pageBuilder: b, Contradiction: b.contradictionText(1), ContradictionLead: contradicted,
 		Shortfalls: b.shortfalls(answerZones), Legend: b.legend(b.Answer()),
 	}
-	steps := b.steps(b.locator)
-	// Titles and notices take room too.
-	left := answerLines - 2*(len(steps)-1) - 2*(len(b.Checks)+len(s.Shortfalls)) - 3*min(1, len(b.Contradictions))
-	for i, step := range steps {
-		// Leave the steps that follow the room for one place each.
-		room := left - linesPerPlace*len(filter(steps[i+1:], hasPlaces))
-		entry := stepEntry{step: step, Open: step.Places}
-		switch {
-		case len(step.Settings) > max(2, room-1):
-			entry.FoldSettings, left = true, left-1
-		case len(step.Settings) > 0:
-			left -= len(step.Settings) + 1
-		case len(step.Places) > max(1, room/linesPerPlace):
-			open := (room - 1) / linesPerPlace
-			if open < 2 { // A single place of many would only take room.
-				open = 0
-			}
-			entry.Open, entry.Folded, left = step.Places[:open], step.Places[open:], left-1
-		}
-		left -= linesPerPlace * len(entry.Open)
-		s.Steps = append(s.Steps, entry)
+	left := answerLines
+	for _, notice := range slices.Concat(b.Checks, s.Shortfalls, []string{s.Contradiction}) {
+		left -= (linesOf(notice) + 1) / 2 // It is twice as wide as the steps.
 	}
+	s.Steps = foldSteps(b.steps(b.locator), left)
 	for _, f := range b.answerViews() {
 		shown := newFigure(f.answerMap, cmp.Or(b.nameOf(f), "Predicted signal"))
 		shown.Description = "Map of the predicted signal under the plan, floor " + f.base.Name
@@ -68,7 +53,35 @@ func (b *pageBuilder) AnswerSection() answerSection {
 	return s
 }
 
-func hasPlaces(s step) bool { return len(s.Places) > 0 }
+func linesOf(text string) int { return (textWidth(text) + answerColumns - 1) / answerColumns }
+
+// foldSteps gives the earlier steps the lines that are left once each has its own words.
+func foldSteps(steps []step, left int) (entries []stepEntry) {
+	for _, s := range steps {
+		left -= linesOf(s.Title + ". " + s.Text + " " + s.Link)
+	}
+	for _, s := range steps {
+		entry := stepEntry{step: s}
+		if lines := linesPerSetting * len(s.Settings); lines > max(left, linesPerSetting) {
+			entry.FoldSettings, left = true, left-1
+		} else {
+			left -= lines
+		}
+		open := 0
+		for ; open < len(s.Places); open++ {
+			lines := linesOf(s.Places[open].Where + ". " + s.Places[open].How)
+			if lines > left && len(s.Places) > 1 {
+				break
+			}
+			left -= lines
+		}
+		if entry.Open, entry.Folded = s.Places[:open], s.Places[open:]; len(entry.Folded) > 0 {
+			left = 0
+		}
+		entries = append(entries, entry)
+	}
+	return entries
+}
 
 // answerViews are the first floors on which something changes, or the first floors if nothing does.
 // A floor is shown once, in the site's own band if its zones ask for that.

@@ -116,7 +116,7 @@ type channelRow struct {
 // setting come last, so that a long list is cut there.
 func (b *pageBuilder) channelRows(plan *solver.Plan) []channelRow {
 	var added, changed, kept []channelRow
-	for _, c := range plan.Channels {
+	for _, c := range inMapOrder(plan) {
 		switch row := (channelRow{c, mapNumber(plan, c.AP, c.New)}); {
 		case c.New:
 			added = append(added, row)

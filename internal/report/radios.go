@@ -133,23 +133,24 @@ type RadioScript struct {
 }
 
 // RadioScripts lists the answer's installed radios that have something to set, and then its new ones.
-func (r *Report) RadioScripts() []RadioScript {
+func (r *Report) RadioScripts() (scripts []RadioScript) {
 	lines := func(script string) []string {
 		return strings.FieldsFunc(script, func(r rune) bool { return r == '\n' })
 	}
-	var installed, added []RadioScript
-	for _, c := range r.Answer().Channels {
-		script := RadioScript{
-			Heading: words.Clean(fmt.Sprintf("# %s, %s GHz: channel %d at %d MHz, %s dBm", c.AP, c.Band, c.Channel, c.WidthMHz, words.Number(c.TxPowerDBm, 1))),
-			Apply:   lines(c.UCI), Undo: lines(c.UndoUCI),
-		}
-		switch {
-		case c.UCI == "":
-		case c.New:
-			added = append(added, script)
-		default:
-			installed = append(installed, script)
+	for _, c := range inMapOrder(r.Answer()) {
+		if c.UCI != "" {
+			scripts = append(scripts, RadioScript{
+				Heading: words.Clean(fmt.Sprintf("# %s, %s GHz: channel %d at %d MHz, %s dBm", c.AP, c.Band, c.Channel, c.WidthMHz, words.Number(c.TxPowerDBm, 1))),
+				Apply:   lines(c.UCI), Undo: lines(c.UndoUCI),
+			})
 		}
 	}
-	return append(installed, added...)
+	return scripts
+}
+
+// inMapOrder lists a plan's installed radios, and then its new ones by their numbers.
+func inMapOrder(plan *solver.Plan) []solver.Channel {
+	return slices.SortedStableFunc(slices.Values(plan.Channels), func(a, b solver.Channel) int {
+		return mapNumber(plan, a.AP, a.New) - mapNumber(plan, b.AP, b.New)
+	})
 }

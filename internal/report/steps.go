@@ -123,7 +123,7 @@ func (r *Report) laterStep(l *locator) step {
 	s := step{Title: "Perhaps later", Places: r.placements(l, r.Answer(), later)}
 	switch {
 	case r.triesMove():
-		s.Text = fmt.Sprintf("Buy only if that calls for it, as it well may. With no move it would take %s %s.",
+		s.Text = fmt.Sprintf("Buy only if that calls for it. With no move it would take %s %s.",
 			words.Count(len(r.Plan().APs), "AP"), r.price(r.Plan().Cost))
 		return s
 	case len(later) == 0:

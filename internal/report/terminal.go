@@ -2,6 +2,7 @@ package report
 
 import (
 	"io"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -49,16 +50,24 @@ func (t *terminal) list(heading string, items []string) {
 	}
 }
 
-// table leaves out the columns with nothing under their heading. The first few hold
-// numbers, and align to the right. The last is wrapped, below the others if they leave it little room.
-func (t *terminal) table(indent string, rows [][]string, numbers int) {
+// table leaves out the empty columns, and its headings may be nil. The first few columns hold numbers,
+// and align to the right. The last is wrapped, below the others if they leave it little room.
+func (t *terminal) table(indent string, headings []string, rows [][]string, numbers int) {
 	const leastColumns = 30
+	if len(rows) == 0 {
+		return
+	}
 	last := len(rows[0]) - 1
 	widths, used := make([]int, last), make([]bool, last)
-	for i, row := range rows {
+	for k := range last {
+		used[k] = slices.ContainsFunc(rows, func(row []string) bool { return row[k] != "" })
+	}
+	if headings != nil {
+		rows = slices.Insert(rows, 0, headings)
+	}
+	for _, row := range rows {
 		for k, cell := range row[:last] {
 			widths[k] = max(widths[k], textWidth(cell))
-			used[k] = used[k] || i > 0 && cell != ""
 		}
 	}
 	for _, row := range rows {

@@ -73,30 +73,32 @@ func (r *Report) detailNames(notes int) string {
 	return words.List(names, len(names))
 }
 
-// textAnswer lists at most so many rows under each step.
+// textAnswer lists at most so many places, from the first step on, and other rows in proportion.
 func (r *Report) textAnswer(steps []step, rows int) (t terminal) {
 	title := r.Title()
 	if len(r.Contradictions) > 0 {
 		title = contradicted + " " + title
 	}
 	t.paragraph("", fmt.Sprintf("%s, %s: %s.", r.SiteName, r.Bands(), title))
-	t.paragraph("", r.contradictionText(max(1, rows/2)))
+	t.paragraph("", r.contradictionText(max(1, rows/3)))
 	var figures [][]string
 	for _, f := range r.KeyFigures() {
 		figures = append(figures, []string{f.Name, f.Value, f.Detail})
 	}
-	t.table("  ", figures, 0)
-	for _, shortfall := range r.shortfalls(max(1, rows/2)) {
+	t.table("  ", nil, figures, 0)
+	for _, shortfall := range r.shortfalls(max(1, rows/3)) {
 		t.paragraph("", shortfall)
 	}
 	for _, caveat := range r.Caveats() {
 		t.paragraph("", caveat.Lead+": "+caveat.Detail)
 	}
 	t.line("")
+	places := rows
 	for i, s := range steps {
 		t.paragraph(fmt.Sprintf("%d. ", i+1), s.Title+". "+s.Text)
-		textSettings(&t, s.Settings, 3*rows) // A place takes two or three lines.
-		textPlaces(&t, s.Places, rows)
+		textSettings(&t, s.Settings, 2*rows)
+		textPlaces(&t, s.Places, places)
+		places = max(0, places-len(s.Places))
 	}
 	return t
 }
@@ -110,20 +112,20 @@ func textSettings(t *terminal, changes []settingChange, limit int) {
 	if len(changes) == limit+1 {
 		limit++ // The row takes no more room than saying that it is left out.
 	}
-	rows := [][]string{{"AP", "Band", "Now", "Set to", "Why"}}
+	var rows [][]string
 	for _, c := range first(changes, limit) {
 		rows = append(rows, []string{words.Shorten(c.AP, mostLetters), c.Band, c.Now, c.To, c.Why})
 	}
-	if len(rows) > 1 {
-		t.table(stepIndent, rows, 0)
-	}
+	t.table(stepIndent, []string{"AP", "Band", "Now", "Set to", "Why"}, rows, 0)
 	textMore(t, len(changes), limit)
 }
 
 func textPlaces(t *terminal, places []placement, limit int) {
+	var rows [][]string
 	for _, p := range first(places, limit) {
-		t.paragraph(fmt.Sprintf("%s%-6s  ", stepIndent, words.Shorten(p.Name, mostLetters)), p.Where+". "+p.How)
+		rows = append(rows, []string{words.Shorten(p.Name, mostLetters), p.Where + ". " + p.How})
 	}
+	t.table(stepIndent, nil, rows, 0)
 	textMore(t, len(places), limit)
 }
 
@@ -205,12 +207,12 @@ func (r *Report) textOtherPlans(t *terminal, l *locator) {
 	}
 	t.heading("Other plans")
 	if chosen := r.choosePlans(mostPlans); len(chosen) > 1 {
-		rows := [][]string{{"Cost", "New APs", "Coverage", "Likely", "Chance", r.ScoreName(), "Traffic unserved", ""}}
+		var rows [][]string
 		for _, i := range chosen {
 			row := r.frontRow(i)
 			rows = append(rows, []string{row.Cost, strconv.Itoa(len(row.Plan.APs)), row.Coverage, row.Expected, row.Chance, row.Score, row.Unserved, row.Verdict})
 		}
-		t.table("  ", rows, 7)
+		t.table("  ", []string{"Cost", "New APs", "Coverage", "Likely", "Chance", r.ScoreName(), "Traffic unserved", ""}, rows, 7)
 		if len(chosen) < len(r.Front) {
 			t.line(fmt.Sprintf("  (%d of %d plans; --json has them all)", len(chosen), len(r.Front)))
 		}

@@ -25,7 +25,7 @@ const maxListed = 8
 func changes(before, now *report.Report) []string {
 	found := slices.Concat(clientsGain(before, now), secondStage(before, now), calibrationChanges(before.Calibration, now.Calibration))
 	if was, is := recommended(before), recommended(now); was != nil && is != nil {
-		if from, to := before.Front[0].Coverage, now.Front[0].Coverage; math.Abs(to-from) >= notableCoverage {
+		if from, to := report.CoverageOf(&before.Front[0]), report.CoverageOf(&now.Front[0]); math.Abs(to-from) >= notableCoverage {
 			found = append(found, fmt.Sprintf("The coverage of the installed APs is now put at %s; it was %s.",
 				words.WholePercent(to), words.WholePercent(from)))
 		}
@@ -47,11 +47,12 @@ func clientsGain(before, now *report.Report) []string {
 	return nil
 }
 
+// recommended is the plan that a report answers with, or nil for a damaged one.
 func recommended(r *report.Report) *solver.Plan {
 	if r.Recommended < 0 || r.Recommended >= len(r.Front) {
 		return nil
 	}
-	return &r.Front[r.Recommended]
+	return r.Answer()
 }
 
 func calibrationChanges(before, now *calibrate.Summary) []string {

@@ -94,6 +94,9 @@ func (a *app) preview(r *http.Request) (any, error) {
 		return preview{Problem: err.Error()}, nil //nolint:nilerr // A drawing passes through invalid states on its way.
 	}
 
+	if request.Rough && len(drawn.Zones) == 0 {
+		drawn.Zones = []model.Zone{{Band: drawn.Band}} // Finding the building's outline would not keep up with a drag.
+	}
 	_, latest := a.latest.from(a.Planner)
 	site, predictor := asPlanned(drawn, latest)
 	p := preview{Band: site.Band, Calibrated: latest != nil && latest.Model != nil, Zones: []zoneVerdict{}}

@@ -95,6 +95,13 @@ func TestThePreviewFollowsAnUnsavedDrawing(t *testing.T) {
 	if got := []float64{walled.Zones[0].Coverage, open.Zones[0].Coverage}; !cmp.Equal(got, []float64{0.5, 1}) || len(open.Map.Levels[2].Outlines) == 0 {
 		t.Errorf("coverage with and without a metal wall across the middle is %v", got)
 	}
+	delete(document, "zones")
+	for rough, zones := range map[bool]int{false: 1, true: 0} {
+		request["rough"] = rough
+		if got := ask[preview](r, "POST /web/preview", request); len(got.Zones) != zones || len(got.Map.Levels[2].Outlines) == 0 || (got.Choices == nil) != rough {
+			t.Errorf("with no zones, and rough %v: %+v", rough, got)
+		}
+	}
 	document["cell_m"] = -1
 	if problem := ask[preview](r, "POST /web/preview", request).Problem; !strings.HasPrefix(problem, "cell_m: ") {
 		t.Errorf("got the problem %q", problem)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/apscout/apscout/calibrate"
+	"github.com/apscout/apscout/internal/formats/sitefile"
 	"github.com/apscout/apscout/internal/formats/survey"
 	"github.com/apscout/apscout/internal/formats/textfile"
 	"github.com/apscout/apscout/internal/web/walk"
@@ -34,9 +35,16 @@ type walkBody struct {
 func (a *app) onWalk(change func(*model.Site, *walk.Log) error) (walkBody, error) {
 	a.files.Lock()
 	defer a.files.Unlock()
-	site, err := ReadSite(a.Settings().SitePath)
+	file, err := sitefile.Read(a.Settings().SitePath)
 	if err != nil {
 		return walkBody{}, err
+	}
+	site, err := file.Site()
+	if err != nil {
+		return walkBody{}, err
+	}
+	if a.places == nil || a.placesRevision != file.Revision {
+		a.places, a.placesRevision = walk.PlacesIn(site), file.Revision
 	}
 	log, err := walk.Open(a.Settings().WalkPath, site)
 	if err != nil {
@@ -53,7 +61,7 @@ func (a *app) onWalk(change func(*model.Site, *walk.Log) error) (walkBody, error
 	points := log.Points()
 	return walkBody{
 		Revision: log.Revision(), Rows: len(log.Rows), Added: max(len(log.Rows)-before, 0),
-		Points: points[max(len(points)-maxShownPoints, 0):], Next: log.Next(advice),
+		Points: points[max(len(points)-maxShownPoints, 0):], Next: log.Next(advice, a.places),
 	}, nil
 }
 

@@ -20,6 +20,7 @@ import (
 	"github.com/apscout/apscout/internal/fleet/server"
 	"github.com/apscout/apscout/internal/formats/jsonsize"
 	"github.com/apscout/apscout/internal/formats/sitefile"
+	"github.com/apscout/apscout/internal/web/walk"
 	"github.com/apscout/apscout/model"
 )
 
@@ -101,6 +102,9 @@ type app struct {
 	Config
 	// files is held to change the site file, the walk or the peers.
 	files sync.Mutex
+	// places are those of one revision of the site file, and are guarded by files.
+	places         walk.Places
+	placesRevision string
 	// heavy lets one job at a time have the memory and the processor.
 	heavy *server.Queue
 	// routes are the whole server's, with no guard.

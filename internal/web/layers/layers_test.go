@@ -85,8 +85,8 @@ func TestInterferenceCountsTheOthersOnOverlappingChannels(t *testing.T) {
 		m := draw("interference", site, radios)
 		if node, got, _ := at(m, 25); got != test.want || m.NoChannel != test.noChannel {
 			t.Errorf("%+v: got %g, and %d with no channel", test, got, m.NoChannel)
-		} else if clear := len(m.Levels[0].Outlines) > 0 && m.Levels[0].Outlines[0].Contains(node); clear != (got == 0) {
-			t.Errorf("%+v: coloured as clear: %v", test, clear)
+		} else if isClear := len(m.Levels[0].Outlines) > 0 && m.Levels[0].Outlines[0].Contains(node); isClear != (got == 0) {
+			t.Errorf("%+v: coloured as clear: %v", test, isClear)
 		}
 	}
 }

@@ -27,9 +27,8 @@ type Spot struct {
 
 // Next suggests a few spots on each floor: first those that the last
 // calibration asked for and nobody has been to, then the furthest from any point or AP.
-func (l *Log) Next(advice []calibrate.Advice) []Spot {
-	site, _ := l.site.Completed()
-	spots := []Spot{}
+func (l *Log) Next(advice []calibrate.Advice, places Places) []Spot {
+	site, spots := l.site, []Spot{}
 	for floor := range site.Floors {
 		var known []model.Point
 		for _, row := range l.Rows {
@@ -49,8 +48,8 @@ func (l *Log) Next(advice []calibrate.Advice) []Spot {
 				known = append(known, ap.Position.Point)
 			}
 		}
-		for places := placesOn(site, floor); len(spots) < limit; {
-			at, ok := furthest(places, known, site.Floors[floor].Walls)
+		for len(spots) < limit {
+			at, ok := furthest(places[floor], known, site.Floors[floor].Walls)
 			if !ok {
 				break
 			}
@@ -59,6 +58,19 @@ func (l *Log) Next(advice []calibrate.Advice) []Spot {
 		}
 	}
 	return spots
+}
+
+// Places are where a spot may be, by floor.
+type Places [][]model.Point
+
+// PlacesIn finds each floor's outline, which takes a router a while.
+func PlacesIn(site *model.Site) Places {
+	site, _ = site.Completed()
+	places := make(Places, len(site.Floors))
+	for floor := range places {
+		places[floor] = placesOn(site, floor)
+	}
+	return places
 }
 
 // placesOn samples a floor's zones coarsely, less what an indoor one has beyond the walls.

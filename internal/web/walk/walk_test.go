@@ -115,7 +115,8 @@ func TestNextTakesAdviceAndThenFillsGaps(t *testing.T) {
 		return calibrate.Advice{Kind: calibrate.AdviceMeasure, Floor: "=ground", At: &model.Point{X: x, Y: y}}
 	}
 	var got []model.Point
-	for _, spot := range walked(t).Next([]calibrate.Advice{advice(4, 7), advice(10, 1)}) {
+	log := walked(t)
+	for _, spot := range log.Next([]calibrate.Advice{advice(4, 7), advice(10, 1)}, PlacesIn(log.site)) {
 		got = append(got, spot.At)
 	}
 	// The first advice has been followed. The far corner is then furthest from everything.
@@ -134,7 +135,7 @@ aps: [{at: [2, 2]}]
 		if err != nil {
 			t.Fatal(err)
 		}
-		spots := (&Log{site: site}).Next(nil)
+		spots := (&Log{site: site}).Next(nil, PlacesIn(site))
 		if outside := slices.ContainsFunc(spots, func(s Spot) bool { return s.At.X > 16 && s.At.Y > 16 }); outside != wantOutside || len(spots) == 0 {
 			t.Errorf("with %q: got %v", zones, spots)
 		}

@@ -31,10 +31,15 @@ function answer(report) {
     h("h3", null, !current ? "The last plan, on the site as it is now" : isRearranged() || arrangement().option ? "The plan, as you have changed it" : report.title),
     app.showPlanned && outlookPanel(report),
     suggestionList(report),
-    h("small", null, "The chance of meeting every requirement, and the coverage, are for the real building. The map is on paper. ", basis(report)),
+    h("small", null, "The chance is of meeting every requirement in the real building; the map is on paper. ", basis(report)),
     current && h("div.row", null,
       h("a.button.primary", { href: "#report" }, icon("report"), "Open the report"),
       h("a.button", { href: "#survey" }, report.calibrated ? "Measure more" : "Measure to be sure")));
+}
+
+async function planAndShow() {
+  await makePlan();
+  requestAnimationFrame(() => document.querySelector(".answer h3")?.scrollIntoView({ block: "nearest" }));
 }
 
 /** @type {import("./parts.js").Step} */
@@ -49,7 +54,7 @@ export const planStep = {
       settings(),
       problem && !planning && h("p.notice.bad", { role: "alert" }, sentence(problem)),
       (planning || !report || !isCurrent() || problem) &&
-        button(planning ? "Planning…" : isDirty() ? "Save and make a plan" : "Make a plan", makePlan, { class: `primary large plan ${planning ? "working" : ""}`, disabled: planning }),
+        button(planning ? "Planning…" : isDirty() ? "Save and make a plan" : "Make a plan", planAndShow, { class: `primary large plan ${planning ? "working" : ""}`, disabled: planning }),
     ];
   },
 };

@@ -76,7 +76,6 @@ export function suggestionList({ options }) {
     return [String(i), `${moved ? `Move ${count(moved, "AP")}` : "Move none"}, buy ${aps.length || "none"}${i ? "" : " (advised)"}`];
   });
   return [
-    options.length > 1 && field("Way to try", select(String(arrangement().option), ways, (i) => arrange({ option: Number(i) }))),
     all.length > 0 && [
       app.showPlanned && [
         kept.some(({ buy, move }) => buy ?? move) && h("small", null, "Drag a purple pin to try another place."),
@@ -88,5 +87,6 @@ export function suggestionList({ options }) {
       ],
       checkbox("Show the plan on the map", app.showPlanned, (showPlanned) => set({ showPlanned })),
     ],
+    options.length > 1 && field("Way to try", select(String(arrangement().option), ways, (i) => arrange({ option: Number(i) }))),
   ];
 }

@@ -21,7 +21,7 @@ const from = (ap) => `from ${ap}`;
 /** By the server's name for each. @type {Record<string, Layer>} */
 export const layers = {
   signal: { title: "Signal", about: "How well a phone hears the strongest AP.", figure: dBm, source: from },
-  "way-back": { title: "The way back", about: "How well that AP hears a phone, which is quieter.", figure: dBm, source: (ap) => `at ${ap}` },
+  "way-back": { title: "The way back", about: "How well the strongest AP hears a phone.", figure: dBm, source: (ap) => `at ${ap}` },
   rate: { title: "Bit rate", about: "The least link speed to count on. Downloads get about half.", figure: (mbps) => `${mbps} Mbit/s`, source: from },
   second: { title: "Second AP", about: "The next strongest AP, for roaming or if one fails.", figure: dBm, source: from },
   interference: { title: "Interference", about: "Your other APs heard on the same channel. Neighbours are not counted.", figure: (n) => count(n, "other"), source: (ap, channel) => `on ${ap}’s channel ${channel}` },

@@ -9,6 +9,8 @@ import { loadedChecks } from "../survey/walk.js";
 
 /** Those that the user has read and folded away. A new one unfolds them all. @type {string[]} */
 let folded = [];
+/** @type {string[]} */
+let listed = [];
 
 export function checks() {
   const { report, stale } = app.server.plan;
@@ -21,7 +23,9 @@ export function checks() {
 }
 
 function checkList() {
-  const all = checks();
+  // A change in this bar's height would shift the map under a tool that is drawing.
+  if (app.view !== "map" || (app.tool?.name === "select" && !app.dragging)) listed = checks();
+  const all = listed;
   const open = all.some((check) => !folded.includes(check));
   return all.length > 0 && h("div.checks", null, icon("alert"),
     open ? h("ul", { tabindex: 0, "aria-label": "To check" }, all.map((check) => h("li", null, h("b", null, "Check: "), check))) : h("b", null, `${count(all.length, "thing")} to check`),

@@ -23,6 +23,9 @@ type Options struct {
 	// Previous is the fit behind the last report, if there was one. An AP that
 	// it never heard has its measurements compared with what it promised.
 	Previous *Model
+	// Sampled says that the measurements are a few of many, taken to save time. The fit then
+	// hurries, and gives no advice on what is still to be measured, which they cannot show.
+	Sampled bool
 }
 
 // Fit calibrates a site. Measurements that cannot be used are listed in the
@@ -31,6 +34,7 @@ type Options struct {
 func Fit(ctx context.Context, site *model.Site, measurements []Measurement, options Options) (*Model, error) {
 	m := &Model{Summary: Summary{LeftOut: []LeftOut{}}}
 	s := scene.New(site)
+	s.Hurried = options.Sampled
 	links := m.Summary.gather(s, measurements)
 	if m.Summary.Links == 0 {
 		return nil, noLinks(&m.Summary)
@@ -50,7 +54,7 @@ func Fit(ctx context.Context, site *model.Site, measurements []Measurement, opti
 	m.fit = result.Model
 	m.Summary.describe(result)
 	quick := m.fit.Match(s.WithoutRays().Site) // it is asked about hundreds of places
-	m.Summary.NewAPSigmaDB = num.Round(diagnosis.NewAPSigmaDB(quick))
+	m.Summary.NewAPSigmaDB = num.Round(diagnosis.NewAPSigmaDB(quick, options.Sampled))
 
 	rows := resolveAll(s, measurements)
 	var promises []diagnosis.Promise
@@ -65,10 +69,14 @@ func Fit(ctx context.Context, site *model.Site, measurements []Measurement, opti
 		a.changes(rows),
 		a.promises(promises),
 		a.asymmetries(diagnosis.Asymmetries(result.Fit, misplaced)),
-		a.unmeasured(m.Summary.Bands),
-		a.unseen(result.CrossedBy),
-		a.spots(diagnosis.NextSpots(quick, result.CrossedBy)),
 	)...)
+	if !options.Sampled {
+		m.Summary.Advice = append(m.Summary.Advice, slices.Concat(
+			a.unmeasured(m.Summary.Bands),
+			a.unseen(result.CrossedBy),
+			a.spots(diagnosis.NextSpots(quick, result.CrossedBy)),
+		)...)
+	}
 	return m, nil
 }
 

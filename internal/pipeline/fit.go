@@ -22,7 +22,7 @@ const (
 	// secondSample stays small, since two timings are needed to tell the time for each row from the rest.
 	secondSample = 2000
 	// firstOverrun is how far past the limit the first fit may go, since a plan without it may be the opposite of the truth.
-	firstOverrun = 400 * time.Millisecond
+	firstOverrun = 500 * time.Millisecond
 	// timeMargin allows for a fit that takes longer than the last two suggest.
 	timeMargin = 0.8
 )
@@ -34,7 +34,7 @@ func calibrateInto(ctx context.Context, r *report.Report, request Request) error
 		var err error
 		fitted, rows, err = fitInTime(ctx, measurements, func(ctx context.Context, sample []calibrate.Measurement) (*calibrate.Model, error) {
 			return deadline.Await(ctx, func() (*calibrate.Model, error) {
-				return calibrate.Fit(ctx, request.Site, sample, calibrate.Options{Previous: request.Previous})
+				return calibrate.Fit(ctx, request.Site, sample, calibrate.Options{Previous: request.Previous, Sampled: len(sample) < len(measurements)})
 			})
 		})
 		switch {

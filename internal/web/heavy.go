@@ -44,10 +44,15 @@ func checkMemory(job string, bytes int64) error {
 
 // heavily makes a handler wait for its turn at the memory and the processor.
 func (a *app) heavily(handler http.HandlerFunc) http.HandlerFunc {
-	return a.heavy.Handle(func(w http.ResponseWriter, r *http.Request) {
+	return a.heavy.Handle(a.sparingly(handler))
+}
+
+// sparingly keeps garbage from piling up while a handler runs.
+func (a *app) sparingly(handler http.HandlerFunc) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
 		defer memory.Within(a.Limits.ProcessBytes)()
 		handler(w, r)
-	})
+	}
 }
 
 // inTurn runs the heavy part of a request that is not itself in the heavy queue.

@@ -14,7 +14,7 @@ import (
 
 const (
 	// sitesInTransfer is how many sites of the largest size may be on their way in, and how many out.
-	sitesInTransfer = 3
+	sitesInTransfer = 2
 	// pointsAtOnce is how many phones may be measured at the same time.
 	pointsAtOnce = 4
 )
@@ -53,11 +53,11 @@ func Mount(router *server.Router, config Config) {
 	// These pass a large file on to another process, one at a time.
 	files := newQueue(1)
 	for pattern, answer := range map[string]answer{"POST /web/pdf": a.renderPDF, "POST /web/layers": a.listLayers, "POST /web/import": a.importFile} {
-		router.HandleUpload(pattern, limits.ImportBytes, files.Stream(asJSON(answer)))
+		router.HandleUpload(pattern, limits.ImportBytes, files.Stream(a.sparingly(asJSON(answer))))
 	}
 
 	// These wait on radios and peers, which must not hold up the rest.
-	router.Handle("GET /web/network", newQueue(1).Handle(asJSON(a.network)))
+	router.Handle("GET /web/network", newQueue(1).Handle(a.sparingly(asJSON(a.network))))
 	router.Handle("POST /web/walk/points", newQueue(pointsAtOnce).Handle(asJSON(a.addPoint)))
 
 	// These take little memory.

@@ -87,7 +87,7 @@ type Limits struct {
 // RouterLimits suit a machine with little flash and memory.
 var RouterLimits = Limits{
 	SiteBytes: 512 << 10, PictureBytes: 512 << 10, PicturePx: 2000, ImportBytes: 8 << 20, SurveyBytes: 512 << 10, HeldBytes: 6 << 20,
-	ProcessBytes: 24 << 20,
+	ProcessBytes: 21 << 20,
 	RenderBytes:  64 << 20,
 }
 

@@ -83,7 +83,7 @@ func newDesign(p *fitted.Predictor) *design {
 			radios = append(radios, radio{&tx, sync.OnceValue(func() *fitted.Field { return p.Field(tx) })})
 		}
 	}
-	for _, s := range zoneSpots(site) {
+	for _, s := range zoneSpots(site, true) {
 		slices.SortFunc(radios, func(a, b radio) int {
 			return cmp.Compare(site.DistanceM(s.At, a.Position), site.DistanceM(s.At, b.Position))
 		})
@@ -145,7 +145,7 @@ func (s *Spot) reveals(other *Spot) float64 {
 }
 
 // zoneSpots spreads points over the zones, or where there are none, over the building. It leaves out what an indoor zone has beyond the walls.
-func zoneSpots(site *model.Site) (spots []Spot) {
+func zoneSpots(site *model.Site, withinWalls bool) (spots []Spot) {
 	const wanted = 200
 	site, _ = site.Completed()
 	areaM2 := 0.0
@@ -162,7 +162,7 @@ func zoneSpots(site *model.Site) (spots []Spot) {
 			cellM *= 2
 		}
 		cells := z.Cells(cellM)
-		if !z.Outdoor {
+		if withinWalls && !z.Outdoor {
 			cells = plane.MostlyWithin(cells, outlines[z.Floor]())
 		}
 		for _, at := range cells {
@@ -173,10 +173,10 @@ func zoneSpots(site *model.Site) (spots []Spot) {
 }
 
 // NewAPSigmaDB is the RMS sigma of new APs spread over the zones, within what they would serve.
-func NewAPSigmaDB(p *fitted.Predictor) float64 {
+func NewAPSigmaDB(p *fitted.Predictor, hurried bool) float64 {
 	const tried, mountM, servedDB = 12, 2.7, 90
 	var sigmas num.Moments
-	band, spots := p.Site.Band, zoneSpots(p.Site)
+	band, spots := p.Site.Band, zoneSpots(p.Site, !hurried)
 	for _, from := range num.Evenly(spots, tried) {
 		from.At.HeightM = mountM
 		f := p.Field(model.Transmitter{Position: from.At, Band: band, FrequencyMHz: band.MHz()})

@@ -18,7 +18,7 @@ func TestSpotsToMeasureAreIndoorsUnlessAZoneIsMeantToBeOut(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		spots := zoneSpots(site)
+		spots := zoneSpots(site, true)
 		if outside := slices.ContainsFunc(spots, func(s Spot) bool { return s.At.Point.X > 16 && s.At.Point.Y > 16 }); outside != wantOutside || len(spots) == 0 {
 			t.Errorf("with %q: %d spots, and some outside: %v", zones, len(spots), outside)
 		}

@@ -90,6 +90,7 @@ func (t lattice) metres(x, y float64) model.Point {
 // their shapes would show through, so the rest is kriged.
 func (f *Fit) placeMap(floor int, bins map[key][]fitted.ResidualBin) *fitted.PlaceMap {
 	const marginSteps, nearest = 12, 12
+	const manyParts = 2000 // Looking for them between the places is then most of a small fit's time.
 	known := num.Filter(f.keys, func(k key) bool { return k.effect == finePlace && int(k.id) == floor })
 	if len(known) == 0 {
 		return nil
@@ -116,6 +117,9 @@ func (f *Fit) placeMap(floor int, bins map[key][]fitted.ResidualBin) *fitted.Pla
 	for y := low.Y; y <= high.Y; y++ {
 		for x := low.X; x <= high.X; x++ {
 			gainDB, variance := cursor.PredictAmongWalls(krige.At(x, y, 0, 0, 0), func(i int) uint64 {
+				if f.Hurried && len(f.Parts) > manyParts {
+					return 0
+				}
 				views[i].Trace(f.Site.ClientAt(floor, f.lattice.metres(x, y)), &between)
 				return between.Walls()
 			})

@@ -39,6 +39,8 @@ type Scene struct {
 
 	byName                   map[string]Address
 	firstObstacle, firstSlab int
+	// Hurried is set where a fit should leave out what costs much and changes little.
+	Hurried bool
 }
 
 // A Node is a radio that stays in one place.

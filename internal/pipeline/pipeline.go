@@ -3,6 +3,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -36,6 +37,9 @@ func Run(ctx context.Context, request Request) (*report.Report, error) {
 	r := &report.Report{
 		SiteName: site.Name, Band: site.Band, Currency: site.Currency, Simulated: request.Evidence.Simulated, Checkup: request.Evidence.Checkup,
 		Site: site, Checks: slices.Concat(request.Site.Doubts(), request.Evidence.Checks),
+	}
+	if site.Budget != nil {
+		site.Budget = cmp.Or(request.Options.Budget, site.Budget) // The report names the one that held.
 	}
 	warnings := site.Warnings()
 	useMeasuredNoise(r, request.Evidence.NoiseDBm)

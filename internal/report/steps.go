@@ -147,10 +147,11 @@ func (r *Report) laterStep(l *locator) step {
 func (r *Report) shortfallStep() step {
 	switch plan := r.Answer(); {
 	case plan.MeetsRequirements && r.lacksChance() && r.Advised == nil:
-		return step{
-			Title: "For a better chance", Section: "certainty", Link: "How to measure",
-			Text: "Measure, or allow more places or stronger hardware, and plan again.",
+		allow := "more places or stronger hardware"
+		if r.Site != nil && r.Site.Budget != nil {
+			allow = "more than the budget of " + r.money(*r.Site.Budget)
 		}
+		return step{Title: "For a better chance", Section: "certainty", Link: "How to measure", Text: "Measure, or allow " + allow + ", and plan again."}
 	case plan.MeetsRequirements:
 		return step{}
 	case len(plan.APs) == 0:

@@ -11,6 +11,8 @@ import (
 const (
 	// doorM is the widest bare gap that is closed, as its door mostly is.
 	doorM = 1.15
+	// narrowestDoorM is a cupboard's. A narrower gap is a flaw in the picture.
+	narrowestDoorM = 0.45
 	// openingM is the widest double door, and widestWindowM a garage's door or a glass front.
 	openingM      = 2.0
 	widestWindowM = 8.0
@@ -82,6 +84,8 @@ func (c *closer) openingAt(i int, end plane.Segment) (gap, bool) {
 	facing := g.inLine && c.isFree(g.target, g.B)
 	lines := c.edges.linesAlong(g.Wall, 0.05+c.grainM)
 	switch {
+	case widthM < narrowestDoorM && c.taken[g.target] && (free || g.inLine):
+		g.Kind = solid
 	case widthM < openingM+0.3 && c.hasSwing(g.Wall):
 		g.Kind = door
 	case !free && !c.taken[g.target]:
@@ -145,7 +149,7 @@ func (c *closer) isFree(i int, p plane.Point) bool {
 
 // hasSwing reports whether the arc of a door, or of one leaf of two, is drawn at a gap.
 func (s *sheet) hasSwing(g linework.Wall) bool {
-	if g.Length() < 0.5 {
+	if g.Length() < narrowestDoorM {
 		return false
 	}
 	for _, leaf := range ends(g) {
@@ -153,7 +157,7 @@ func (s *sheet) hasSwing(g linework.Wall) bool {
 			face := leaf.Direction().Left().Times(side * g.Thickness / 2)
 			for _, share := range []float64{0.95, 0.5} {
 				inPixels := func(p plane.Point) plane.Point { return p.Add(face).Times(1 / s.pixelM) }
-				if widthM := share * g.Length(); widthM > 0.45 && widthM < 1.4 && s.hasArc(inPixels(leaf.A), inPixels(leaf.At(share)), side, 0.7) {
+				if widthM := share * g.Length(); widthM > narrowestDoorM && widthM < 1.4 && s.hasArc(inPixels(leaf.A), inPixels(leaf.At(share)), side, 0.7) {
 					return true
 				}
 			}

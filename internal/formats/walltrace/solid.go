@@ -35,7 +35,7 @@ func (s *sheet) wallInk() (_ ink, ok bool) {
 			tone, ground, width := s.inkBehind(e.At(share).Times(1/s.pixelM), e.Direction().Left(), 1.2*thickestM/s.pixelM)
 			leastPx := 2.3 * s.grain()
 			if tone > pale {
-				leastPx = 4 * s.grain() // Two black lines close together blur into a grey one.
+				leastPx = 3 * s.grain() // Two black lines close together blur into a grey one.
 			}
 			if widthM := width * s.pixelM; width >= leastPx && widthM >= s.thinnestM && widthM < min(thickestM, e.Length()/3) {
 				bars = append(bars, bar{float64(tone), float64(ground), e.Length()})

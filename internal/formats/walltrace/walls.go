@@ -26,17 +26,30 @@ func (s *sheet) walls() (walls, others []linework.Wall) {
 	filled, spare := s.filledWalls(bands)
 	closed := s.withOpenings(filled, spare)
 	lines := choose(s.Joiner, slices.Clone(bands), s.grainM)
-	if s.isBuilding(closed, lines) {
-		walls = s.withShell(s.withPartitions(closed, bands))
-	} else {
-		if heavy := s.heavyWalls(nil); totalLength(heavy) > 0.45*totalLength(lines) && spanM2(heavy) > 0.65*spanM2(lines) {
-			lines = heavy
+	if !s.isBuilding(closed, lines) {
+		walls = s.outlinedWalls(lines)
+	} else if walls = s.withShell(s.withPartitions(closed, bands)); enclosedM2(walls) < 0.6*spanM2(walls) {
+		// Filled walls that enclose so little are only some of them, as beside a glass front.
+		if all := s.finished(slices.Concat(filled, s.apartFrom(lines, filled))); enclosedM2(all) > 1.5*enclosedM2(walls) {
+			walls = all
 		}
-		walls = s.withShell(s.withOpenings(s.straighten(lines), nil))
 	}
 	walls = s.tidy(s.withSwings(walls))
 	others = slices.DeleteFunc(bands, func(w linework.Wall) bool { return w.Kind == single || w.Length() < openingM })
 	return walls, s.apartFrom(others, walls)
+}
+
+// outlinedWalls keeps to the heavy pen's lines, where those make most of the building.
+func (s *sheet) outlinedWalls(lines []linework.Wall) []linework.Wall {
+	if heavy := s.heavyWalls(nil); totalLength(heavy) > 0.45*totalLength(lines) && spanM2(heavy) > 0.65*spanM2(lines) {
+		return s.finished(heavy)
+	}
+	return s.finished(lines)
+}
+
+// finished makes walls, with their openings, of chosen bands.
+func (s *sheet) finished(bands []linework.Wall) []linework.Wall {
+	return s.withShell(s.withOpenings(s.straighten(bands), nil))
 }
 
 // filledWalls finds the walls that are filled with ink, and the spare pieces in the same ink.
@@ -60,11 +73,18 @@ func (s *sheet) isBuilding(filled, lines []linework.Wall) bool {
 	for _, side := range hull.Edges() {
 		roundM += side.Length()
 	}
-	thicker := slices.DeleteFunc(s.apartFrom(lines, filled), func(w linework.Wall) bool { return w.Thickness < partitionM || w.Length() < openingM })
-	if thicknessAt(filled, 0.8, 0.5) < partitionM && totalLength(thicker) > 0.4*totalLength(filled) {
+	outlined := slices.DeleteFunc(s.apartFrom(lines, filled), func(w linework.Wall) bool { return w.Kind == single || w.Length() < openingM })
+	if thicknessAt(filled, 0.8, 0.5) < max(partitionM, 3*s.grainM) && totalLength(outlined) > 0.4*totalLength(filled) {
 		return false
 	}
 	return totalLength(filled) > 0.8*roundM && hull.Area() > 0.35*spanM2(lines)
+}
+
+func enclosedM2(walls []linework.Wall) (sum float64) {
+	for _, outline := range linework.Outlines(walls) {
+		sum += outline.Area()
+	}
+	return sum
 }
 
 func spanM2(pieces []linework.Wall) float64 { return plane.Hull(linework.Ends(pieces)).Area() }

@@ -164,7 +164,7 @@ func (a *app) try(r *http.Request) (any, error) {
 	a.lendTraffic(drawn)
 	site, predictor := asPlanned(drawn, latest)
 	needBytes := tryBytes + tryBytesPerCell*cellsOf(site)
-	if needBytes > a.Limits.ProcessBytes/2 {
+	if needBytes > a.Limits.ProcessBytes/3*2 {
 		return nil, refuse("this site is too large to try changes on this machine: use 'apscout serve' on a laptop")
 	}
 	if err := checkMemory("work out the chance", needBytes); err != nil {

@@ -18,5 +18,13 @@ lint:
 clean:
 	rm -rf bin out dist
 
+# The last release, to compare speed with.
+RELEASE ?= 8c32a4a
+
+out/release-$(RELEASE)/bin/apscout:
+	mkdir -p out/release-$(RELEASE)
+	git archive $(RELEASE) | tar -x -C out/release-$(RELEASE)
+	$(MAKE) -C out/release-$(RELEASE) build
+
 # Checks and benchmarks that need more than Go, one file for each subject.
 include $(wildcard make/*.mk)

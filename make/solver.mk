@@ -13,14 +13,6 @@ test-plans: build
 		echo "$$site: $$(wc -l <$$plan.checked) plans accepted; $$(tail -n 1 $$plan.checked)"; \
 	done
 
-# The last release, to compare speed with.
-RELEASE ?= 8c32a4a
-
-out/release-$(RELEASE)/bin/apscout:
-	mkdir -p out/release-$(RELEASE)
-	git archive $(RELEASE) | tar -x -C out/release-$(RELEASE)
-	$(MAKE) -C out/release-$(RELEASE) build
-
 # Needs coinor-cbc, time and npm. SECTIONS picks some of bench.py's tables; all take about 20 minutes.
 bench-solver: build out/release-$(RELEASE)/bin/apscout
 	mkdir -p out/bench-solver

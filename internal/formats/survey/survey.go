@@ -89,6 +89,8 @@ func (d *draft) keep(r *csvtable.Row, m calibrate.Measurement) bool {
 
 // checkFirst reads a long table once without keeping it, so that a fault at its end costs no memory.
 func (d *draft) checkFirst(text []byte, read func(*draft) error) error {
+	const shortestRowBytes = 10
+	rows := min(bytes.Count(text, []byte("\n")), len(text)/shortestRowBytes, d.maxLevels)
 	if len(text) > longBytes {
 		trial := *d
 		trial.checkOnly = true
@@ -97,8 +99,9 @@ func (d *draft) checkFirst(text []byte, read func(*draft) error) error {
 		if done(); err != nil {
 			return err
 		}
-		d.Measurements = make([]calibrate.Measurement, 0, trial.levelCount)
+		rows = trial.levelCount
 	}
+	d.Measurements = slices.Grow(d.Measurements, rows)
 	return read(d)
 }
 

@@ -14,17 +14,28 @@ import (
 
 // Write prints measurements as a survey that [Parse] reads back the same. The
 // site names the floors, and may be nil where no measurement has a position.
-func Write(w io.Writer, site *model.Site, measurements []calibrate.Measurement) error {
+func Write(w io.Writer, site *model.Site, lists ...[]calibrate.Measurement) error {
+	measurements := func(yield func(*calibrate.Measurement) bool) {
+		for _, list := range lists {
+			for i := range list {
+				if !yield(&list[i]) {
+					return
+				}
+			}
+		}
+	}
 	header := []string{
 		colAP, colHeardBy, colFloor, colX, colY, colHeight, colDevice, colBand, colFrequency,
 		colRSSI, colTxPower, colSpread, colCount, colEarlier,
 	}
-	used := map[string]bool{colAP: true, colRSSI: true, colHeardBy: len(measurements) == 0}
-	for _, m := range measurements {
+	used := map[string]bool{colAP: true, colRSSI: true, colHeardBy: !slices.ContainsFunc(lists, func(list []calibrate.Measurement) bool { return len(list) > 0 })}
+	cells := map[string]string{}
+	for m := range measurements {
 		if m.At != nil && (site == nil || m.At.Floor < 0 || m.At.Floor >= len(site.Floors)) {
 			return fmt.Errorf("write the survey: a reading of %q is on no floor of the site", m.AP)
 		}
-		for column, cell := range cellsOf(site, &m) {
+		fillCells(cells, site, m)
+		for column, cell := range cells {
 			used[column] = used[column] || cell != ""
 		}
 	}
@@ -33,8 +44,8 @@ func Write(w io.Writer, site *model.Site, measurements []calibrate.Measurement) 
 	// The cells are made twice, since keeping them would take a kilobyte for each row.
 	out, record := csv.NewWriter(w), make([]string, len(header))
 	_ = out.Write(header) // An error sticks.
-	for _, m := range measurements {
-		cells := cellsOf(site, &m)
+	for m := range measurements {
+		fillCells(cells, site, m)
 		for i, column := range header {
 			record[i] = cells[column]
 		}
@@ -44,12 +55,12 @@ func Write(w io.Writer, site *model.Site, measurements []calibrate.Measurement) 
 	return out.Error()
 }
 
-func cellsOf(site *model.Site, m *calibrate.Measurement) map[string]string {
-	cells := map[string]string{
-		colAP: csvtable.Escape(m.AP), colHeardBy: csvtable.Escape(m.HeardBy), colDevice: csvtable.Escape(m.Device),
-		colFrequency: formatNumber(m.FrequencyMHz), colRSSI: formatNumber(m.RSSIdBm),
-		colTxPower: formatNumber(m.TxPowerDBm), colSpread: formatNumber(m.SpreadDB), colEarlier: formatNumber(m.EarlierDBm),
-	}
+// fillCells replaces what cells holds.
+func fillCells(cells map[string]string, site *model.Site, m *calibrate.Measurement) {
+	clear(cells)
+	cells[colAP], cells[colHeardBy], cells[colDevice] = csvtable.Escape(m.AP), csvtable.Escape(m.HeardBy), csvtable.Escape(m.Device)
+	cells[colFrequency], cells[colRSSI], cells[colTxPower] = formatNumber(m.FrequencyMHz), formatNumber(m.RSSIdBm), formatNumber(m.TxPowerDBm)
+	cells[colSpread], cells[colEarlier] = formatNumber(m.SpreadDB), formatNumber(m.EarlierDBm)
 	if m.RSSIdBm == nil && m.Fault == "" {
 		cells[colRSSI] = notHeard
 	}
@@ -63,7 +74,6 @@ func cellsOf(site *model.Site, m *calibrate.Measurement) map[string]string {
 		cells[colFloor] = csvtable.Escape(site.Floors[at.Floor].Name)
 		cells[colX], cells[colY], cells[colHeight] = formatNumber(&at.Point.X), formatNumber(&at.Point.Y), formatNumber(&at.HeightM)
 	}
-	return cells
 }
 
 func formatNumber(value *float64) string {

@@ -168,11 +168,15 @@ func (l *Log) encode(rows []calibrate.Measurement) ([]byte, error) {
 
 // Unseen leaves out the rows that the walk already has, so that loading a file twice adds nothing.
 func (l *Log) Unseen(rows []calibrate.Measurement) ([]calibrate.Measurement, error) {
-	text, err := l.encode(slices.Concat(l.Rows, rows))
+	if len(l.Rows) == 0 {
+		return rows, nil
+	}
+	var text bytes.Buffer
+	err := survey.Write(&text, l.site, l.Rows, rows)
 	if err != nil {
 		return nil, err
 	}
-	reader := csv.NewReader(bytes.NewReader(text))
+	reader := csv.NewReader(&text)
 	reader.ReuseRecord = true
 	if _, err := reader.Read(); err != nil { // The header.
 		return nil, err

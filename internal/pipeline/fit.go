@@ -22,7 +22,7 @@ const (
 	// secondSample stays small, since two timings are needed to tell the time for each row from the rest.
 	secondSample = 2000
 	// firstOverrun is how far past the limit the first fit may go, since a plan without it may be the opposite of the truth.
-	firstOverrun = 500 * time.Millisecond
+	firstOverrun = 700 * time.Millisecond
 	// timeMargin allows for a fit that takes longer than the last two suggest.
 	timeMargin = 0.8
 )

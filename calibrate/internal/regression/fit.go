@@ -65,7 +65,7 @@ func (f *Fit) Small() bool { return len(f.Links) < fewLinks }
 
 // rounds is how often the variances are re-estimated. Many links settle them sooner.
 func (f *Fit) rounds() int {
-	if f.Small() {
+	if f.Small() && !f.Hurried {
 		return 10
 	}
 	return 4

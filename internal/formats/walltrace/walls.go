@@ -74,7 +74,7 @@ func (s *sheet) isBuilding(filled, lines []linework.Wall) bool {
 		roundM += side.Length()
 	}
 	outlined := slices.DeleteFunc(s.apartFrom(lines, filled), func(w linework.Wall) bool { return w.Kind == single || w.Length() < openingM })
-	if thicknessAt(filled, 0.8, 0.5) < max(partitionM, 3*s.grainM) && totalLength(outlined) > 0.4*totalLength(filled) {
+	if thicknessAt(filled, 0.8, 0.5) < max(partitionM, 5*s.grainM) && totalLength(outlined) > 0.4*totalLength(filled) {
 		return false
 	}
 	return totalLength(filled) > 0.8*roundM && hull.Area() > 0.35*spanM2(lines)

@@ -10,6 +10,7 @@ description: |-
   @SUMMARY@
   Reads signal and noise from the radios, and serves them to Prometheus. From
   those, apscout learns what the walls absorb and says where to add access points.
+suggests: [poppler-utils, librsvg2-bin] # for plans as PDF and SVG
 maintainer: ${MAINTAINER}
 license: MIT
 contents:

@@ -8,7 +8,7 @@ APSCOUT_ROOT:=$(realpath $(CURDIR))/../..
 PKG_NAME:=apscout
 PKG_VERSION:=$(shell sed -n 's/^var Version = "\(.*\)"/\1/p' $(APSCOUT_ROOT)/cmd/internal/cli/version.go)
 PKG_RELEASE:=1
-PKG_LICENSE:=MIT
+PKG_LICENSE:=MIT Apache-2.0 BSD-2-Clause BSD-3-Clause ISC
 PKG_LICENSE_FILES:=LICENSE
 
 PKG_BUILD_DEPENDS:=golang/host

@@ -12,6 +12,7 @@ contents:
   - {src: "${TREE}/etc/init.d/apscout", dst: /etc/init.d/apscout, expand: true}
   - {src: "${TREE}/etc/config/apscout", dst: /etc/config/apscout, type: config|noreplace, expand: true}
   - {src: "${TREE}/lib/upgrade/keep.d/apscout", dst: /lib/upgrade/keep.d/apscout, expand: true}
+  - {src: "${TREE}/usr/share/licenses/@NAME@.gz", dst: "/usr/share/licenses/@NAME@.gz", expand: true}
 scripts:
   postinstall: packaging/openwrt/postinst
   preremove: packaging/openwrt/prerm

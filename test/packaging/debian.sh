@@ -31,6 +31,7 @@ scratch_dpkg --install "$deb"
 [[ -L $system/etc/systemd/system/multi-user.target.wants/apscout.service ]] || fail "the service is not enabled"
 zgrep -q 'time-limit' "$system/usr/share/man/man1/apscout-plan.1.gz" || fail "no man page"
 bash -n "$system/usr/share/bash-completion/completions/apscout"
+has_licences "$system/usr/bin/apscout" "$system/usr/share/doc/apscout/copyright"
 runs_the_demo "$system/usr/bin/apscout"
 pass "the .deb installs and runs the demo"
 

@@ -33,3 +33,11 @@ runs_the_demo() {
   (cd "$dir" && "$@" demo --out demo ${agent_program:+--agent-program "$agent_program"} >said 2>errors) || fail "$* demo: $(cat "$dir/errors")"
   grep -qi 'add [0-9]* access point' "$dir/said" && grep -q '</html>' "$dir/demo/report.html" || fail "$* demo gave no recommendation"
 }
+
+# has_licences BINARY FILE checks the file against the modules that the binary itself records.
+has_licences() {
+  local module
+  for module in $(go version -m "$1" | awk '$1 == "dep" {print $2}') 'The Go standard library'; do
+    zgrep -qF "======== $module" "$2" || fail "$2 lacks the licence of $module"
+  done
+}

@@ -18,10 +18,11 @@ check_package() {
   grep -qx "Conflicts: $2" "$dir/control/control" && grep -qx "depend = !$2" "$dir/apk/.PKGINFO" || fail "$1 does not exclude $2"
   tar -xzOf "$dist/$1"_*_mipsel_24kc.ipk ./control.tar.gz | tar -xzO ./control | grep -x 'Architecture: mipsel_24kc' >/dev/null || fail "the .ipk has the wrong architecture"
   untar_apk -Of "$dist/$1"-[0-9]*_mipsel_24kc.apk .PKGINFO | grep -x 'arch = mipsel_24kc' >/dev/null || fail "the .apk has the wrong architecture"
-  for file in "usr/bin/$1" etc/init.d/apscout etc/config/apscout lib/upgrade/keep.d/apscout; do
+  for file in "usr/bin/$1" etc/init.d/apscout etc/config/apscout lib/upgrade/keep.d/apscout "usr/share/licenses/$1.gz"; do
     cmp "$dir/data/$file" "$dir/apk/$file"
     [[ $(stat -c %a "$dir/data/$file") == $(stat -c %a "$dir/apk/$file") ]] || fail "$file has another mode in the .apk"
   done
+  has_licences "$dir/data/usr/bin/$1" "$dir/data/usr/share/licenses/$1.gz"
 }
 check_package apscout apscout-agent
 check_package apscout-agent apscout

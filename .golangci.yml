@@ -7,7 +7,7 @@ linters:
   settings:
     gocognit:
       min-complexity: 40
-    # The import rules of docs/code.md.
+    # The import rules of docs/dev/code.md.
     depguard:
       rules:
         leaves:

@@ -10,7 +10,7 @@ import (
 	"github.com/apscout/apscout/collector"
 )
 
-// Config holds an agent's settings, each named as in docs/agent.md. A field that
+// Config holds an agent's settings, each named as its flag is. A field that
 // is left at zero takes its default, so the zero Config works.
 type Config struct {
 	Listen  string

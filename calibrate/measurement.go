@@ -1,7 +1,3 @@
-// Package calibrate fits a site's propagation model to measured signal levels.
-//
-// [Fit] runs three internal packages. regression estimates the parameters,
-// diagnosis looks for what the drawing has wrong, and crossval tests the result.
 package calibrate
 
 import "github.com/apscout/apscout/model"

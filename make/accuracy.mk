@@ -1,6 +1,6 @@
 .PHONY: bench-accuracy bench-raytrace-accuracy bench-advice
 
-# The real measurements are not in the repository; see docs/accuracy.md.
+# The real measurements are not in the repository; see test/accuracy/README.md.
 SURVEYS ?= ../shared/surveys
 REPLAY_SITES ?= ../shared/replay/sites
 

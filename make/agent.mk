@@ -1,4 +1,4 @@
-# The agent's long checks. See docs/agent.md.
+# The agent's long checks. See docs/dev/results.md.
 .PHONY: test-fleet soak
 
 # 500 simulated APs, scraped by a real Prometheus on loopback.

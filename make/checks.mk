@@ -1,4 +1,4 @@
-# Slower checks that need only Go. See docs/code.md.
+# Slower checks that need only Go. See test/README.md.
 .PHONY: test-race fuzz bench-raytrace
 
 # The race detector needs cgo, though the product has none.

@@ -1,4 +1,4 @@
-# What plan, calibrate and predict print. `make test` checks the quick cases, and this the slow ones. See docs/code.md.
+# What plan, calibrate and predict print. `make test` checks the quick cases, and this the slow ones. See test/README.md.
 .PHONY: test-golden golden
 
 test-golden:

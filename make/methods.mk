@@ -1,5 +1,5 @@
 .PHONY: papers
 
-# Prints the counts that docs/methods.md gives beside the papers' own.
+# Prints the counts that test/plans/README.md gives beside the papers' own.
 papers:
 	go test -v -count 1 -run 'KnownMinima|FewEvaluations|CurvedRoad|LineSearch|SixtyRandomNodes|ClusteredDemand' ./solver/... | grep '_test.go:'

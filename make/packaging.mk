@@ -1,4 +1,4 @@
-# Release files and installing from source. See docs/install.md.
+# Release files and installing from source. See docs/guide/install.md.
 .PHONY: dist install uninstall test-packaging
 
 PREFIX ?= /usr/local

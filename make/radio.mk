@@ -1,4 +1,4 @@
-# Checks that need QEMU. See docs/radios.md.
+# Checks that need QEMU. See test/radio-lab/README.md.
 .PHONY: test-radio test-mips bench-agent capture-netlink lab-binaries
 
 LAB := test/radio-lab

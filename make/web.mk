@@ -1,4 +1,4 @@
-# The web page's checks that are not part of test-browser. See docs/web.md.
+# The web page's checks that are not part of test-browser.
 .PHONY: test-walk bench-web screenshots
 
 # A walk survey on virtual radios, from the phone's request to the stored point.

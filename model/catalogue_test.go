@@ -45,7 +45,7 @@ aps: [{at: [0, 0], hardware: ubiquiti-liteap-ac}]`)
 }
 
 func TestTheManualGivesEachDeviceASource(t *testing.T) {
-	manual, err := os.ReadFile("../docs/hardware.md")
+	manual, err := os.ReadFile("../docs/reference/defaults.md")
 	if err != nil {
 		t.Skip(err) // as in an emulator's guest
 	}

@@ -32,7 +32,7 @@ type Uncertainty struct {
 // PatchM is the side of a patch of floor: a room or two.
 const PatchM = 8
 
-// tableUncertainty is typical of table values on five real WiFi surveys; see docs/chance.md.
+// tableUncertainty is typical of table values on five real WiFi surveys; see test/replay/README.md.
 var tableUncertainty = Uncertainty{OptimismDB: 9, SiteDB: 3.5, RadioDB: 2, PlaceDB: 1.5, PatchDB: 5, SpotDB: 5.5}
 
 // Uncertainty is that of losses that no measurement has checked.

@@ -7,7 +7,31 @@ import (
 	"strings"
 )
 
-// A preset holds the defaults that one word of "use" sets. The manual gives the source of each.
+// A preset holds the defaults that one word of "use" sets. These have a source, and the rest are our own choice:
+//
+//   - -67 dBm for calls and video, and -70 for browsing:
+//     https://www.purple.ai/en-us/guides/como-medir-la-intensidad-y-cobertura-de-la-senal-wifi.
+//     An iPhone looks for another AP at -70: https://support.apple.com/en-us/HT203068.
+//   - -65 dBm in hotel rooms: https://www.thewifigirl.com/post/wifi-in-hospitality.
+//   - A second AP. Voice designs ask for two at -65 to -67 dBm, which can mean two in one room, so ours is weaker:
+//     http://weaponsgradewifi.com/wifi/designing-for-voice-how-much-coverage/. A school asks for none: pupils
+//     work seated, and a second AP through classroom walls takes more APs than there are rooms.
+//   - Crowds. The International Building Code's table 1004.5 gives 150, 15 and 200 ft² a person in offices, halls and
+//     hotels: https://www.instapreview.co/guides/occupant-load-factors-by-occupancy. Of its 20 and 500 ft² for schools and
+//     warehouses (https://cityofchesapeake.net/361/Occupant-Loads) we take a half and a quarter of the crowd, since
+//     not all of a school is classroom, and few work in a warehouse.
+//   - 2 Mbit/s. A video call takes 0.6 to 1.5 each way:
+//     https://nus.atlassian.net/wiki/spaces/CTS/pages/36394228/Bandwidth+Requirements.
+//   - Built-in antennas at most 15 to 18 ft up:
+//     https://alexandracold.com/ap-mounting-recommendations-cisco-meraki-switching-design-and-recommendations/.
+//   - 10 to 13 m in a warehouse, with directional antennas at the top of that range:
+//     https://community.aerohive.com/aerohive/topics/what_ap_spacing_do_you_use_in_your_warehouse_deployment.
+//   - Clear of walls: https://abcdocz.com/doc/1725683/how-to-correctly-mount-wireless-access-points.
+//   - Rooms before corridors: https://doctorengenius.engeniustech.com/en/articles/6708715-maximize-ap-placement and
+//     https://7signal.com/news/blog/wi-fi-design-questions-answered-part-2.
+//   - Hops of -60 dBm: https://help.ui.com/hc/en-us/articles/115002262328-Considerations-for-Optimal-Wireless-Mesh-Networks.
+//   - The way back. One engineer puts phones at 12 dBm (https://metis.fi/en/2017/10/txpower/), and another found a 20 dBm AP
+//     hearing a phone 3 dB more weakly than the phone heard it (https://www.scivision.dev/wifi-at-very-low-signal-strength/).
 type preset struct {
 	name        string
 	signalDBm   float64

@@ -1,5 +1,3 @@
-// Package solver finds where to add access points, of which type, and what each
-// step up in cost buys.
 package solver
 
 import (

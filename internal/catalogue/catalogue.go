@@ -1,4 +1,4 @@
-// Package catalogue lists some access points that run OpenWrt. docs/hardware.md
+// Package catalogue lists some access points that run OpenWrt. docs/reference/defaults.md
 // names the source of each figure; one with no source is left out.
 package catalogue
 

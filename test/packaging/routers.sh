@@ -24,10 +24,10 @@ pass "$sizes"
 # opkg refuses a package whose Installed-Size is not free.
 declare -A column=([apscout-agent]=3 [apscout]=4)
 for program in "${!column[@]}"; do
-  stated=$(grep '^| `opkg install`' docs/install.md | cut -d'|' -f"${column[$program]}" | tr -dc 0-9)
+  stated=$(grep '^| `opkg install`' docs/guide/install.md | cut -d'|' -f"${column[$program]}" | tr -dc 0-9)
   for package in "$dist/$program"_*.ipk; do
     needed=$(tar -xzOf "$package" ./control.tar.gz | tar -xzO ./control | sed -n 's/^Installed-Size: //p')
-    ((needed < stated * 1000000)) || fail "${package##*/} needs $needed bytes free, and docs/install.md says $stated MB"
+    ((needed < stated * 1000000)) || fail "${package##*/} needs $needed bytes free, and docs/guide/install.md says $stated MB"
   done
 done
 pass "opkg needs no more free flash than the manual says"

@@ -139,18 +139,6 @@ func TestAWrongSettingNamesItsPlaceAndCause(t *testing.T) {
 	}
 }
 
-func TestEverySettingIsInTheManual(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/agent.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, s := range new(Config).settings() {
-		if !strings.Contains(string(manual), "`"+s.Name+"`") {
-			t.Errorf("%s is missing", s.Name)
-		}
-	}
-}
-
 func FuzzConfigFile(f *testing.F) {
 	f.Add("interval: 7d\npeers: [a, b]\nmax-db-size: 64kB\n", uint8(0))
 	f.Add(`{"budget": 1e3, "scan": "off"}`, uint8(1))

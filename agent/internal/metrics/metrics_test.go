@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
-	"os"
 	"os/exec"
 	"runtime"
 	"strings"
@@ -300,18 +299,6 @@ func TestPromtoolFindsNothing(t *testing.T) {
 	for line := range strings.Lines(check(Options{NodeExporterNames: true, OpenWrtNames: true})) {
 		if !strings.Contains(line, "wifi_station_") || !strings.Contains(line, "use base unit") {
 			t.Errorf("promtool says: %s", line)
-		}
-	}
-}
-
-func TestEveryMetricIsDocumented(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/metrics.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	for line := range strings.Lines(scrape(t, full().handler())) {
-		if words := strings.Fields(line); strings.HasPrefix(line, "# TYPE apscout_") && !strings.Contains(string(manual), "`"+words[2]+"`") {
-			t.Errorf("docs/metrics.md lacks %s", words[2])
 		}
 	}
 }

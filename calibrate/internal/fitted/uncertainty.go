@@ -8,7 +8,7 @@ import (
 )
 
 // After a walk, a fit is more doubtful of a whole network than replays of real surveys
-// bear out. These correct that; docs/chance.md says how they were chosen.
+// bear out. These correct that; test/replay/README.md says how they were chosen.
 const (
 	// These are added to each level, as a place's best AP beats its prediction on average.
 	// That holds less for an AP that has been measured.

@@ -56,7 +56,7 @@ type interval struct{ lower, upper float64 }
 
 var anyOffsetDB = interval{-90, 90}
 
-// How real sites depart from their files; docs/accuracy.md says how the chances were chosen.
+// How real sites depart from their files; test/accuracy/README.md says how the chances were chosen.
 var (
 	// Powers, antennas and the scale of a driver's levels are seldom all as stated.
 	oftenFarOut = mixture{{0.15, 0, 1}, {0.6, 0, 12}, {0.25, 0, 24}}

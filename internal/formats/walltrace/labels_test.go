@@ -107,7 +107,7 @@ func (l labelled) score(found []plane.Segment) (recall, precision float64) {
 
 var altered = flag.Bool("altered", false, "also score the real plans resized, turned, spoilt and wrongly scaled")
 
-// With -v this prints the table in docs/importing.md.
+// With -v this prints the figures.
 func TestFindsTheWallsOfRealPlans(t *testing.T) {
 	plans, table := readLabelled(t), "Copy | Recall / precision of each plan | Mean"
 	for i, a := range alterations {

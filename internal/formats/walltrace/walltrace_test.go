@@ -76,7 +76,7 @@ func suggest(t testing.TB, picture []byte, pixelM float64) []plane.Segment {
 	return segments(trace(t, picture, pixelM))
 }
 
-// With -v this prints the table in docs/importing.md. A wall with a door is three segments.
+// With -v this prints the figures. A wall with a door is three segments.
 func TestFindsDrawnWalls(t *testing.T) {
 	table := "Style | Recall | Precision | Segments for each true wall"
 	for _, s := range styles {

@@ -7,7 +7,10 @@ import (
 	"github.com/apscout/apscout/model"
 )
 
-// The sources are in docs/capacity.md. The model should be a little under what one client near its AP gets, and never over.
+// The model should be a little under what one client near its AP gets, and never over. The figures are from
+// https://www.cnlab.ch/en/performance/performance-wiki/home-network-wlan/ (typical for WiFi 5 with one and three streams),
+// http://symmetricaldatasecurity.blogspot.com/2020/06/wi-fi-4566e-80211-nacax-educated.html (at best with two) and
+// https://github.com/openwrt/mt76/issues/709 (iperf3 on two WiFi 6 routers, both ways).
 func TestThroughputAgainstPublishedFigures(t *testing.T) {
 	for _, c := range []struct {
 		source                        string

@@ -11,7 +11,7 @@ import (
 	"github.com/apscout/apscout/solver/internal/problem"
 )
 
-// spacing keeps each new AP some metres from the others. It is the example in docs/code.md.
+// spacing keeps each new AP some metres from the others. It is the example in docs/dev/code.md.
 type spacing struct{ leastM float64 }
 
 func (spacing) Screen(*problem.Shortlist) {}

@@ -67,7 +67,7 @@ func Outlines(walls []Wall) []plane.Polygon {
 		if contour.Area()*cellM*cellM < smallestM2 {
 			continue
 		}
-		outline := contour.Simplified(2)
+		outline := contour.Simplified(1.1)
 		for i, p := range outline {
 			outline[i] = p.Times(cellM).Add(origin).Turned(angle)
 		}

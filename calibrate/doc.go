@@ -66,6 +66,9 @@
 //
 // # Limits
 //
+// Links between APs run at ceiling height, and say little of furniture and people. Without rows that say
+// where an AP was not heard, weak areas look a little better than they are.
+//
 // With few links, a weak AP cannot be told from a wall that only its links cross, nor an offset
 // from a wall that all cross. The held-out error is slightly optimistic, since the variances, the
 // discs' places and the fallback are chosen with all the links. How closely a disc is placed is

@@ -38,5 +38,11 @@
 //
 // The ground is flat, at the lowest floor's elevation. The two-ray model gives the level between the nulls. The
 // Hata models already allow for typical clutter, and never predict less loss than free space. No WiFi band is within
-// their range, and [Site.Warnings] names each limit that a site breaks.
+// their range: Hata holds from 150 to 1500 MHz and COST 231 up to 2000, for masts of 30 to 200 m, clients at
+// 1 to 10 m and distances of 1 to 20 km. [Site.Warnings] names each limit that a site breaks.
+//
+// # The law
+//
+// A type's power is held to the limit of the most generous channel that a plan may use, in whole dB. A type does not
+// serve a band that is banned where it may go. A country that wireless-regdb does not list counts as no country.
 package model

@@ -43,6 +43,12 @@
 // room. Other people's networks steer the choice of channel, but do not count in airtime.
 // Interference between APs enters the search only where there is traffic.
 //
+// # Refinement
+//
+// After the search an AP may leave its spot: in steps of 0.1 m within a mounting area or a range of heights, and of
+// 1° where it is aimed. It stays 0.2 m from walls and 0.5 m from other new APs. Refinement first tries to drop an AP,
+// or to fit a cheaper type, by moving the others, and then improves the objective.
+//
 // # Backhaul and leaks
 //
 // A hop's rate comes from the site's model, after any margins, with two streams. Its parent is the
@@ -68,23 +74,41 @@
 // error, and its weakest client -70 dBm. Only the law may cost coverage, beyond the quarter of a dB that a
 // higher channel loses. Where a driver and the site file disagree on the power, the file wins.
 //
+// A radio that carries a mesh or WDS link is never retuned. An AP that should go gets no fix, and where one should
+// move only the law turns a radio down. A plan's coverage does not count on a raised power.
+//
 // An AP with two radios in one band gets advice for one. A meshed AP shares its parent's channel in the
 // backhaul band, and a pair of bridges is given no channel.
 //
 // # Moves, stages and removals
 //
-// Up to three moves are advised in place of buying, if they meet every requirement on paper and are no more than
-// the cheapest plan's purchases. A single move is advised where it makes up for a recommended AP and the plan
-// keeps its chance. A moved AP goes to a candidate that has a cable and takes its hardware. An AP that serves no
-// zone stays, since it is there for something that the site does not describe.
+// The search first looks for up to three moves that meet every requirement on paper with nothing bought. They may
+// be no more than the cheapest plan's purchases. Failing that, it looks for moves that each make up for one
+// recommended AP, while the plan keeps its chance. A moved AP goes to a candidate that has a cable and takes its
+// hardware. An AP stays if it is fixed, or if it serves no zone, since it is then there for something that the
+// site does not describe. No move is advised while every purchase can wait for measurements.
+//
+// Moves are the answer, [Result.Advised], where they have the chance asked, or the recommended plan's if that is
+// lower. A single move is also worth trying first if it brings a third of the plan's gain in expected coverage.
+// Other moves are listed only in [Result.Advice], as a cheaper and less sure alternative.
 //
 // The first stage has the APs that do most for their cost. It keeps 35% of the plan's chance, and carries all the
-// traffic. A walk is advised where there has been none and over 15% of the cost is margin.
+// traffic. It is empty where today's network will do on paper and has not been walked. A walk is advised where
+// there has been none and over 15% of the cost is margin.
 //
 // Where nothing is to be bought, measured APs are removed one by one while all of this holds: the chance stays at
 // 97%, at most 0.5% of the site loses its coverage and a tenth its second AP, the traffic is carried, and no
 // neighbour is left with more than 25 clients.
 //
+// # The chance
+//
+// The search for chance is the probability-changing method again, over types of hardware on spots spread over the
+// site. Each draw is filled up greedily until it has the chance, thinned out, and has its APs swapped for better ones
+// nearby. It works in 128 worlds of its own, and 256 others give the chance that is stated. That stops at 99%, and
+// is 0 where traffic is left over. The expected coverage is the mean over the same worlds, and its range runs from
+// their 5th to their 95th percentile.
+//
 // Where no plan has the chance asked, the recommended one is the cheapest with 85% of the best chance found,
-// within about twice the APs that would do on paper. Where that is under 15%, it is the best on paper.
+// within about twice the APs that would do on paper, or all that a budget or a count buys. Where that chance is
+// under 15%, it is the best on paper.
 package solver

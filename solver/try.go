@@ -23,7 +23,8 @@ const onSpotM = 1
 // judged its own: in the same worlds, so that its own get its own figures. Each new AP
 // takes the cost and the cable of the candidate where it stands. The site may have been
 // edited since. An installed AP that is moved to nil is removed. The plan has no Channels
-// or Loads, and its Gap says nothing.
+// or Loads, and its Gap says nothing. Traffic is spread over all cells, and the radios'
+// allowed channels are not used, so a nearly full network may be judged differently.
 //
 // The faults are sentences, on the rules that the network breaks.
 // An AP, a floor or a type that the site lacks gives a [*model.InputError].

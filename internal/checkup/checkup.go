@@ -1,5 +1,14 @@
 // Package checkup says what is wrong with a network and what to do about it, from
 // what its agents know and with no site file. It reads no clock, file or network.
+//
+// Package usage decides when a client is in use, when a symptom stands, and when it is mended. Channel
+// advice needs only scans. It keeps to the country's indoor channels, never moves a radio that carries
+// a link, and prefers no unscanned channel for being empty. In a plan's report, the plan's own changes
+// of channel take its place.
+//
+// Clinging is only inferred: a dead spot that people always reach by walking past the AP looks the
+// same. Its remedy is free, so that one is tried first. An agent of release 0.1.0 gives levels but no use.
+// There it takes two clients, and a fifth of all, that were weak for most of a day.
 package checkup
 
 import (

@@ -1,6 +1,10 @@
 // Package clients sets what agents saw of a network's real clients beside its
 // site: it checks the map against them, plans for their load, and says whether
 // a change did them good.
+//
+// An AP whose clients contradict the map is weaker by the whole gap in the sampled worlds, and any
+// other AP by half the mean gap. Predicted coverage stays as it is, and clients that cling to a far AP
+// do not count. For the load, each AP's busiest ten minutes are spread over the area that it serves.
 package clients
 
 import (

@@ -1,4 +1,9 @@
 // Package scan decides when each radio listens for its neighbours, and where.
+//
+// A round stays within the radio's band, and asks for one frequency at a time with a pause between.
+// Rounds are spaced by the scan interval, give or take a quarter, so that APs do not scan together.
+// After a refusal a radio tries again in the next round, and then skips 1, 3 and at most 7 rounds.
+// One scan can miss a network that sends fewer than ten beacons a second, as mesh points usually do.
 package scan
 
 import (

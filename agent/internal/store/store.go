@@ -6,6 +6,11 @@
 //
 // The store never reads the date, which on a router may be years out. Its clock
 // is the time that the agent has run, carried from one start to the next.
+//
+// Snapshots replace the whole file, which also works on JFFS2, where bbolt itself cannot write. They
+// are spread evenly over the day, so a larger database is saved less often. A clean stop saves once
+// more, outside the budget. A damaged file is renamed *.damaged, and the store falls back in turn on
+// the snapshot and the one before. With a full RAM disk it goes on taking snapshots, except on JFFS2.
 package store
 
 import (

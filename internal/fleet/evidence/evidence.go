@@ -1,4 +1,9 @@
 // Package evidence turns what agents heard, and survey files, into evidence for calibration.
+//
+// Each direction between two of the site's devices gives one measurement for each channel, with the
+// power that the sender reported. Foreign networks and unlisted clients give none. An AP counts as not
+// heard where another within 60 m scanned three times for it while it was sending beacons, and has not
+// heard it in the last day.
 package evidence
 
 import (

@@ -1,5 +1,8 @@
 // Package hostapd asks WiFi clients what they hear, with 802.11k beacon requests
 // through hostapd's control socket. It changes none of hostapd's settings.
+//
+// A client is asked to listen, or failing that to probe, and never for old results. An AP that it
+// leaves out of its answer is not taken as unheard.
 package hostapd
 
 import (

@@ -1,5 +1,8 @@
 // Package sitefile reads a site file for an editor and saves the edit: checked,
 // atomically, with the previous version kept, and never over someone else's change.
+//
+// Only the lines that must change are rewritten, so comments, order and unedited keys stay. A JSON file
+// stays JSON, one in another encoding becomes UTF-8, and one that does not parse is not touched.
 package sitefile
 
 import (

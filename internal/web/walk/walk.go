@@ -1,5 +1,10 @@
 // Package walk keeps the points of a walk survey, in a survey CSV that the rest
 // of apscout reads like any other.
+//
+// A point is the level at which an AP hears the phone: the median of five readings, of those that were
+// of a new frame. Phones differ by a few dB from the power assumed, which shifts a whole walk, so each
+// has a random label and with it an offset of its own. Points follow a picture that is rescaled or
+// moved, and a floor or an AP that is renamed in the page.
 package walk
 
 import (

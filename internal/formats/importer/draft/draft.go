@@ -1,6 +1,11 @@
 // Package draft holds what a reader found in another tool's file, and makes a
 // site file of it. Readers pass on what they find, in metres with y up; mending
 // shapes, names and numbers is done here, once for every format.
+//
+// Repeated names are numbered, and an area that crosses itself is split. A hole is joined to its outline
+// by a slit of no width. A raised wall is taken down to the floor, unless it hangs above most paths.
+// Where the walls enclose too little, the zone is the convex area round the walls and APs, or else the
+// whole floor plan.
 package draft
 
 import (

@@ -1,4 +1,14 @@
 // Package dxf finds the walls in a CAD drawing, in text or binary DXF.
+//
+// It reads a drawing twice: once to count each layer's lines, and then to load the likely layers.
+// Names decide which those are. A name that only hints counts if its lines are double or join the
+// walls. With no names, the layer is taken that is most like walls, by what it encloses, its double
+// lines and the doors hung on it. Hidden walls are taken only if nothing in sight is like walls.
+//
+// Lines, polylines, arcs, circles, ellipses, splines, multilines, flat solids and the outlines of
+// hatches are read, through blocks that are nested, scaled, turned, mirrored or arrayed. Meshes,
+// 3D solids, wipeouts, the curved edges of hatches and unbound links are not. A code page that is
+// unstated or Western is guessed from the names. A cropped storey keeps the sheet's coordinates.
 package dxf
 
 import (

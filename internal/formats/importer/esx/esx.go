@@ -1,4 +1,9 @@
 // Package esx reads Ekahau projects, from schema 1.4 on.
+//
+// A building's floors stack by number, and are lined up by their alignment points. Floors that share no
+// building get a slab of 200 dB between them. A vector plan gives its bitmap, and pictures other than
+// PNG and JPEG are left out. Surveyed APs that are marked as the user's own keep their BSSIDs, so that
+// calibration knows them. An AP has one direction for all its radios, whatever its mounting.
 package esx
 
 import (

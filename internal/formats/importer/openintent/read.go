@@ -1,5 +1,10 @@
 // Package openintent reads and writes OpenIntent, the open format in which WiFi
 // planning tools exchange floors and APs.
+//
+// A wall loses its material's attenuation_flat, or attenuation_per_m times its thickness. With neither,
+// it is of the built-in material that its name suggests. A picture is taken only from the zip file, never
+// from a path or a web address. Floors of different buildings do not hear each other. Power is stated for
+// each chain, so an export has two chains and 3 dB less.
 package openintent
 
 import (

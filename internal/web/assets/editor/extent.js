@@ -15,23 +15,24 @@ import { selectNew } from "./select.js";
 /** @import { Item, Point, Ref } from "../types.js" */
 /** @import { Doubt } from "./doubts.js" */
 
-const samples = 900;
+/** For the whole floor, since the doubts are worked out at each redraw. */
+const samples = 1600;
 /** Less than a small room is not worth a doubt, and nor is the slack of an area drawn roughly. */
 const leastM2 = 4;
 const leastShare = 0.1;
 /** The end of a wall this near to another is joined to it. */
 const joinedM = 0.3;
 /** Each end is compared with every wall. */
-const mostWallsSearched = 300;
+const mostPiecesSearched = 500;
 
 const zonesHere = () => itemsOn(app.site, app.floor, "zones");
 
 /** @type {(polygons: Point[][]) => number} */
 const total = (polygons) => polygons.reduce((sum, polygon) => sum + area(polygon), 0);
 
-/** @type {(polygon: Point[], others: Point[][]) => number} */
-function shareOutside(polygon, others) {
-  const points = samplesIn(polygon, samples);
+/** @type {(polygon: Point[], others: Point[][], most: number) => number} */
+function shareOutside(polygon, others, most) {
+  const points = samplesIn(polygon, Math.max(16, most));
   return points.filter((p) => !others.some((other) => contains(other, p))).length / (points.length || 1);
 }
 
@@ -77,8 +78,9 @@ export function wholeFloorButton() {
 
 /** @type {(walls: Item[]) => Point[]} */
 function looseEnds(walls) {
-  const lines = walls.length > mostWallsSearched ? [] : walls.map(pointsOf);
+  const lines = walls.map(pointsOf);
   const pieces = lines.flatMap((line) => edges(line, false));
+  if (pieces.length > mostPiecesSearched) return [];
   const isLoose = (/** @type {Point} */ end) => !pieces.some((piece) => !piece.includes(end) && distance(end, nearestOn(end, ...piece)) < joinedM);
   return lines.flatMap((line) => [line[0], line[line.length - 1]]).filter(isLoose);
 }
@@ -133,7 +135,7 @@ function floorsLeftOut() {
 /** @type {(outlines: Point[][]) => Doubt[]} */
 function roomsLeftOut(outlines) {
   const zones = zonesHere().flatMap(({ item }) => (item.polygon ? [item.polygon] : []));
-  const bareM2 = outlines.reduce((sum, outline) => sum + area(outline) * shareOutside(outline, zones), 0);
+  const bareM2 = outlines.reduce((sum, outline) => sum + area(outline) * shareOutside(outline, zones, samples / outlines.length), 0);
   return !zones.length || bareM2 < Math.max(leastM2, leastShare * total(outlines)) ? [] : [{
     title: `About ${areaText(+bareM2.toPrecision(2))} of this floor is left out.`,
     advice: "It is shaded orange. The plan covers only WiFi areas.",
@@ -146,9 +148,9 @@ function roomsLeftOut(outlines) {
 
 /** @type {(outlines: Point[][]) => Doubt[]} */
 function areasOutside(outlines) {
-  return zonesHere().flatMap(({ item, ...ref }) => {
+  return zonesHere().flatMap(({ item, ...ref }, _, zones) => {
     const { polygon } = item;
-    const outsideM2 = polygon && !isOutdoors(app.site, item) ? area(polygon) * shareOutside(polygon, outlines) : 0;
+    const outsideM2 = polygon && !isOutdoors(app.site, item) ? area(polygon) * shareOutside(polygon, outlines, samples / zones.length) : 0;
     return !polygon || outsideM2 < Math.max(leastM2, leastShare * area(polygon)) ? [] : {
       title: `“${nameOf(item, ref)}” reaches outside the walls.`,
       advice: "An indoor AP could be put in the part shaded orange. Reshape the area, or draw the walls that are missing.",

@@ -70,7 +70,8 @@ export function startStage(overlay) {
   listen(repaint);
   startCrosshair();
   startReadout(repaint);
-  new ResizeObserver(repaint).observe(canvas);
+  // At once, or the map would show stretched and out of place for a frame.
+  new ResizeObserver(() => (cancelAnimationFrame(frame), draw())).observe(canvas);
 }
 
 export function refreshStage() {

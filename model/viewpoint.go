@@ -164,12 +164,25 @@ const manyPartialWalls = 8
 
 // throughWalls adds the walls on a path to its loss so far, until that is over a limit.
 func (v *Viewpoint) throughWalls(exact *lazyRay, lossDB, limitDB float64, path *Path) float64 {
+	// Among very many walls the near ones mostly put a path over the limit, and the rest need never be indexed.
+	if floor := v.from.Floor; v.propagator.nearby[floor] != nil && limitDB < NoLimit {
+		for withinM := max(firstReachM, v.indexes[floor].reachM); withinM < exact.from(v).planM; withinM *= 2 {
+			if leastDB := v.throughWallsWithin(withinM, exact, lossDB, limitDB, nil); leastDB > limitDB {
+				return leastDB
+			}
+		}
+	}
+	return v.throughWallsWithin(math.MaxFloat64, exact, lossDB, limitDB, path)
+}
+
+// throughWallsWithin may pass over the walls beyond some distance.
+func (v *Viewpoint) throughWallsWithin(withinM float64, exact *lazyRay, lossDB, limitDB float64, path *Path) float64 {
 	to := exact.to
 	r := v.coarseRayTo(to)
 	v.partial.reset()
 	for floor := min(v.from.Floor, to.Floor); floor <= max(v.from.Floor, to.Floor); floor++ {
 		index := &v.indexes[floor]
-		index.extendTo(v, floor, exact)
+		index.extendTo(v, floor, exact, withinM)
 		for _, i := range index.towards(v, &r) {
 			s := &index.walls[i]
 			if !r.reaches(s) {

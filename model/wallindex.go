@@ -14,6 +14,8 @@ const (
 	indexAfterPaths = 24
 	// manyWalls on a floor are too many for each viewpoint to sort.
 	manyWalls = 2000
+	// firstReachM is how far round a viewpoint such a floor is first indexed.
+	firstReachM = 8
 )
 
 // A wallIndex lists one floor's walls by their direction from a viewpoint, so
@@ -27,9 +29,9 @@ type wallIndex struct {
 	starts  []int32 // where each sector begins in entries
 }
 
-// extendTo makes sure that the index holds every wall that a ray may touch. Of a floor with
-// very many it takes only those nearby, since most viewpoints never look at the rest.
-func (x *wallIndex) extendTo(v *Viewpoint, floor int, exact *lazyRay) {
+// extendTo makes sure that the index holds every wall that a ray may touch within some distance.
+// Of a floor with very many it takes only those nearby, since most viewpoints never look at the rest.
+func (x *wallIndex) extendTo(v *Viewpoint, floor int, exact *lazyRay, withinM float64) {
 	segments, nearby := v.propagator.segments[floor], v.propagator.nearby[floor]
 	if nearby == nil {
 		if x.all == nil {
@@ -43,7 +45,7 @@ func (x *wallIndex) extendTo(v *Viewpoint, floor int, exact *lazyRay) {
 	}
 	r := exact.from(v)
 	// The Fresnel zone's radius is at most √(λd)/2, which is under λ + d/16.
-	if neededM := r.planM + 1 + v.wavelengthM + r.distanceM/16; neededM > x.reachM {
+	if neededM := min(withinM, r.planM+1+v.wavelengthM+r.distanceM/16); neededM > x.reachM {
 		const growth = 1.6
 		*x = wallIndex{asked: x.asked, reachM: growth * neededM}
 		x.fill(v, segments, slices.Collect(nearby().Overlapping(plane.Rect{Min: v.origin, Max: v.origin}.Grow(x.reachM))))

@@ -196,8 +196,12 @@ func (l *locator) room(floor int, at model.Point, sight [2]sightLine) string {
 	return text + " and " + words.Ordinal(row) + " from the " + end
 }
 
-// wallsOfBuilding has none for a spot outdoors.
+// wallsOfBuilding has none for a spot outdoors, or among more rooms than anyone would count.
 func (l *locator) wallsOfBuilding(floor int, at model.Point) []model.Wall {
+	const mostWalls = 5000
+	if len(l.site.Floors[floor].Walls) > mostWalls {
+		return nil
+	}
 	if _, known := l.outlines[floor]; !known {
 		l.outlines[floor] = l.site.Outline(floor)
 	}

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/apscout/apscout/internal/formats/picture"
 	"github.com/apscout/apscout/internal/report/coverage"
@@ -49,6 +50,9 @@ func newPageBuilder(r *Report) *pageBuilder {
 	b.plans = r.choosePlans(b.limits.plans)
 	for n := b.limits.plans - 1; n >= minPlans && b.countAPs(b.plans) > b.limits.listedAPs; n-- {
 		b.plans = r.choosePlans(n)
+	}
+	if r.Deadline != nil && b.countAPs(b.plans) > b.limits.listedAPs {
+		b.plans = slices.Compact([]int{0, r.Recommended}) // There is no time to map any other.
 	}
 	b.sampleSignal()
 	b.drawMainMaps()

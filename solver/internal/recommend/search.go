@@ -32,6 +32,9 @@ func (a *adviser) search(ctx context.Context) (recommended problem.Design, steps
 		return paper, nil
 	}
 	defer func() { a.state.Interrupted = a.state.Interrupted || ctx.Err() != nil }()
+	if ctx.Err() != nil {
+		return paper, nil
+	}
 	first, chance := a.firstDraft(ctx)
 	if chance < min(hopeless, a.Chance) {
 		return paper, nil

@@ -9,7 +9,8 @@ import (
 // Doubts says what in the site is probably a slip that changes the advice, such as a length
 // in the wrong unit. Each is a sentence that says what to do. A sound site has none.
 func (s *Site) Doubts() []string {
-	return slices.Concat(s.scaleDoubts(), s.floorDoubts(), s.heightDoubts(), s.strayDoubts(), s.trafficDoubts(), s.radioDoubts(), s.unplannedFloors(), s.boxedBuildings())
+	return slices.Concat(s.Checks, s.scaleDoubts(), s.floorDoubts(), s.heightDoubts(), s.strayDoubts(),
+		s.trafficDoubts(), s.radioDoubts(), s.unplannedFloors(), s.boxedBuildings())
 }
 
 // longRange reports whether the site is modelled as a district, where tall masts and great distances are usual.

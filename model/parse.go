@@ -94,13 +94,16 @@ func (p *siteParser) parse(root yamldoc.Value) {
 	if version := stated.Number(1, 1, math.MaxInt32); version > SiteVersion {
 		stated.Fail("this file is version %g and this apscout reads up to %d: upgrade apscout", version, SiteVersion)
 	}
-	o := root.Object("version", "name", "currency", "show_lengths_in", "country", "use", "outdoor", "band", "cell_m", "noise_dbm", "client",
+	o := root.Object("version", "name", "currency", "show_lengths_in", "checks", "country", "use", "outdoor", "band", "cell_m", "noise_dbm", "client",
 		"propagation", "materials", "hardware", "floors", "aps", "stations", "zones", "candidates", "forbidden", "leak_limits", "backhaul", "channels",
 		"budget", "install_cost", "mesh_anywhere")
 	s := p.site
 	s.Name = o.Get("name").Text("Unnamed site")
 	s.Currency = o.Get("currency").Text("")
 	s.ShowLengthsIn = lengthUnits[choose(o.Get("show_lengths_in"), lengthUnits)]
+	for _, check := range o.Get("checks").List() {
+		s.Checks = append(s.Checks, check.Text(""))
+	}
 	s.Budget = o.Get("budget").Optional(0, maxCost)
 	s.InstallCost = o.Get("install_cost").Optional(0, maxCost)
 	s.MeshAnywhere = o.Get("mesh_anywhere").Bool(false)

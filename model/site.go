@@ -38,7 +38,9 @@ type Site struct {
 	Forbidden        []Region
 	LeakLimits       []LeakLimit
 	Backhaul         Backhaul
-	Channels         map[Band][]int // those that a plan may use, where the site restricts them
+	// Checks are an import's doubts, which stand until the user has looked into them.
+	Checks   []string
+	Channels map[Band][]int // those that a plan may use, where the site restricts them
 	// ShowLengthsIn is the unit that people read lengths in: m, cm, mm or ft. Every field is in metres all the same.
 	ShowLengthsIn string
 	// Budget, if set, is the most that a plan may cost.

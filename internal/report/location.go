@@ -296,14 +296,15 @@ func partOf(bounds model.Rect, at model.Point) string {
 		third(at.X, bounds.Min.X, bounds.Max.X, [3]string{" left", "", " right"})
 }
 
-// zoneAt is the smallest zone round a point, unless that covers so much of the
+// zoneAt is the smallest zone round a point, unless that spans so much of the
 // floor that its name does not help to find the point.
 func zoneAt(site *model.Site, floor int, at model.Point, floorM2 float64) *model.Zone {
 	var found *model.Zone
 	leastM2 := 0.6 * floorM2
+	spanM2 := func(zone *model.Zone) float64 { return zone.Polygon.Bounds().Polygon().AreaM2() }
 	for i := range site.Zones {
-		if zone := &site.Zones[i]; zone.Floor == floor && zone.Polygon.Contains(at) && zone.Polygon.AreaM2() < leastM2 {
-			found, leastM2 = zone, zone.Polygon.AreaM2()
+		if zone := &site.Zones[i]; zone.Floor == floor && zone.Polygon.Contains(at) && spanM2(zone) < leastM2 {
+			found, leastM2 = zone, spanM2(zone)
 		}
 	}
 	return found

@@ -23,3 +23,11 @@ test("one drawing of a sheet is chosen", async (t) => {
   await press(page, "Use it");
   await page.getByRole("dialog").waitFor({ state: "detached" });
 });
+
+test("an import's doubts stand until they are answered", async (t) => {
+  writeFileSync(join(scratch, "doubted.yaml"), "checks: [The unit is a guess.]\nzones: [{polygon: [[0, 0], [9, 0], [9, 9]]}]\n");
+  const page = await visit(t, await startServer(t, "serve", "doubted.yaml"));
+  await page.getByText("The unit is a guess.").waitFor();
+  await press(page, "I have checked the import");
+  await page.getByText("The unit is a guess.").waitFor({ state: "detached" });
+});

@@ -118,6 +118,9 @@ func TestNumberOfAPsAsked(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 	wantNotes(t, result.Checks, `"Tracking" asks for 3 APs at -72 dBm`)
+	if doubts := site.Doubts(); len(doubts) != 1 || len(result.Checks) != 1 || doubts[0] != result.Checks[0].Text {
+		t.Errorf("a plan should repeat the doubt once, and has %q", doubts)
+	}
 
 	// A site can say all of a requirement for two.
 	p := oneFloor()

@@ -47,7 +47,7 @@
 /** @typedef {{budget?: number, install_cost?: number, mesh_anywhere?: boolean, backhaul?: {mesh?: {cost?: number}, point_to_point?: {name?: string, cost?: number}[]}}} Costs */
 /**
  * The site file's content.
- * @typedef {{version?: number, name?: string, band?: number|string, currency?: string, show_lengths_in?: string, use?: string, outdoor?: boolean, country?: string, hardware?: Hardware[], floors: Floor[]} & Costs & {[K in SiteKind]?: Item[]}} Site
+ * @typedef {{version?: number, name?: string, band?: number|string, currency?: string, show_lengths_in?: string, checks?: string[], use?: string, outdoor?: boolean, country?: string, hardware?: Hardware[], floors: Floor[]} & Costs & {[K in SiteKind]?: Item[]}} Site
  */
 
 /** @typedef {{min_dbm: number|null, name: string, good_for: string, colour: string}} Level */

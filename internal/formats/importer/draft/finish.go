@@ -85,7 +85,8 @@ func (s *Site) Finish(fileName, format string) (*Result, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w", err) // Wrapped, since its line is not one of the imported file.
 	}
-	// The file's heading leaves these out, since every plan finds them anew.
+	// The file leaves the site's own doubts out, since every plan finds them anew.
+	site.Checks = nil
 	for _, doubt := range site.Doubts() {
 		s.Checks.Say("%s", doubt)
 	}

@@ -2,6 +2,7 @@
 import { h } from "../lib/dom.js";
 import { icon } from "../lib/icons.js";
 import { count } from "../lib/words.js";
+import { edit } from "../site/history.js";
 import { isDirty } from "../site/saving.js";
 import { app, set } from "../state.js";
 import { phonesNotice } from "../survey/pairing.js";
@@ -29,6 +30,7 @@ function checkList() {
   const open = all.some((check) => !folded.includes(check));
   return all.length > 0 && h("div.checks", null, icon("alert"),
     open ? h("ul", { tabindex: 0, "aria-label": "To check" }, all.map((check) => h("li", null, h("b", null, "Check: "), check))) : h("b", null, `${count(all.length, "thing")} to check`),
+    open && !!app.site.checks?.length && h("button.button", { type: "button", onclick: () => edit((site) => void delete site.checks) }, "I have checked the import"),
     h("button.button", { type: "button", "aria-expanded": open, onclick: () => ((folded = open ? all : []), set()) }, open ? "Hide" : "Show"));
 }
 

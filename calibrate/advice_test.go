@@ -113,7 +113,7 @@ func TestPromisedAgainstMeasured(t *testing.T) {
 
 func TestSuggestedSpotsBeatRandomOnes(t *testing.T) {
 	var suggested, random simulate.Score
-	for seed := range uint64(16) {
+	for seed := range sites(16) {
 		w := simulate.Office(seed, 4, simulate.Usual())
 		links, newAt := w.Links(), w.Anywhere(8)
 		var spots []model.Point

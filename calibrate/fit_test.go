@@ -47,10 +47,9 @@ func TestRecoversEveryKindOfLoss(t *testing.T) {
 }
 
 func TestSimulatedOffices(t *testing.T) {
-	const offices = 12
 	var table, fitted simulate.Score
 	invented := 0
-	for seed := range uint64(offices) {
+	for seed := range sites(12) {
 		w := simulate.Office(seed, 14, simulate.Usual())
 		m, newAt := fit(t, w.Site, w.Links()), w.Anywhere(3)
 		predictor, _ := m.Predictor(w.Site)
@@ -196,7 +195,7 @@ func TestLevelsThatIgnoreDistance(t *testing.T) {
 func TestNeverWorseThanTheTableOnHeldOutLinks(t *testing.T) {
 	right := simulate.Usual()
 	right.LeastFactor, right.MostFactor, right.Exponent = 1, 1, 0
-	for seed := range uint64(30) {
+	for seed := range sites(30) {
 		w := simulate.Office(seed, 5, right)
 		if s := fit(t, w.Site, w.Links()).Summary; *s.RMSEHeldOutDB > s.RMSEBeforeDB+0.011 {
 			t.Errorf("office %d: %g dB held out, %g dB with the table", seed, *s.RMSEHeldOutDB, s.RMSEBeforeDB)

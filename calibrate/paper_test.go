@@ -48,7 +48,7 @@ aps: [{name: a, at: [10, 10], hardware: ceiling}, {name: b, at: [30, 10], hardwa
 
 func TestLargestErrorFallsFrom11To6(t *testing.T) {
 	var before, after []float64
-	for seed := range uint64(21) {
+	for seed := range sites(21) {
 		largestDB, err := simulate.TwoRounds(t.Context(), seed)
 		if err != nil {
 			t.Fatal(err)
@@ -57,9 +57,9 @@ func TestLargestErrorFallsFrom11To6(t *testing.T) {
 	}
 	slices.Sort(before)
 	slices.Sort(after)
-	near(t, "the median largest error with table values", before[10], 11, 2)
-	if after[10] > 6 {
-		t.Errorf("after the second round it is %.1f dB, want 6 or less", after[10])
+	near(t, "the median largest error with table values", before[len(before)/2], 11, 2)
+	if medianDB := after[len(after)/2]; medianDB > 6 {
+		t.Errorf("after the second round it is %.1f dB, want 6 or less", medianDB)
 	}
 }
 
@@ -76,4 +76,12 @@ func TestOneWeakClearLink(t *testing.T) {
 			near(t, "its loss", found[0].LossDB, weakDB, 3)
 		}
 	}
+}
+
+// sites is how many simulated sites to try. The race detector, which is ten times as slow, gets a third of them.
+func sites(all uint64) uint64 {
+	if testing.Short() {
+		return all / 3
+	}
+	return all
 }

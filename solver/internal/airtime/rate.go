@@ -22,7 +22,6 @@ const (
 	Efficiency = 0.5
 )
 
-
 // A Level is a signal in half dB above -120 dBm. 0 is silence.
 type Level uint8
 

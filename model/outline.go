@@ -56,8 +56,10 @@ func (f *Floor) shell() (Polygon, bool) {
 
 // wholeFloor is what needs WiFi where no zone says: the outline, or else a rectangle round the drawing.
 func (s *Site) wholeFloor(floor int) (areas []Polygon, outlined bool) {
-	if outlines := s.Outline(floor); outlines != nil && !s.Outdoor && s.isTheBuilding(floor, outlines) {
-		return outlines, true
+	if !s.Outdoor {
+		if outlines := s.Outline(floor); outlines != nil && s.isTheBuilding(floor, outlines) {
+			return outlines, true
+		}
 	}
 	bounds, drawn := s.Bounds(floor)
 	if !drawn {

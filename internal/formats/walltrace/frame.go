@@ -53,7 +53,7 @@ func (r *raster) partFrame(edges []linework.Wall) (rest, frame []linework.Wall) 
 	}
 	drawing := slices.DeleteFunc(slices.Clone(rest), func(e linework.Wall) bool { return e.Length() < long })
 	size := linework.CoreBounds(drawing).Size()
-	if bareSides < 2 || totalLength(drawing) < 2*float64(r.width+r.height) || max(size.X/picture.Max.X, size.Y/picture.Max.Y) < 0.45 {
+	if bareSides < 2 || linework.TotalLength(drawing) < 2*float64(r.width+r.height) || max(size.X/picture.Max.X, size.Y/picture.Max.Y) < 0.45 {
 		return edges, nil
 	}
 	return rest, frame

@@ -77,7 +77,7 @@ func (c *closer) take(i int) (added []int) {
 // openingAt decides whether a door or a window goes on from one end of a wall.
 func (c *closer) openingAt(i int, end plane.Segment) (gap, bool) {
 	g, ok := c.gapAhead(i, end)
-	if !ok || shareCovered(g.Wall, c.openings, 0.15) > 0.5 || totalLength(c.walls.uncovered(g.Wall, 0.05)) < g.Length()/2 {
+	if !ok || shareCovered(g.Wall, c.openings, 0.15) > 0.5 || linework.TotalLength(c.walls.uncovered(g.Wall, 0.05)) < g.Length()/2 {
 		return g, false
 	}
 	free, widthM := c.isFree(i, end.B), g.Length()

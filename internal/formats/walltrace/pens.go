@@ -98,7 +98,7 @@ func (s *sheet) heavyEdges(edges []linework.Wall) (heavy []linework.Wall) {
 		}
 	}
 	light, dark, ok := twoClasses(slices.Clone(inks))
-	if !ok || dark < heavier*light || tintedM > mostTinted*totalLength(edges) {
+	if !ok || dark < heavier*light || tintedM > mostTinted*linework.TotalLength(edges) {
 		return nil
 	}
 	for i, e := range edges {

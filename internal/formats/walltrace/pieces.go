@@ -74,13 +74,6 @@ func rightwards(s plane.Segment) plane.Segment {
 	return s
 }
 
-func totalLength(pieces []linework.Wall) (sum float64) {
-	for _, w := range pieces {
-		sum += w.Length()
-	}
-	return sum
-}
-
 func scaled(pieces []linework.Wall, k float64) []linework.Wall {
 	for i, w := range pieces {
 		pieces[i] = w.Scaled(k)

@@ -75,7 +75,7 @@ func (r *raster) wallThickness(long []linework.Wall) float64 {
 			widths, filled = append(widths, sample{width, e.Length()}), filled+e.Length()
 		}
 	}
-	if filled < 0.12*totalLength(long) {
+	if filled < 0.12*linework.TotalLength(long) {
 		return 0
 	}
 	return quantile(widths, 0.5)

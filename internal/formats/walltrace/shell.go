@@ -38,7 +38,7 @@ func (s *sheet) withShell(walls []linework.Wall) []linework.Wall {
 	// A balcony's parapet also leads from wall to wall, but from none that stops short.
 	loose := standing.looseEnds(0.1 + s.grainM)
 	for _, chain := range s.touching(links, reachM) {
-		if totalLength(chain) < 1.5*widestWindowM && slices.ContainsFunc(linework.Ends(chain), func(p plane.Point) bool {
+		if linework.TotalLength(chain) < 1.5*widestWindowM && slices.ContainsFunc(linework.Ends(chain), func(p plane.Point) bool {
 			return slices.ContainsFunc(loose, func(end plane.Point) bool { return end.Distance(p) < reachM+outerM })
 		}) {
 			for _, w := range chain {

@@ -82,7 +82,7 @@ func (s *sheet) withSwings(walls []linework.Wall) []linework.Wall {
 		shut := linework.Wall{Segment: plane.Segment{A: drawn.hinge, B: drawn.shut}, Kind: door}.Scaled(s.pixelM)
 		shut.Thickness = 0.1
 		if width := shut.Length(); width > 0.5 && width < 1.4 && standing.covers(shut.A, jambM) && standing.covers(shut.B, jambM) &&
-			totalLength(standing.uncovered(shut, 0.15)) > 0.7*width && !standing.covers(shut.At(0.5), 0.1) {
+			linework.TotalLength(standing.uncovered(shut, 0.15)) > 0.7*width && !standing.covers(shut.At(0.5), 0.1) {
 			walls = append(walls, squared(shut, s.mainAngle, 0.1))
 		}
 	}

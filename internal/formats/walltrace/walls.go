@@ -41,7 +41,7 @@ func (s *sheet) walls() (walls, others []linework.Wall) {
 
 // outlinedWalls keeps to the heavy pen's lines, where those make most of the building.
 func (s *sheet) outlinedWalls(lines []linework.Wall) []linework.Wall {
-	if heavy := s.heavyWalls(nil); totalLength(heavy) > 0.45*totalLength(lines) && spanM2(heavy) > 0.65*spanM2(lines) {
+	if heavy := s.heavyWalls(nil); linework.TotalLength(heavy) > 0.45*linework.TotalLength(lines) && spanM2(heavy) > 0.65*spanM2(lines) {
 		return s.finished(heavy)
 	}
 	return s.finished(lines)
@@ -74,10 +74,10 @@ func (s *sheet) isBuilding(filled, lines []linework.Wall) bool {
 		roundM += side.Length()
 	}
 	outlined := slices.DeleteFunc(s.apartFrom(lines, filled), func(w linework.Wall) bool { return w.Kind == single || w.Length() < openingM })
-	if thicknessAt(filled, 0.8, 0.5) < max(partitionM, 5*s.grainM) && totalLength(outlined) > 0.4*totalLength(filled) {
+	if thicknessAt(filled, 0.8, 0.5) < max(partitionM, 5*s.grainM) && linework.TotalLength(outlined) > 0.4*linework.TotalLength(filled) {
 		return false
 	}
-	return totalLength(filled) > 0.8*roundM && hull.Area() > 0.35*spanM2(lines)
+	return linework.TotalLength(filled) > 0.8*roundM && hull.Area() > 0.35*spanM2(lines)
 }
 
 func enclosedM2(walls []linework.Wall) (sum float64) {
@@ -115,7 +115,7 @@ func (s *sheet) withPartitions(filled, bands []linework.Wall) []linework.Wall {
 		}
 	}
 	partitions := slices.DeleteFunc(s.heavyWalls(filled), all.exposed)
-	if totalLength(partitions) < 0.2*outerM+0.7*innerM {
+	if linework.TotalLength(partitions) < 0.2*outerM+0.7*innerM {
 		partitions = nil
 	}
 	if partitions == nil && innerM < 0.15*outerM {

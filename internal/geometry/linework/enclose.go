@@ -50,13 +50,14 @@ func Enclose(lines []Wall, gap float64) Enclosure {
 }
 
 // Upright turns walls so that most run along an axis.
-func Upright(walls []Wall) []Wall {
-	angle := MainAngle(walls)
-	upright := make([]Wall, len(walls))
+func Upright(walls []Wall) []Wall { return turned(walls, -MainAngle(walls)) }
+
+func turned(walls []Wall, radians float64) []Wall {
+	out := make([]Wall, len(walls))
 	for i, w := range walls {
-		upright[i] = Wall{plane.Segment{A: w.A.Turned(-angle), B: w.B.Turned(-angle)}, w.Thickness, w.Kind}
+		out[i] = Wall{plane.Segment{A: w.A.Turned(radians), B: w.B.Turned(radians)}, w.Thickness, w.Kind}
 	}
-	return upright
+	return out
 }
 
 func (m *Mask) eroded(radius int) *Mask { return m.dilated(0).inverted().dilated(radius).inverted() }

@@ -32,11 +32,7 @@ type Index struct {
 
 // NewIndex indexes walls for searches that reach a given distance.
 func (j *Joiner) NewIndex(walls []Wall, reach float64) *Index {
-	total := 0.0
-	for _, w := range walls {
-		total += w.Length()
-	}
-	cell := max(2*reach, total/200_000, 0.01)
+	cell := max(2*reach, TotalLength(walls)/200_000, 0.01)
 	x := &Index{joiner: j, cell: cell, buckets: map[[2]int32][]int32{}, seenIn: make([]int, len(walls))}
 	for i, w := range walls {
 		for key := range x.cellsOf(w.Segment) {

@@ -33,10 +33,7 @@ func Outlines(walls []Wall) []plane.Polygon {
 	}
 	// Square steps on a grid keep square corners, so the grid follows the building.
 	angle := MainAngle(walls)
-	upright := make([]Wall, len(walls))
-	for i, w := range walls {
-		upright[i].Segment = plane.Segment{A: w.A.Turned(-angle), B: w.B.Turned(-angle)}
-	}
+	upright := turned(walls, -angle)
 	bounds := plane.Bounds(Ends(upright))
 	cellM := max(0.2, max(bounds.Size().X, bounds.Size().Y)/400)
 	cells := func(metres float64) int { return int(math.Ceil(metres / cellM)) }
@@ -56,7 +53,7 @@ func Outlines(walls []Wall) []plane.Polygon {
 	inside.fillPockets(cells(hallM/2), hallMouth, none)
 	// Eroding and then dilating removes all that is too narrow.
 	radius := cells(narrowestM / 2.0)
-	inside = inside.inverted().dilated(radius).inverted().dilated(radius)
+	inside = inside.eroded(radius).dilated(radius)
 	if drawn.countWithin(inside.dilated(1)) < drawn.countWithin(drawn)*3/4 {
 		return nil
 	}

@@ -28,6 +28,14 @@ func (w Wall) SineTo(other Wall) float64 { return math.Abs(w.Direction().Cross(o
 // LongestFirst orders walls for sorting.
 func LongestFirst(a, b Wall) int { return cmp.Compare(b.Length(), a.Length()) }
 
+// TotalLength adds up the walls' lengths.
+func TotalLength(walls []Wall) (length float64) {
+	for _, w := range walls {
+		length += w.Length()
+	}
+	return length
+}
+
 // Ends lists both ends of every wall.
 func Ends(walls []Wall) []plane.Point {
 	ends := make([]plane.Point, 0, 2*len(walls))

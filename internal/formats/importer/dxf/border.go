@@ -42,7 +42,7 @@ func withoutBorder(walls []linework.Wall, site *draft.Site) []linework.Wall {
 	}
 	const fewestInAPlan = 8
 	isSingle := func(w linework.Wall) bool { return w.Thickness == 0 }
-	thickInside := lengthOf(slices.DeleteFunc(slices.Clone(rest), isSingle)) > lengthOf(rest)/3
+	thickInside := linework.TotalLength(slices.DeleteFunc(slices.Clone(rest), isSingle)) > linework.TotalLength(rest)/3
 	// The outer walls of a hall are as thick as any, and meet inner ones that make more than a strip.
 	hasTitleBlock := len(attached) > 0 && min(boundsOf(attached).Size().X, boundsOf(attached).Size().Y) < min(size.X, size.Y)/4
 	switch thin := slices.ContainsFunc(border, isSingle); {

@@ -121,7 +121,9 @@ func (g *guess) weedWalls() {
 	if len(g.taken) < 2 || len(g.taken) > mostLooks {
 		return
 	}
-	longest := func(a, b *layer) int { return cmp.Compare(lengthOf(g.lines[a]), lengthOf(g.lines[b])) }
+	longest := func(a, b *layer) int {
+		return cmp.Compare(linework.TotalLength(g.lines[a]), linework.TotalLength(g.lines[b]))
+	}
 	main := g.shape(slices.MaxFunc(g.taken, longest))
 	g.taken = slices.DeleteFunc(g.taken, func(l *layer) bool {
 		s := g.shape(l)

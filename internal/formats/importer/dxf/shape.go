@@ -29,7 +29,7 @@ func shapeOf(layers ...[]linework.Wall) *shape {
 	slices.SortStableFunc(lines, linework.LongestFirst)
 	lines = slices.Clone(lines[:min(len(lines), most)])
 	s := &shape{lines: lines, bounds: boundsOf(lines), thickness: usualThickness(lines)}
-	for i, left := 0, lengthOf(lines)/2; left > 0 && i < len(lines); i++ {
+	for i, left := 0, linework.TotalLength(lines)/2; left > 0 && i < len(lines); i++ {
 		s.typical = lines[i].Length()
 		left -= s.typical
 	}
@@ -44,13 +44,6 @@ func shapeOf(layers ...[]linework.Wall) *shape {
 }
 
 func boundsOf(lines []linework.Wall) plane.Rect { return plane.Bounds(linework.Ends(lines)) }
-
-func lengthOf(lines []linework.Wall) (length float64) {
-	for _, w := range lines {
-		length += w.Length()
-	}
-	return length
-}
 
 // sample takes some items, evenly spread.
 func sample[T any](items []T) []T {
@@ -99,7 +92,7 @@ func (s *shape) isGrid() bool { return s.joined < 0.5 }
 
 // pieces is how many lines of its typical length the shape would take.
 func (s *shape) pieces() float64 {
-	return lengthOf(s.lines) / max(s.typical, math.SmallestNonzeroFloat64)
+	return linework.TotalLength(s.lines) / max(s.typical, math.SmallestNonzeroFloat64)
 }
 
 // merit is the width of what the shape encloses, counted for more the more it is drawn as walls are.
@@ -134,5 +127,5 @@ func (s *shape) surrounds(other *shape) bool {
 			within += w.Length()
 		}
 	}
-	return within > 0.7*lengthOf(other.lines)
+	return within > 0.7*linework.TotalLength(other.lines)
 }

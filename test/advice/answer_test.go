@@ -29,11 +29,7 @@ func planText(t *testing.T, text string) *report.Report {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := pipeline.Run(t.Context(), pipeline.Request{Site: site, Options: solver.Options{Chance: solver.DefaultChance}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return r
+	return planSite(t, site, solver.Options{Chance: solver.DefaultChance})
 }
 
 func TestAMoveThatLeadsHasItsOwnChanceAndChannels(t *testing.T) {

@@ -33,7 +33,12 @@ func planWithKeys(t *testing.T, name, keys string) *report.Report {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := pipeline.Run(t.Context(), pipeline.Request{Site: site, Options: solver.Options{Chance: solver.DefaultChance}})
+	return planSite(t, site, solver.Options{Chance: solver.DefaultChance})
+}
+
+func planSite(t *testing.T, site *model.Site, options solver.Options) *report.Report {
+	t.Helper()
+	r, err := pipeline.Run(t.Context(), pipeline.Request{Site: site, Options: options})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -3,7 +3,6 @@ package advice_test
 import (
 	"testing"
 
-	"github.com/apscout/apscout/internal/pipeline"
 	"github.com/apscout/apscout/solver"
 )
 
@@ -13,10 +12,7 @@ func TestConvolutionFindsFiveStationsForTheRoad(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := pipeline.Run(t.Context(), pipeline.Request{Site: site, Options: solver.Options{Method: "convolution"}})
-	if err != nil {
-		t.Fatal(err)
-	}
+	r := planSite(t, site, solver.Options{Method: "convolution"})
 	if plan := r.Plan(); len(plan.APs) != 5 || !plan.MeetsRequirements {
 		t.Errorf("got %d stations, which cover %v", len(plan.APs), plan.Coverage)
 	}
